@@ -1,4 +1,4 @@
-/* Whole files, read into memory. */
+/* Whole files: read into memory, and replaced safely. */
 #pragma once
 
 #include <stddef.h>
@@ -14,3 +14,9 @@ int file_read_fd(int fd, size_t limit, char **data, size_t *size, struct error *
 
 /* Reads a file that holds one number, as those in sysfs do. */
 int file_read_number(const char *path, int *value);
+
+/*
+ * Writes a file so that a power cut at any moment leaves either the old contents or the new, on FAT
+ * as well. It follows a symbolic link, and keeps the file's owner and mode.
+ */
+int file_replace(const char *path, const char *data, size_t size, struct error *error);

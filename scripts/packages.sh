@@ -23,7 +23,7 @@ disk_packages=(mmdebstrap e2fsprogs)
 packaging_packages=(git build-essential debhelper dh-python lintian systemd libcmocka-dev)
 kernel_test_packages=(
 	python3-pytest python3-pytest-xdist python3-numpy python3-pil qemu-system-x86 qemu-system-arm
-	qemu-utils kmod cpio device-tree-compiler "${arm_packages[@]}"
+	qemu-utils kmod cpio device-tree-compiler dosfstools mtools "${arm_packages[@]}"
 )
 
 # Prints the packages that the named fonts come from.

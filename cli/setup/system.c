@@ -7,12 +7,10 @@
 #include <sys/stat.h>
 #include <sys/wait.h>
 
-#include "file.h"
 #include "textfile.h"
 #include "utf8.h"
 
 #define MOST_COPIES 100
-#define NEW_FILE_MODE 0644
 
 void *or_exit(void *allocated)
 {
@@ -78,67 +76,6 @@ bool file_holds(const char *path, const char *data, size_t size)
 
 	return file_read(path, size, &present, &present_size, NULL) == 0 && present_size == size &&
 	       memcmp(present, data, size) == 0;
-}
-
-static int write_and_sync(int fd, const char *data, size_t size)
-{
-	while (size > 0) {
-		ssize_t written = TEMP_FAILURE_RETRY(write(fd, data, size));
-
-		if (written < 0)
-			return negative_errno();
-		data += written;
-		size -= written;
-	}
-	return fsync(fd) < 0 ? negative_errno() : 0;
-}
-
-/* A FAT boot partition has one owner and mode for all files, and refuses to change them. */
-static int copy_permissions(const char *path, int fd)
-{
-	struct stat old = { .st_mode = NEW_FILE_MODE, .st_uid = -1, .st_gid = -1 };
-
-	stat(path, &old);
-	if (fchown(fd, old.st_uid, old.st_gid) < 0 && errno != EPERM && errno != EINVAL)
-		return negative_errno();
-	if (fchmod(fd, old.st_mode & ALLPERMS) < 0 && errno != EPERM)
-		return negative_errno();
-	return 0;
-}
-
-static int replace(char *path, const char *data, size_t size)
-{
-	AUTO_FREE char *temporary = text_format("%s.XXXXXX", path);
-	AUTO_CLOSE int fd = mkostemp(temporary, O_CLOEXEC);
-	AUTO_CLOSE int folder = -1;
-	int r;
-
-	if (fd < 0)
-		return negative_errno();
-	r = copy_permissions(path, fd);
-	if (r == 0)
-		r = write_and_sync(fd, data, size);
-	if (r == 0 && rename(temporary, path) < 0)
-		r = negative_errno();
-	if (r < 0) {
-		unlink(temporary);
-		return r;
-	}
-	folder = open(dirname(path), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-	if (folder >= 0)
-		fsync(folder);
-	return 0;
-}
-
-int file_replace(const char *path, const char *data, size_t size, struct error *error)
-{
-	AUTO_FREE char *target = or_exit(realpath(path, NULL) ?: strdup(path));
-	int r = replace(target, data, size);
-
-	if (r < 0)
-		return error_set(error, r, "cannot write %s: %s%s", path, strerror(-r),
-		                 r == -EROFS ? "; remount it with 'mount -o remount,rw'" : "");
-	return 0;
 }
 
 static char *name_copy(const char *path, const char *suffix, int number)

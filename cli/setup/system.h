@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 #include "error.h"
+#include "file.h"
 
 /*
  * Ends the program if an allocation gave NULL. That is safe at any point, as each file is replaced
@@ -25,11 +26,6 @@ bool user_agrees(const char *question);
 
 /* Whether the file has exactly these bytes. */
 bool file_holds(const char *path, const char *data, size_t size);
-
-/*
- * Writes a file so that a power cut leaves the old one or the new. Follows a link; keeps the mode.
- */
-int file_replace(const char *path, const char *data, size_t size, struct error *error);
 
 /*
  * Saves these bytes as PATH.SUFFIX, or PATH.SUFFIX.2 and so on if that holds others. The caller

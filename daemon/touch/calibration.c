@@ -1,8 +1,7 @@
 #include "calibration.h"
 
-#include <fcntl.h>
 #include <ini.h>
-#include <libgen.h>
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -156,8 +155,11 @@ int calibration_load(const char *path, struct calibration *calibration, struct e
 
 /* ---- Writing ---- */
 
-static int make_folders(char *file)
+static int make_folders(const char *path)
 {
+	char file[PATH_MAX];
+
+	snprintf(file, sizeof(file), "%s", path);
 	for (char *slash = file; (slash = strchr(slash + 1, '/'));) {
 		int r;
 
@@ -170,65 +172,44 @@ static int make_folders(char *file)
 	return 0;
 }
 
-static int write_text(int fd, const struct calibration *calibration)
+static int keep_damaged_copy(const char *path)
+{
+	char copy[PATH_MAX + sizeof(".damaged")];
+	AUTO_FREE char *data = NULL;
+	size_t size;
+	int r = file_read(path, SIZE_LIMIT, &data, &size, NULL);
+
+	snprintf(copy, sizeof(copy), "%s.damaged", path);
+	return r < 0 ? r : file_replace(copy, data, size, NULL);
+}
+
+static int write_file(const char *path, const struct calibration *calibration)
 {
 	const struct touch_map *map = &calibration->map;
+	char text[512];
+	int length = snprintf(
+		text, sizeof(text),
+		"# tftd's touch calibration, written by 'ili-cli calibrate'.\n"
+		"# At rotation 0, a pixel's x or y is A * raw_x + B * raw_y + C.\n"
+		"version = %d\nchip = %s\nsize = %dx%d\nx = %.9g %.9g %.9g\ny = %.9g %.9g %.9g\n",
+		VERSION, touch_type_names[calibration->type], calibration->width,
+		calibration->height, map->x[0], map->x[1], map->x[2], map->y[0], map->y[1],
+		map->y[2]);
+	int r = make_folders(path);
 
-	if (dprintf(fd,
-	            "# tftd's touch calibration, written by 'ili-cli calibrate'.\n"
-	            "# At rotation 0, a pixel's x or y is A * raw_x + B * raw_y + C.\n"
-	            "version = %d\nchip = %s\nsize = %dx%d\nx = %.9g %.9g %.9g\ny = %.9g %.9g %.9g\n",
-	            VERSION, touch_type_names[calibration->type], calibration->width,
-	            calibration->height, map->x[0], map->x[1], map->x[2], map->y[0], map->y[1],
-	            map->y[2]) < 0 ||
-	    fchmod(fd, 0644) < 0 || fsync(fd) < 0)
-		return negative_errno();
-	return 0;
-}
-
-/* Without this the new name may not survive a power cut, though the old file would. */
-static void sync_folder_of(char *file)
-{
-	AUTO_CLOSE int fd = open(dirname(file), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-
-	if (fd >= 0)
-		fsync(fd);
-}
-
-static int replace(const char *path, const struct calibration *calibration, bool keep_old)
-{
-	char draft[PATH_MAX + sizeof(".XXXXXX")];
-	char kept[PATH_MAX + sizeof(".damaged")];
-	AUTO_CLOSE int fd = -1;
-	int r;
-
-	snprintf(draft, sizeof(draft), "%s.XXXXXX", path);
-	snprintf(kept, sizeof(kept), "%s.damaged", path);
-	r = make_folders(draft);
-	if (r < 0)
-		return r;
-	fd = mkostemp(draft, O_CLOEXEC);
-	if (fd < 0)
-		return negative_errno();
-	r = write_text(fd, calibration);
-	if (r == 0 && ((keep_old && rename(path, kept) < 0) || rename(draft, path) < 0))
-		r = negative_errno();
-	if (r < 0)
-		unlink(draft);
-	else
-		sync_folder_of(draft);
-	return r;
+	return r < 0 ? r : file_replace(path, text, length, NULL);
 }
 
 int calibration_save(const char *path, const struct calibration *calibration, struct error *error)
 {
-	AUTO_FREE char *behind_links = realpath(path, NULL);
 	struct calibration old;
 	int r = calibration_load(path, &old, error);
 
 	if (r < 0 && r != -ENOENT && r != -EBADMSG)
 		return r;
-	r = replace(behind_links ?: path, calibration, r == -EBADMSG);
+	r = r == -EBADMSG ? keep_damaged_copy(path) : 0;
+	if (r == 0)
+		r = write_file(path, calibration);
 	if (r < 0)
 		return error_set(
 			error, r,

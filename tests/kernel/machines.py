@@ -158,6 +158,8 @@ class PC(Guest):
         self.disk = folder / "disk.qcow2"
         run("qemu-img", "create", "-f", "qcow2", "-F", "raw", "-b", GUESTS / "disk.img", self.disk)
         self.resources.callback(self.disk.unlink)
+        self.boot_partition = folder / "boot.img"  # /dev/vdb; it starts as an empty FAT
+        run("/usr/sbin/mkfs.fat", "-C", self.boot_partition, "16384")
         self.link, self._guest_link = map(self.resources.enter_context, socket.socketpair())
 
     def boot(self, first_process, displays, login_prompt=False):
@@ -166,7 +168,8 @@ class PC(Guest):
         qemu = ["qemu-system-x86_64", "-m", "1024", "-serial", "chardev:console",
                 "-serial", "chardev:agent", "-chardev", f"socket,id=link,fd={link}",
                 "-device", "virtio-serial-pci", "-device", "virtserialport,chardev=link",
-                "-drive", f"file={self.disk},format=qcow2,if=virtio,cache=unsafe"]
+                "-drive", f"file={self.disk},format=qcow2,if=virtio,cache=unsafe",
+                "-drive", f"file={self.boot_partition},format=raw,if=virtio,cache=unsafe"]
         for tag, path in ("tree", ROOT), ("shared", self.shared):
             qemu += ["-virtfs",
                      f"local,path={path},mount_tag={tag},security_model=none,readonly=on"]
