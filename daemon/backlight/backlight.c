@@ -18,7 +18,7 @@ static int claim(struct backlight *backlight, struct error *error)
 	int r = 0;
 
 	if (settings->pin != GPIO_NONE) {
-		r = gpio_chip_open(backlight->board, backlight->gpio_chip, &backlight->chip, error);
+		r = gpio_chip_open(backlight->host, backlight->gpio_chip, &backlight->chip, error);
 		if (r == 0)
 			r = gpio_request(backlight->chip,
 			                 &(struct gpio_pin){ settings->pin, "backlight.pin" }, 1,
@@ -33,10 +33,10 @@ static int claim(struct backlight *backlight, struct error *error)
 	return r;
 }
 
-int backlight_init(struct backlight *backlight, struct board *board, const char *gpio_chip,
+int backlight_init(struct backlight *backlight, struct host *host, const char *gpio_chip,
                    const struct backlight_settings *settings, struct error *error)
 {
-	*backlight = (struct backlight){ board, gpio_chip, settings, .percent = -1 };
+	*backlight = (struct backlight){ host, gpio_chip, settings, .percent = -1 };
 	return backlight_set(backlight, 0, error);
 }
 

@@ -9,7 +9,7 @@
 #include "panel/settings.h"
 
 struct backlight {
-	struct board *board;
+	struct host *host;
 	const char *gpio_chip;
 	const struct backlight_settings *settings;
 
@@ -21,7 +21,7 @@ struct backlight {
 };
 
 /* It starts dark. The arguments must outlive it. Finish it even if this fails. */
-int backlight_init(struct backlight *backlight, struct board *board, const char *gpio_chip,
+int backlight_init(struct backlight *backlight, struct host *host, const char *gpio_chip,
                    const struct backlight_settings *settings, struct error *error);
 
 /* Lets go of the GPIO, and leaves the light as it is. backlight_set() takes it again. */

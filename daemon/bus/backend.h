@@ -5,7 +5,7 @@
 
 struct bus {
 	const struct bus_ops *ops;
-	struct board *board;
+	struct host *host;
 	const struct bus_settings *settings;
 	struct bus_counters *counters;
 	struct gpio_chip *chip; /* NULL if no pin is used */

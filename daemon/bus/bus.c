@@ -44,8 +44,8 @@ static bool uses_gpio(const struct bus_settings *settings)
 	       settings->reset != GPIO_NONE;
 }
 
-int bus_open(struct board *board, const struct bus_settings *settings,
-             struct bus_counters *counters, struct bus **bus, struct error *error)
+int bus_open(struct host *host, const struct bus_settings *settings, struct bus_counters *counters,
+             struct bus **bus, struct error *error)
 {
 	const struct bus_ops *ops = backends[settings->type];
 	CLEANUP(bus_close) struct bus *opened = calloc(1, ops->size);
@@ -54,12 +54,12 @@ int bus_open(struct board *board, const struct bus_settings *settings,
 	if (!opened)
 		return error_no_memory(error);
 	*opened = (struct bus){
-		.ops = ops, .board = board, .settings = settings, .counters = counters
+		.ops = ops, .host = host, .settings = settings, .counters = counters
 	};
 	bus_set_timing(opened, any_controller);
 
 	if (uses_gpio(settings))
-		r = gpio_chip_open(board, settings->chip, &opened->chip, error);
+		r = gpio_chip_open(host, settings->chip, &opened->chip, error);
 	if (r == 0)
 		r = bus_claim_output(opened, settings->reset, "bus.reset", &opened->reset, error);
 	if (r == 0)
@@ -87,9 +87,9 @@ const struct bus_settings *bus_get_settings(const struct bus *bus)
 	return bus->settings;
 }
 
-struct board *bus_get_board(const struct bus *bus)
+struct host *bus_get_host(const struct bus *bus)
 {
-	return bus->board;
+	return bus->host;
 }
 
 size_t bus_max_read(const struct bus *bus)
@@ -163,7 +163,7 @@ bool bus_reset(struct bus *bus)
 	log_debug("bus: pulse RESET");
 	if (bus_flush(bus) == 0)
 		bus->failure = gpio_set(bus->reset, 1, 0);
-	board_wait_ns(bus->board, RESET_PULSE_NS);
+	host_wait_ns(bus->host, RESET_PULSE_NS);
 	if (!bus->failure)
 		bus->failure = gpio_set(bus->reset, 1, 1);
 	return true;
@@ -236,7 +236,7 @@ void bus_pause(struct bus *bus, uint64_t ns)
 {
 	bus_flush(bus);
 	log_debug("bus: wait %llu ms", DIV_ROUND_UP(ns, NS_PER_MS));
-	board_wait_ns(bus->board, ns);
+	host_wait_ns(bus->host, ns);
 }
 
 struct bus_cost bus_get_cost(const struct bus *bus)

@@ -74,13 +74,13 @@ struct bus_framing {
 struct bus;
 
 /* It starts at a pace that suits every controller. The arguments must outlive the bus. */
-int bus_open(struct board *board, const struct bus_settings *settings,
-             struct bus_counters *counters, struct bus **bus, struct error *error);
+int bus_open(struct host *host, const struct bus_settings *settings, struct bus_counters *counters,
+             struct bus **bus, struct error *error);
 void bus_close(struct bus *bus);
 DEFINE_CLEANUP(struct bus *, bus_close)
 
 const struct bus_settings *bus_get_settings(const struct bus *bus);
-struct board *bus_get_board(const struct bus *bus);
+struct host *bus_get_host(const struct bus *bus);
 
 /* The most bytes in one bus_read(); 0 if the wiring cannot read. */
 size_t bus_max_read(const struct bus *bus);

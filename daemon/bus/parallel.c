@@ -108,7 +108,7 @@ static int hold_rd(struct parallel *parallel, bool level, uint64_t ns)
 
 	if (r == 0)
 		r = parallel->port.ops->settle(&parallel->port);
-	board_wait_ns(parallel->base.board, ns);
+	host_wait_ns(parallel->base.host, ns);
 	return r;
 }
 

@@ -146,7 +146,7 @@ static void pause_half_cycle(struct port *port)
 	int cycle_ns = port->bus->timing.write_cycle_ns;
 
 	if (cycle_ns > BUS_IOCTL_CYCLE_NS)
-		board_wait_ns(port->bus->board, DIV_ROUND_UP(cycle_ns, 2));
+		host_wait_ns(port->bus->host, DIV_ROUND_UP(cycle_ns, 2));
 }
 
 static int write_word(struct port *port, uint32_t word)

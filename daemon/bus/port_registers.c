@@ -88,7 +88,7 @@ int port_map_registers(struct port *port, struct error *error)
 	int r;
 
 	registers_finish(&port->registers);
-	r = registers_init(&port->registers, port->bus->board, port->bus->chip, error);
+	r = registers_init(&port->registers, port->bus->host, port->bus->chip, error);
 	if (r == 0)
 		r = check_pins(port, error);
 	if (r < 0)
@@ -213,7 +213,7 @@ static ALWAYS_INLINE int write_run(struct port *port, bool dc, struct word_sourc
 	update_pacing(port);
 	port->data_gpios ^= dc_gpio;
 	/*
-	 * A simulated board runs the same loops; the real one's are compiled with no call in them.
+	 * A simulated host runs the same loops; the real one's are compiled with no call in them.
 	 */
 	if (port->registers.model)
 		raised = strobe_by_best_loop(port, source, by_bytes, port->registers.model);

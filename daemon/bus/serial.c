@@ -18,7 +18,7 @@ int serial_init(struct serial *serial, size_t unit, struct error *error)
 	int r = bus_claim_output(bus, bus->settings->cs, "bus.cs", &serial->select, error);
 
 	if (r == 0)
-		r = spi_open(bus->board, target, serial->select, &serial->device, error);
+		r = spi_open(bus->host, target, serial->select, &serial->device, error);
 	if (r < 0)
 		return r;
 	if (serial->device->max_part < SMALLEST_MESSAGE)
@@ -96,7 +96,7 @@ struct bus_status serial_status(const struct bus *bus)
 	struct bus_status status = { .spi_hz = bus->timing.spi_hz };
 
 	snprintf(status.access, sizeof(status.access), "%s, %zu bytes a message",
-	         bus->board->simulated ? "simulated SPI" : "spidev",
+	         bus->host->simulated ? "simulated SPI" : "spidev",
 	         ((const struct serial *)bus)->capacity);
 	return status;
 }

@@ -5,7 +5,7 @@
 #include <sys/mman.h>
 #include <sys/random.h>
 
-#include "io/board.h"
+#include "io/host.h"
 
 /* Another layout of the file needs another value, since an upgrade passes the file on. */
 #define STACK_MAGIC 0x3152594C /* "LYR1" */

@@ -35,4 +35,4 @@ void config_finish(struct config *config);
 const struct entry *config_find(const struct config *config, const char *name);
 
 /* This computer, or a simulator that is wired as the configuration says. */
-int config_create_board(const struct config *config, struct board **board, struct error *error);
+int config_create_host(const struct config *config, struct host **host, struct error *error);

@@ -129,18 +129,18 @@ static void log_violation(const char *what, UNUSED void *data)
 	log_warning("the simulated panel objects: %s", what);
 }
 
-int config_create_board(const struct config *config, struct board **board, struct error *error)
+int config_create_host(const struct config *config, struct host **host, struct error *error)
 {
 	CLEANUP(sim_destroy) struct sim *sim = NULL;
 	int r;
 
 	if (!config->simulated)
-		return board_create_linux(board) < 0 ? error_no_memory(error) : 0;
+		return host_create_linux(host) < 0 ? error_no_memory(error) : 0;
 	r = build(config, &sim, error);
 	if (r == 0)
 		r = sim_power_on(sim, error);
 	if (r < 0)
 		return r;
 	sim_on_violation(sim, log_violation, NULL);
-	return board_create_simulated(TAKE(sim), board) < 0 ? error_no_memory(error) : 0;
+	return host_create_simulated(TAKE(sim), host) < 0 ? error_no_memory(error) : 0;
 }

@@ -3,7 +3,7 @@
 
 #include <errno.h>
 
-#include "io/board.h"
+#include "io/host.h"
 
 int simulator_check(const struct config *config, struct error *error)
 {
@@ -15,9 +15,9 @@ int simulator_check(const struct config *config, struct error *error)
 		entry ? entry->origin : "bus.type is not set");
 }
 
-int config_create_board(const struct config *config, struct board **board, struct error *error)
+int config_create_host(const struct config *config, struct host **host, struct error *error)
 {
 	if (config->simulated)
 		return simulator_check(config, error);
-	return board_create_linux(board) < 0 ? error_no_memory(error) : 0;
+	return host_create_linux(host) < 0 ? error_no_memory(error) : 0;
 }

@@ -82,8 +82,8 @@ static bool is_cured_by_undoing(struct exam *exam, struct defect disorder)
 	for (int line = 0; line < wiring.width; line++)
 		wiring.data[line] =
 			exam->wiring.data[__builtin_ctz(defect_apply(disorder, SIGNAL_BIT(line)))];
-	return panel_exam_question(exam->request->board, &wiring, &exam->settings, &answers,
-	                           NULL) == 0 &&
+	return panel_exam_question(exam->request->host, &wiring, &exam->settings, &answers, NULL) ==
+	               0 &&
 	       answers.symptom == SYMPTOM_NONE;
 }
 
@@ -111,7 +111,7 @@ static bool find_disorder(struct exam *exam)
 static int try_backlight(const struct doctor_request *request, struct error *error)
 {
 	struct backlight backlight;
-	int r = backlight_init(&backlight, request->board, request->module->bus.chip,
+	int r = backlight_init(&backlight, request->host, request->module->bus.chip,
 	                       &request->module->backlight, error);
 
 	backlight_finish(&backlight);
@@ -122,7 +122,7 @@ bool examine_contact(struct exam *exam)
 {
 	struct panel_answers *answers = &exam->answers;
 	struct error error;
-	int r = panel_exam_question(exam->request->board, &exam->wiring, &exam->settings, answers,
+	int r = panel_exam_question(exam->request->host, &exam->wiring, &exam->settings, answers,
 	                            &error);
 
 	if (r == 0)

@@ -9,7 +9,7 @@
 #define FINDING_FAULT "fault"
 
 struct doctor_request {
-	struct board *board;
+	struct host *host;
 	const struct module *module;
 	bool find_speed; /* also search for the fastest reliable clock */
 	bool measure;    /* also add the facts of a bug report, which are fields of other names */

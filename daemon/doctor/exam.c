@@ -59,12 +59,12 @@ bool exam_bus_works(struct exam *exam)
 
 void exam_load_cpu(struct exam *exam)
 {
-	struct board *board = exam->request->board;
+	struct host *host = exam->request->host;
 	int percent;
 
 	if (exam->cpu_held_back)
 		return;
-	percent = board->ops->raise_clock(board);
+	percent = host->ops->raise_clock(host);
 	exam->cpu_held_back = percent < 100;
 	if (exam->cpu_held_back)
 		exam_note(

@@ -35,7 +35,7 @@ static void describe_panel(struct exam *exam)
 /* Frame n starts n pixels into the noise, so each differs everywhere. Returns the last one. */
 static const uint16_t *time_frames(struct exam *exam, const uint16_t *noise)
 {
-	struct board *board = exam->request->board;
+	struct host *host = exam->request->host;
 	struct panel_screen screen = panel_get_screen(exam->panel);
 	const struct burst burst = { { 0, screen.width - 1, 0, screen.height - 1 },
 		                     screen.width * screen.height };
@@ -44,24 +44,24 @@ static const uint16_t *time_frames(struct exam *exam, const uint16_t *noise)
 	int frames = 0;
 
 	exam_load_cpu(exam);
-	start_ns = board_now_ns(board);
+	start_ns = host_now_ns(host);
 	for (; frames < MOST_FRAMES && spent_ns < WRITING_NS; frames++) {
 		panel_write(exam->panel, burst, noise + frames, screen.width);
 		if (!exam_bus_works(exam))
 			return NULL;
-		spent_ns = board_now_ns(board) - start_ns;
+		spent_ns = host_now_ns(host) - start_ns;
 	}
 	report_text(exam->report, "frame_rate", "%.1f full frames a second (%d in %.0f ms%s)",
 	            (double)frames * NS_PER_SECOND / (double)spent_ns, frames,
-	            (double)spent_ns / NS_PER_MS, board->simulated ? " of modelled time" : "");
+	            (double)spent_ns / NS_PER_MS, host->simulated ? " of modelled time" : "");
 	return noise + frames - 1;
 }
 
 static void check_frame(struct exam *exam, const uint16_t *frame, uint16_t *row)
 {
-	struct board *board = exam->request->board;
+	struct host *host = exam->request->host;
 	struct panel_screen screen = panel_get_screen(exam->panel);
-	uint64_t deadline_ns = board_now_ns(board) + READING_NS;
+	uint64_t deadline_ns = host_now_ns(host) + READING_NS;
 	int checked = 0;
 	int wrong = 0;
 
@@ -69,7 +69,7 @@ static void check_frame(struct exam *exam, const uint16_t *frame, uint16_t *row)
 		report_text(exam->report, "frame_check", "none, as pixels cannot be read");
 		return;
 	}
-	for (int i = 0; i < screen.height && board_now_ns(board) < deadline_ns; i++) {
+	for (int i = 0; i < screen.height && host_now_ns(host) < deadline_ns; i++) {
 		int y = i * ROW_STRIDE % screen.height;
 		struct error error;
 		int r = panel_read(exam->panel, (struct window){ 0, screen.width - 1, y, y }, row,
@@ -95,7 +95,7 @@ static int reopen(struct exam *exam, struct error *error)
 	const struct module *module = exam->request->module;
 
 	panel_close(TAKE(exam->panel));
-	return panel_open(exam->request->board, &module->bus, &module->panel, &exam->counters,
+	return panel_open(exam->request->host, &module->bus, &module->panel, &exam->counters,
 	                  &exam->panel, error);
 }
 

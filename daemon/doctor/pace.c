@@ -242,7 +242,7 @@ static bool take_registers(struct exam *exam)
 
 	if (exam->request->module->bus.access == GPIO_ACCESS_MMAP)
 		return exam_succeeded(exam, r, &refusal);
-	if (r < 0 && !exam->request->board->simulated)
+	if (r < 0 && !exam->request->host->simulated)
 		exam_note(exam, "the faster GPIO registers cannot be used: %s", refusal.message);
 	return true;
 }

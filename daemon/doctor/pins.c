@@ -43,7 +43,7 @@ void examine_pin_functions(struct exam *exam)
 	CLEANUP(gpio_chip_close) struct gpio_chip *chip = NULL;
 
 	/* A later stage reports a chip that cannot be opened, if it needs one. */
-	if (gpio_chip_open(exam->request->board, exam->wiring.chip, &chip, NULL) < 0)
+	if (gpio_chip_open(exam->request->host, exam->wiring.chip, &chip, NULL) < 0)
 		return;
 	if (exam->wiring.type != BUS_8080 && strstr(exam->wiring.device, "spidev0."))
 		check_spi0(exam, &chip->pinmux);

@@ -92,7 +92,7 @@ static int open_panel(struct exam *exam, struct error *error)
 
 	if (found && settings->controller && !controller_is_like(settings->controller, found))
 		*settings = (struct panel_settings){ .controller = found };
-	return panel_open(exam->request->board, &exam->wiring, settings, &exam->counters,
+	return panel_open(exam->request->host, &exam->wiring, settings, &exam->counters,
 	                  &exam->panel, error);
 }
 

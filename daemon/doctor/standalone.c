@@ -55,7 +55,7 @@ static int examine_when_free(const struct doctor_request *request, struct report
 			report_text(report, FINDING_NOTE, ASK_THE_DAEMON);
 			break;
 		}
-		board_wait_ns(request->board, BUSY_PAUSE_NS);
+		host_wait_ns(request->host, BUSY_PAUSE_NS);
 		report->size = size_before;
 		r = doctor_examine(request, report);
 	}
@@ -66,7 +66,7 @@ static void ignore_touch(UNUSED const struct wire_event *event, UNUSED void *dat
 {
 }
 
-static void examine_touch(const struct config *config, struct board *board, struct report *report)
+static void examine_touch(const struct config *config, struct host *host, struct report *report)
 {
 	const struct touch_screen any_screen = { PANEL_MIN_SIDE, PANEL_MIN_SIDE };
 	struct touch_settings settings = config->touch;
@@ -76,7 +76,7 @@ static void examine_touch(const struct config *config, struct board *board, stru
 	settings.uinput = false;
 	if (sd_event_new(&loop) < 0)
 		return;
-	if (touch_create(loop, board, config->module.bus.chip, &settings, any_screen, ignore_touch,
+	if (touch_create(loop, host, config->module.bus.chip, &settings, any_screen, ignore_touch,
 	                 NULL, &touch) == 0) {
 		doctor_describe_touch(touch, report);
 		touch_destroy(touch);
@@ -87,7 +87,7 @@ static void examine_touch(const struct config *config, struct board *board, stru
 void doctor_run_alone(const struct config *config, const char *socket_path, bool find_speed,
                       bool measure, struct report *report)
 {
-	CLEANUP(board_destroy) struct board *board = NULL;
+	CLEANUP(host_destroy) struct host *host = NULL;
 	struct error error;
 	int r;
 
@@ -102,17 +102,17 @@ void doctor_run_alone(const struct config *config, const char *socket_path, bool
 			socket_path);
 		return;
 	}
-	if (config_create_board(config, &board, &error) < 0) {
+	if (config_create_host(config, &host, &error) < 0) {
 		report_text(report, FINDING_FAULT, "%s", error.message);
 		return;
 	}
 
 	r = examine_when_free(
-		&(struct doctor_request){ board, &config->module, find_speed, measure }, report);
+		&(struct doctor_request){ host, &config->module, find_speed, measure }, report);
 	if (r == -EACCES || r == -EPERM)
 		report_text(
 			report, FINDING_NOTE,
 			"this ran with your permissions, not the service's; run it with sudo to go on");
 	if (r != -EBUSY)
-		examine_touch(config, board, report);
+		examine_touch(config, host, report);
 }

@@ -42,7 +42,7 @@ static int wires_init(struct wires *wires, struct exam *exam, struct error *erro
 	int r;
 
 	*wires = (struct wires){ .exam = exam, .wired = signals_wired(module) };
-	r = gpio_chip_open(exam->request->board, module->bus.chip, &wires->chip, error);
+	r = gpio_chip_open(exam->request->host, module->bus.chip, &wires->chip, error);
 	for (int signal = SIGNAL_COUNT - 1; signal >= 0 && r == 0; signal--) {
 		struct gpio_pin pin = signal_pin(module, signal);
 		struct gpio_setup setup = { .inputs = !(SIGNAL_BIT(signal) & CONTROLS),
@@ -86,7 +86,7 @@ static void rest(struct wires *wires, uint32_t signals)
 
 static void pause_for(const struct wires *wires, uint64_t ns)
 {
-	board_wait_ns(wires->exam->request->board, ns);
+	host_wait_ns(wires->exam->request->host, ns);
 }
 
 /* Returns those of the signals that are high. */
@@ -305,7 +305,7 @@ static bool test_for_breaks(struct wires *wires)
 static bool test_wires(struct wires *wires)
 {
 	struct exam *exam = wires->exam;
-	pthread_mutex_t *spi_lock = &exam->request->board->spi_lock;
+	pthread_mutex_t *spi_lock = &exam->request->host->spi_lock;
 	bool sound;
 
 	/* While CS is under test, the panel would overhear a touch chip on the same bus. */

@@ -6,10 +6,10 @@
 
 #include "log.h"
 
-int gpio_chip_open(struct board *board, const char *name, struct gpio_chip **chip,
+int gpio_chip_open(struct host *host, const char *name, struct gpio_chip **chip,
                    struct error *error)
 {
-	return board->ops->open_gpio_chip(board, name, chip, error);
+	return host->ops->open_gpio_chip(host, name, chip, error);
 }
 
 void gpio_chip_close(struct gpio_chip *chip)

@@ -1,7 +1,7 @@
 /* GPIO lines, claimed in groups. Bit i of a mask stands for the group's pin i. */
 #pragma once
 
-#include "board.h"
+#include "host.h"
 #include "pinmux.h"
 
 #define GPIO_NONE (-1)
@@ -60,7 +60,7 @@ struct gpio_ops {
 };
 
 /* name is "auto" for the Raspberry Pi's header, or a chip's label, device name or path. */
-int gpio_chip_open(struct board *board, const char *name, struct gpio_chip **chip,
+int gpio_chip_open(struct host *host, const char *name, struct gpio_chip **chip,
                    struct error *error);
 void gpio_chip_close(struct gpio_chip *chip);
 DEFINE_CLEANUP(struct gpio_chip *, gpio_chip_close)
@@ -102,7 +102,7 @@ static inline int gpio_take_edges(struct gpio_lines *lines)
 
 /*
  * With rising_edges: takes the oldest edge and returns 1, or returns 0 if none has come by the
- * deadline. Both times are on the board's clock.
+ * deadline. Both times are on the host's clock.
  */
 static inline int gpio_await_edge(struct gpio_lines *lines, uint64_t deadline_ns, uint64_t *edge_ns)
 {

@@ -78,7 +78,7 @@ static int open_name(const char *name, struct gpio_chip **chip, struct error *er
 	return open_path(path, chip, error);
 }
 
-int gpio_find_chip(UNUSED struct board *board, const char *name, struct gpio_chip **chip,
+int gpio_find_chip(UNUSED struct host *host, const char *name, struct gpio_chip **chip,
                    struct error *error)
 {
 	int r = open_name(name, chip, error);

@@ -1,7 +1,7 @@
 /* An I2C bus. */
 #pragma once
 
-#include "board.h"
+#include "host.h"
 
 struct i2c_device {
 	const struct i2c_ops *ops;
@@ -13,10 +13,10 @@ struct i2c_ops {
 	void (*close)(struct i2c_device *device);
 };
 
-static inline int i2c_open(struct board *board, const char *path, struct i2c_device **device,
+static inline int i2c_open(struct host *host, const char *path, struct i2c_device **device,
                            struct error *error)
 {
-	return board->ops->open_i2c(board, path, device, error);
+	return host->ops->open_i2c(host, path, device, error);
 }
 
 static inline void i2c_close(struct i2c_device *device)

@@ -35,7 +35,7 @@ static void close_device(struct i2c_device *device)
 
 static const struct i2c_ops i2cdev_ops = { .transfer = transfer, .close = close_device };
 
-int i2cdev_open(UNUSED struct board *board, const char *path, struct i2c_device **device,
+int i2cdev_open(UNUSED struct host *host, const char *path, struct i2c_device **device,
                 struct error *error)
 {
 	AUTO_CLOSE int fd = open(path, O_RDWR | O_CLOEXEC);

@@ -50,7 +50,7 @@ int explain_open_failure(const char *path, int code, const char *if_missing, str
 		path, service_unit());
 }
 
-static int map_registers(UNUSED struct board *board, struct gpio_registers *registers,
+static int map_registers(UNUSED struct host *host, struct gpio_registers *registers,
                          struct error *error)
 {
 	const struct register_block *block = registers->block;
@@ -68,7 +68,7 @@ static int map_registers(UNUSED struct board *board, struct gpio_registers *regi
 	return 0;
 }
 
-static bool is_compatible(UNUSED struct board *board, const char *soc)
+static bool is_compatible(UNUSED struct host *host, const char *soc)
 {
 	AUTO_FREE char *names = NULL;
 	size_t size;
@@ -78,7 +78,7 @@ static bool is_compatible(UNUSED struct board *board, const char *soc)
 	       memmem(names, size, soc, strlen(soc) + 1);
 }
 
-static int raise_clock(UNUSED struct board *board)
+static int raise_clock(UNUSED struct host *host)
 {
 	uint64_t deadline = monotonic_ns() + CLOCK_RISE_LIMIT_NS;
 	int top_khz;
@@ -101,12 +101,12 @@ uint64_t monotonic_ns(void)
 	return time.tv_sec * NS_PER_SECOND + time.tv_nsec;
 }
 
-static uint64_t now_ns(UNUSED struct board *board)
+static uint64_t now_ns(UNUSED struct host *host)
 {
 	return monotonic_ns();
 }
 
-static void wait_ns(UNUSED struct board *board, uint64_t ns)
+static void wait_ns(UNUSED struct host *host, uint64_t ns)
 {
 	uint64_t end = monotonic_ns() + ns;
 	struct timespec until = { (time_t)(end / NS_PER_SECOND), (long)(end % NS_PER_SECOND) };
@@ -116,12 +116,12 @@ static void wait_ns(UNUSED struct board *board, uint64_t ns)
 			clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
 }
 
-static void destroy(struct board *board)
+static void destroy(struct host *host)
 {
-	free(board);
+	free(host);
 }
 
-static const struct board_ops linux_ops = {
+static const struct host_ops linux_ops = {
 	.open_gpio_chip = gpio_find_chip,
 	.open_spi = spidev_open,
 	.open_i2c = i2cdev_open,
@@ -133,13 +133,13 @@ static const struct board_ops linux_ops = {
 	.destroy = destroy,
 };
 
-int board_create_linux(struct board **board)
+int host_create_linux(struct host **host)
 {
-	*board = malloc(sizeof(**board));
-	if (!*board)
+	*host = malloc(sizeof(**host));
+	if (!*host)
 		return -ENOMEM;
-	**board = (struct board){ .ops = &linux_ops,
-		                  .spi_lock = PTHREAD_MUTEX_INITIALIZER,
-		                  .spi_turn = PTHREAD_MUTEX_INITIALIZER };
+	**host = (struct host){ .ops = &linux_ops,
+		                .spi_lock = PTHREAD_MUTEX_INITIALIZER,
+		                .spi_turn = PTHREAD_MUTEX_INITIALIZER };
 	return 0;
 }

@@ -2,7 +2,7 @@
 
 #include <fcntl.h>
 
-#include "board.h"
+#include "host.h"
 #include "linux.h"
 
 /* udev needs a moment to grant access to a channel that was just exported. */

@@ -33,7 +33,7 @@ static const struct register_block rp1 = {
 
 /*
  * store_ps is half the period of the fastest square wave published for the model. Of the rows that
- * share a label, the fastest comes last and takes any board that the others do not.
+ * share a label, the fastest comes last and takes any host that the others do not.
  */
 static const struct model {
 	const char *label, *soc, *name;
@@ -70,37 +70,37 @@ bool label_posts_writes(const char *label)
 	return label_is_rp1(label);
 }
 
-static const struct model *find_model(struct board *board, const char *label)
+static const struct model *find_model(struct host *host, const char *label)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(models); i++)
 		if (strcmp(models[i].label, label) == 0 &&
-		    (!models[i].soc || board->ops->is_compatible(board, models[i].soc)))
+		    (!models[i].soc || host->ops->is_compatible(host, models[i].soc)))
 			return &models[i];
 	return NULL;
 }
 
 /* Every error here must make a store seem faster than it is, for then the bus only runs slower. */
-static uint32_t measure_store_ps(struct board *board, struct gpio_registers registers)
+static uint32_t measure_store_ps(struct host *host, struct gpio_registers registers)
 {
-	int percent = board->ops->raise_clock(board);
+	int percent = host->ops->raise_clock(host);
 	uint32_t offset = registers.block->set;
 	uint64_t best_ns = UINT32_MAX;
 
 	for (int round = 0; round < CALIBRATION_ROUNDS; round++) {
-		uint64_t start = board_now_ns(board);
+		uint64_t start = host_now_ns(host);
 		uint64_t elapsed;
 
 		register_idle(&registers, offset, CALIBRATION_STORES);
-		elapsed = board_now_ns(board) - start;
+		elapsed = host_now_ns(host) - start;
 		best_ns = MIN(best_ns, elapsed);
 	}
 	return (best_ns * 1000 + CALIBRATION_STORES / 2) / CALIBRATION_STORES * percent / 100;
 }
 
-int registers_init(struct gpio_registers *registers, struct board *board,
+int registers_init(struct gpio_registers *registers, struct host *host,
                    const struct gpio_chip *chip, struct error *error)
 {
-	const struct model *model = find_model(board, chip->label);
+	const struct model *model = find_model(host, chip->label);
 	uint32_t measured_ps;
 	int r;
 
@@ -110,12 +110,12 @@ int registers_init(struct gpio_registers *registers, struct board *board,
 			"tftd does not know the registers of the GPIO chip \"%s\"; set bus.gpio = libgpiod",
 			chip->label);
 	*registers = (struct gpio_registers){ .block = model->block, .model_name = model->name };
-	r = board->ops->map_registers(board, registers, error);
+	r = host->ops->map_registers(host, registers, error);
 	if (r < 0)
 		return r;
 
-	/* The measurement covers an overclocked board; the table, a clock that has yet to rise. */
-	measured_ps = measure_store_ps(board, *registers);
+	/* The measurement covers an overclocked host; the table, a clock that has yet to rise. */
+	measured_ps = measure_store_ps(host, *registers);
 	registers->store_ps = CLAMP(measured_ps, model->store_ps / 8, model->store_ps);
 	return 0;
 }

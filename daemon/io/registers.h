@@ -21,7 +21,7 @@ struct gpio_registers {
 	uint32_t store_ps; /* the least time a store can take, at the CPU's top speed */
 
 	volatile uint32_t *base;
-	const struct register_model *model; /* in place of base on a simulated board */
+	const struct register_model *model; /* in place of base on a simulated host */
 };
 
 struct register_model {
@@ -40,7 +40,7 @@ bool label_is_rp1(const char *label);
 bool label_posts_writes(const char *label);
 
 /* Maps the registers behind a chip, and times a store. -ENODEV: the chip is not one we know. */
-int registers_init(struct gpio_registers *registers, struct board *board,
+int registers_init(struct gpio_registers *registers, struct host *host,
                    const struct gpio_chip *chip, struct error *error);
 void registers_finish(struct gpio_registers *registers);
 

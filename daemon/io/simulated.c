@@ -1,4 +1,4 @@
-/* A board whose pins, SPI and I2C lead to the simulator. */
+/* A host whose pins, SPI and I2C lead to the simulator. */
 #include <string.h>
 #include <sys/eventfd.h>
 #include <time.h>
@@ -16,8 +16,8 @@
 /* How far the simulated clock may stray from the real one, when it is to keep to it. */
 #define REALTIME_SLACK_NS NS_PER_MS
 
-struct simulated_board {
-	struct board base;
+struct simulated_host {
+	struct host base;
 	struct sim *sim;
 	struct register_model registers;
 	struct sim_call_times call_times;
@@ -27,7 +27,7 @@ struct simulated_board {
 
 struct simulated_chip {
 	struct gpio_chip base;
-	struct simulated_board *board;
+	struct simulated_host *host;
 };
 
 struct simulated_spi {
@@ -38,22 +38,22 @@ struct simulated_spi {
 
 struct simulated_i2c {
 	struct i2c_device base;
-	struct simulated_board *board;
+	struct simulated_host *host;
 };
 
-static struct simulated_board *simulated(struct board *board)
+static struct simulated_host *simulated(struct host *host)
 {
-	return (struct simulated_board *)board;
+	return (struct simulated_host *)host;
 }
 
-struct sim *board_get_sim(struct board *board)
+struct sim *host_get_sim(struct host *host)
 {
-	return simulated(board)->sim;
+	return simulated(host)->sim;
 }
 
-static void keep_to_real_time(struct simulated_board *board)
+static void keep_to_real_time(struct simulated_host *host)
 {
-	uint64_t real_ns = monotonic_ns() - board->started_ns, own_ns = sim_now_ns(board->sim);
+	uint64_t real_ns = monotonic_ns() - host->started_ns, own_ns = sim_now_ns(host->sim);
 
 	if (own_ns > real_ns + REALTIME_SLACK_NS) {
 		uint64_t ahead_ns = own_ns - real_ns;
@@ -62,28 +62,28 @@ static void keep_to_real_time(struct simulated_board *board)
 		                              (long)(ahead_ns % NS_PER_SECOND) },
 		          NULL);
 	} else if (real_ns > own_ns + REALTIME_SLACK_NS) {
-		sim_advance_to(board->sim, real_ns - REALTIME_SLACK_NS);
+		sim_advance_to(host->sim, real_ns - REALTIME_SLACK_NS);
 	}
 }
 
-static void pass_time(struct simulated_board *board, uint64_t ns)
+static void pass_time(struct simulated_host *host, uint64_t ns)
 {
-	sim_advance(board->sim, ns);
-	if (board->realtime)
-		keep_to_real_time(board);
+	sim_advance(host->sim, ns);
+	if (host->realtime)
+		keep_to_real_time(host);
 }
 
-static int begin_call(struct simulated_board *board, int ns)
+static int begin_call(struct simulated_host *host, int ns)
 {
-	pass_time(board, ns);
-	return sim_io_fails(board->sim) ? -EIO : 0;
+	pass_time(host, ns);
+	return sim_io_fails(host->sim) ? -EIO : 0;
 }
 
 /* ---- GPIO ---- */
 
 static struct sim *sim_of(const struct gpio_lines *lines)
 {
-	return ((struct simulated_chip *)lines->chip)->board->sim;
+	return ((struct simulated_chip *)lines->chip)->host->sim;
 }
 
 /* From bits in the group's order to bits by GPIO number. */
@@ -98,10 +98,10 @@ static uint64_t to_gpios(const struct gpio_lines *lines, uint32_t mask)
 
 static int begin_gpio_call(const struct gpio_lines *lines)
 {
-	struct simulated_board *board = ((struct simulated_chip *)lines->chip)->board;
+	struct simulated_host *host = ((struct simulated_chip *)lines->chip)->host;
 
-	return begin_call(board, board->has_spi_panel ? board->call_times.dc_ns
-	                                              : board->call_times.gpio_ns);
+	return begin_call(host,
+	                  host->has_spi_panel ? host->call_times.dc_ns : host->call_times.gpio_ns);
 }
 
 static int write_lines(struct gpio_lines *lines, uint32_t mask)
@@ -155,12 +155,12 @@ static int take_edges(struct gpio_lines *lines)
 
 static int await_edge(struct gpio_lines *lines, uint64_t deadline_ns, uint64_t *edge_ns)
 {
-	struct simulated_board *board = ((struct simulated_chip *)lines->chip)->board;
+	struct simulated_host *host = ((struct simulated_chip *)lines->chip)->host;
 
-	while (!sim_take_te_edge(board->sim, (int)lines->numbers[0], edge_ns)) {
-		if (sim_now_ns(board->sim) >= deadline_ns)
+	while (!sim_take_te_edge(host->sim, (int)lines->numbers[0], edge_ns)) {
+		if (sim_now_ns(host->sim) >= deadline_ns)
 			return 0;
-		pass_time(board, EDGE_LATENCY_NS);
+		pass_time(host, EDGE_LATENCY_NS);
 	}
 	return 1;
 }
@@ -171,7 +171,7 @@ static void release_lines(struct gpio_lines *lines)
 	sim_gpio_release(sim_of(lines), to_gpios(lines, ~0U));
 }
 
-/* The daemon is the simulated board's only user. */
+/* The daemon is the simulated host's only user. */
 static bool find_holder(UNUSED struct gpio_chip *chip, UNUSED unsigned int number,
                         UNUSED char *name, UNUSED size_t capacity)
 {
@@ -197,11 +197,11 @@ static const struct gpio_ops gpio_ops = {
 	.close = close_chip,
 };
 
-static int open_gpio_chip(struct board *board, UNUSED const char *name, struct gpio_chip **chip,
+static int open_gpio_chip(struct host *host, UNUSED const char *name, struct gpio_chip **chip,
                           struct error *error)
 {
 	struct simulated_chip *opened = malloc(sizeof(*opened));
-	struct sim *sim = board_get_sim(board);
+	struct sim *sim = host_get_sim(host);
 
 	if (!opened)
 		return error_no_memory(error);
@@ -209,7 +209,7 @@ static int open_gpio_chip(struct board *board, UNUSED const char *name, struct g
 		.base = { .ops = &gpio_ops,
 		          .line_count = sim_chip_lines(sim),
 		          .mixed_directions = true },
-		.board = simulated(board),
+		.host = simulated(host),
 	};
 	snprintf(opened->base.label, sizeof(opened->base.label), "%s", sim_chip_label(sim));
 	*chip = &opened->base;
@@ -222,9 +222,9 @@ static int transfer_spi(struct spi_device *device, const struct spi_part *parts,
                         uint32_t hz)
 {
 	const struct simulated_spi *spi = (struct simulated_spi *)device;
-	struct simulated_board *board = simulated(device->board);
-	struct sim *sim = board->sim;
-	int r = begin_call(board, board->call_times.message_ns);
+	struct simulated_host *host = simulated(device->host);
+	struct sim *sim = host->sim;
+	int r = begin_call(host, host->call_times.message_ns);
 
 	if (r < 0)
 		return r;
@@ -241,7 +241,7 @@ static void close_spi(struct spi_device *device)
 	free(device);
 }
 
-static int open_spi(struct board *board, struct spi_target target, UNUSED bool own_select,
+static int open_spi(struct host *host, struct spi_target target, UNUSED bool own_select,
                     struct spi_device **device, struct error *error)
 {
 	static const struct spi_ops ops = { .transfer = transfer_spi, .close = close_spi };
@@ -255,7 +255,7 @@ static int open_spi(struct board *board, struct spi_target target, UNUSED bool o
 		.clock_rests_high = target.mode >= 2,
 	};
 	if (target.role == SPI_ROLE_PANEL)
-		simulated(board)->has_spi_panel = true;
+		simulated(host)->has_spi_panel = true;
 	*device = &opened->base;
 	return 0;
 }
@@ -263,10 +263,10 @@ static int open_spi(struct board *board, struct spi_target target, UNUSED bool o
 static int transfer_i2c(struct i2c_device *device, int address, const uint8_t *out, size_t out_size,
                         uint8_t *in, size_t in_size)
 {
-	struct simulated_board *board = ((struct simulated_i2c *)device)->board;
-	int r = begin_call(board, board->call_times.message_ns);
+	struct simulated_host *host = ((struct simulated_i2c *)device)->host;
+	int r = begin_call(host, host->call_times.message_ns);
 
-	return r < 0 ? r : sim_i2c_transfer(board->sim, address, out, out_size, in, in_size);
+	return r < 0 ? r : sim_i2c_transfer(host->sim, address, out, out_size, in, in_size);
 }
 
 static void close_i2c(struct i2c_device *device)
@@ -274,7 +274,7 @@ static void close_i2c(struct i2c_device *device)
 	free(device);
 }
 
-static int open_i2c(struct board *board, UNUSED const char *path, struct i2c_device **device,
+static int open_i2c(struct host *host, UNUSED const char *path, struct i2c_device **device,
                     struct error *error)
 {
 	static const struct i2c_ops ops = { .transfer = transfer_i2c, .close = close_i2c };
@@ -282,7 +282,7 @@ static int open_i2c(struct board *board, UNUSED const char *path, struct i2c_dev
 
 	if (!opened)
 		return error_no_memory(error);
-	*opened = (struct simulated_i2c){ .base.ops = &ops, .board = simulated(board) };
+	*opened = (struct simulated_i2c){ .base.ops = &ops, .host = simulated(host) };
 	*device = &opened->base;
 	return 0;
 }
@@ -299,42 +299,42 @@ static uint32_t load_register(void *sim, uint32_t offset)
 	return sim_register_load(sim, offset);
 }
 
-static int map_registers(struct board *board, struct gpio_registers *registers,
+static int map_registers(struct host *host, struct gpio_registers *registers,
                          UNUSED struct error *error)
 {
-	registers->model = &simulated(board)->registers;
+	registers->model = &simulated(host)->registers;
 	return 0;
 }
 
-static bool is_compatible(struct board *board, const char *soc)
+static bool is_compatible(struct host *host, const char *soc)
 {
-	return strcmp(sim_soc(board_get_sim(board)), soc) == 0;
+	return strcmp(sim_soc(host_get_sim(host)), soc) == 0;
 }
 
 /* Like a kernel without cpufreq, the simulator does not tell how fast its CPU runs. */
-static int raise_clock(UNUSED struct board *board)
+static int raise_clock(UNUSED struct host *host)
 {
 	return 100;
 }
 
-static uint64_t now_ns(struct board *board)
+static uint64_t now_ns(struct host *host)
 {
-	pass_time(simulated(board), 0);
-	return sim_now_ns(board_get_sim(board));
+	pass_time(simulated(host), 0);
+	return sim_now_ns(host_get_sim(host));
 }
 
-static void wait_ns(struct board *board, uint64_t ns)
+static void wait_ns(struct host *host, uint64_t ns)
 {
-	pass_time(simulated(board), ns);
+	pass_time(simulated(host), ns);
 }
 
-static void destroy(struct board *board)
+static void destroy(struct host *host)
 {
-	sim_destroy(board_get_sim(board));
-	free(board);
+	sim_destroy(host_get_sim(host));
+	free(host);
 }
 
-static const struct board_ops simulated_ops = {
+static const struct host_ops simulated_ops = {
 	.open_gpio_chip = open_gpio_chip,
 	.open_spi = open_spi,
 	.open_i2c = open_i2c,
@@ -346,15 +346,15 @@ static const struct board_ops simulated_ops = {
 	.destroy = destroy,
 };
 
-int board_create_simulated(struct sim *sim, struct board **board)
+int host_create_simulated(struct sim *sim, struct host **host)
 {
-	struct simulated_board *created = malloc(sizeof(*created));
+	struct simulated_host *created = malloc(sizeof(*created));
 
 	if (!created) {
 		sim_destroy(sim);
 		return -ENOMEM;
 	}
-	*created = (struct simulated_board){
+	*created = (struct simulated_host){
 		.base = { .ops = &simulated_ops,
 		          .simulated = true,
 		          .spi_lock = PTHREAD_MUTEX_INITIALIZER,
@@ -365,6 +365,6 @@ int board_create_simulated(struct sim *sim, struct board **board)
 		.realtime = sim_is_realtime(sim),
 		.started_ns = monotonic_ns(),
 	};
-	*board = &created->base;
+	*host = &created->base;
 	return 0;
 }

@@ -14,7 +14,7 @@ struct spi_part {
 
 struct spi_device {
 	const struct spi_ops *ops;
-	struct board *board;
+	struct host *host;
 	struct gpio_lines *select; /* NULL where the controller drives chip select */
 
 	/* The largest part of a message in which one part sends and one receives. */
@@ -28,7 +28,7 @@ struct spi_ops {
 };
 
 /* select is an output, high, that stays the caller's; or NULL. */
-int spi_open(struct board *board, struct spi_target target, struct gpio_lines *select,
+int spi_open(struct host *host, struct spi_target target, struct gpio_lines *select,
              struct spi_device **device, struct error *error);
 void spi_close(struct spi_device *device);
 

@@ -89,7 +89,7 @@ static const char *advice_if_missing(const char *path)
 	return "put that bus's overlay, such as dtoverlay=spi1-2cs, in /boot/firmware/config.txt, remove any overlay that claims the device, and reboot";
 }
 
-int spidev_open(UNUSED struct board *board, struct spi_target target, bool own_select,
+int spidev_open(UNUSED struct host *host, struct spi_target target, bool own_select,
                 struct spi_device **device, struct error *error)
 {
 	const char *path = target.path;

@@ -46,13 +46,13 @@ static void question(struct panel *panel, struct panel_answers *answers)
 		dcs_exam_question(panel, answers);
 }
 
-int panel_exam_question(struct board *board, const struct bus_settings *wiring,
+int panel_exam_question(struct host *host, const struct bus_settings *wiring,
                         const struct panel_settings *settings, struct panel_answers *answers,
                         struct error *error)
 {
 	struct bus_counters counters = { 0 };
 	CLEANUP(panel_close) struct panel *panel = NULL;
-	int r = panel_connect(board, wiring, settings, &counters, &panel, error);
+	int r = panel_connect(host, wiring, settings, &counters, &panel, error);
 
 	*answers = (struct panel_answers){ .symptom = SYMPTOM_NONE };
 	if (r < 0)

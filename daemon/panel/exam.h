@@ -43,7 +43,7 @@ struct panel_answers {
  * Opens the bus, resets the chip and questions it as its family allows, without sending an init.
  * Fails only if a device does.
  */
-int panel_exam_question(struct board *board, const struct bus_settings *wiring,
+int panel_exam_question(struct host *host, const struct bus_settings *wiring,
                         const struct panel_settings *settings, struct panel_answers *answers,
                         struct error *error);
 

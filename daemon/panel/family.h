@@ -149,7 +149,7 @@ extern const struct family dcs_family, index_family, hx8347_family;
 /* ---- open.c, identify.c: panel_open() is these three ---- */
 
 /* Opens the bus, and sends nothing. */
-int panel_connect(struct board *board, const struct bus_settings *wiring,
+int panel_connect(struct host *host, const struct bus_settings *wiring,
                   const struct panel_settings *settings, struct bus_counters *counters,
                   struct panel **panel, struct error *error);
 

@@ -14,7 +14,7 @@
 /* A cycle that was found by trial is run this much slower, in percent. A rating has its margin. */
 #define CYCLE_MARGIN 125
 
-int panel_connect(struct board *board, const struct bus_settings *wiring,
+int panel_connect(struct host *host, const struct bus_settings *wiring,
                   const struct panel_settings *settings, struct bus_counters *counters,
                   struct panel **panel, struct error *error)
 {
@@ -26,7 +26,7 @@ int panel_connect(struct board *board, const struct bus_settings *wiring,
 	opened->settings = settings;
 	opened->wiring = wiring;
 	opened->family = settings->controller ? settings->controller->family : &dcs_family;
-	r = bus_open(board, wiring, counters, &opened->bus, error);
+	r = bus_open(host, wiring, counters, &opened->bus, error);
 	if (r < 0)
 		return r;
 	*panel = TAKE(opened);
@@ -196,12 +196,12 @@ int panel_start(struct panel *panel, struct error *error)
 	return panel_flush(panel, error);
 }
 
-int panel_open(struct board *board, const struct bus_settings *wiring,
+int panel_open(struct host *host, const struct bus_settings *wiring,
                const struct panel_settings *settings, struct bus_counters *counters,
                struct panel **panel, struct error *error)
 {
 	CLEANUP(panel_close) struct panel *opened = NULL;
-	int r = panel_connect(board, wiring, settings, counters, &opened, error);
+	int r = panel_connect(host, wiring, settings, counters, &opened, error);
 
 	if (r == 0)
 		r = panel_identify(opened, error);

@@ -44,7 +44,7 @@ enum panel_health {
  * off, for memory holds anything: fill it, then call panel_set_power(). The arguments must outlive
  * the panel.
  */
-int panel_open(struct board *board, const struct bus_settings *wiring,
+int panel_open(struct host *host, const struct bus_settings *wiring,
                const struct panel_settings *settings, struct bus_counters *counters,
                struct panel **panel, struct error *error);
 void panel_close(struct panel *panel);

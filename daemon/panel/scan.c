@@ -16,9 +16,9 @@ struct scan_lines panel_get_scan_lines(const struct panel *panel)
 	return lines;
 }
 
-struct board *panel_get_board(const struct panel *panel)
+struct host *panel_get_host(const struct panel *panel)
 {
-	return bus_get_board(panel->bus);
+	return bus_get_host(panel->bus);
 }
 
 int panel_claim_te(struct panel *panel, struct error *error)
@@ -31,7 +31,7 @@ int panel_claim_te(struct panel *panel, struct error *error)
 
 	if (pin.number == GPIO_NONE || !panel->family->scan)
 		return 0;
-	r = gpio_chip_open(panel_get_board(panel), panel->wiring->chip, &panel->te_chip, error);
+	r = gpio_chip_open(panel_get_host(panel), panel->wiring->chip, &panel->te_chip, error);
 	return r < 0 ? r : gpio_request(panel->te_chip, &pin, 1, setup, &panel->te, error);
 }
 
@@ -45,17 +45,17 @@ void panel_set_te(struct panel *panel, bool on)
 	panel->family->scan->set_te(panel, on);
 	bus_flush(panel->bus);
 	if (on)
-		panel->te_steady_at_ns = board_now_ns(panel_get_board(panel)) + TE_SETTLE_NS;
+		panel->te_steady_at_ns = host_now_ns(panel_get_host(panel)) + TE_SETTLE_NS;
 }
 
 bool panel_take_te_edge(struct panel *panel, uint64_t deadline_ns, uint64_t *edge_ns)
 {
-	struct board *board = panel_get_board(panel);
+	struct host *host = panel_get_host(panel);
 	int stale = 0;
 
 	/* Kernels before 5.7 stamp edges with the time of day, which lies in the future here. */
 	while (stale++ <= GPIO_EDGES_QUEUED && gpio_await_edge(panel->te, deadline_ns, edge_ns) > 0)
-		if (*edge_ns >= panel->te_steady_at_ns && *edge_ns <= board_now_ns(board))
+		if (*edge_ns >= panel->te_steady_at_ns && *edge_ns <= host_now_ns(host))
 			return true;
 	return false;
 }

@@ -19,8 +19,8 @@ static inline int scan_line_count(struct scan_lines lines)
 
 struct scan_lines panel_get_scan_lines(const struct panel *panel);
 
-/* The board's clock is the one that all times here are on. */
-struct board *panel_get_board(const struct panel *panel);
+/* The host's clock is the one that all times here are on. */
+struct host *panel_get_host(const struct panel *panel);
 
 /* ---- Where the scan is ---- */
 

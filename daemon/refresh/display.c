@@ -10,8 +10,8 @@ struct output_state output_state_of_module(const struct module *module)
 	return (struct output_state){ module->panel.rotation, true, module->backlight.brightness };
 }
 
-int display_open(struct board *board, const struct module *module,
-                 struct display_counters *counters, struct display **display, struct error *error)
+int display_open(struct host *host, const struct module *module, struct display_counters *counters,
+                 struct display **display, struct error *error)
 {
 	CLEANUP(display_close) struct display *opened = calloc(1, sizeof(*opened));
 	int r;
@@ -20,8 +20,7 @@ int display_open(struct board *board, const struct module *module,
 		return error_no_memory(error);
 	opened->exact_motion = module->panel.exact_motion;
 	opened->counters = counters;
-	r = panel_open(board, &module->bus, &module->panel, &counters->other, &opened->panel,
-	               error);
+	r = panel_open(host, &module->bus, &module->panel, &counters->other, &opened->panel, error);
 	if (r == 0 && !module->panel.unsynced)
 		r = sync_create(opened->panel, &counters->sync, &opened->sync, error);
 	if (r < 0)

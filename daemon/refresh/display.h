@@ -36,8 +36,8 @@ struct display {
 /*
  * The panel stays dark until it is first shown something. The arguments must outlive the display.
  */
-int display_open(struct board *board, const struct module *module,
-                 struct display_counters *counters, struct display **display, struct error *error);
+int display_open(struct host *host, const struct module *module, struct display_counters *counters,
+                 struct display **display, struct error *error);
 void display_close(struct display *display);
 DEFINE_CLEANUP(struct display *, display_close)
 

@@ -5,13 +5,13 @@
 #define FIRST_PAUSE_NS (100 * NS_PER_MS)
 #define LONGEST_PAUSE_NS (2 * NS_PER_SECOND)
 
-int health_init(struct health *health, struct board *board, const struct module *module,
+int health_init(struct health *health, struct host *host, const struct module *module,
                 struct error *error)
 {
 	int r;
 
-	*health = (struct health){ .board = board, .module = *module, .due_ns = HEALTH_NEVER };
-	r = display_open(board, &health->module, &health->status.counters, &health->display, error);
+	*health = (struct health){ .host = host, .module = *module, .due_ns = HEALTH_NEVER };
+	r = display_open(host, &health->module, &health->status.counters, &health->display, error);
 	if (r < 0)
 		return r;
 	health->status.panel = panel_get_facts(health->display->panel);
@@ -135,7 +135,7 @@ static int restart(struct health *health, struct output_state state, struct fram
                    struct error *error)
 {
 	struct display *display;
-	int r = display_open(health->board, &health->module, &health->status.counters, &display,
+	int r = display_open(health->host, &health->module, &health->status.counters, &display,
 	                     error);
 
 	if (r < 0)

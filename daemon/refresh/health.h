@@ -23,7 +23,7 @@ struct health_status {
 };
 
 struct health {
-	struct board *board;
+	struct host *host;
 	struct module module;
 	struct display *display; /* NULL between a failure and the next try */
 	struct health_status status;
@@ -35,7 +35,7 @@ struct health {
 };
 
 /* Opens the display. Finish the health even if this fails. */
-int health_init(struct health *health, struct board *board, const struct module *module,
+int health_init(struct health *health, struct host *host, const struct module *module,
                 struct error *error);
 void health_finish(struct health *health);
 

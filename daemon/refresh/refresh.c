@@ -267,7 +267,7 @@ static void *run_thread(void *data)
 
 /* ---- Starting and stopping ---- */
 
-int refresh_create(struct board *board, const struct module *module, struct refresh **refresh,
+int refresh_create(struct host *host, const struct module *module, struct refresh **refresh,
                    struct error *error)
 {
 	struct refresh *created = calloc(1, sizeof(*created));
@@ -287,10 +287,10 @@ int refresh_create(struct board *board, const struct module *module, struct refr
 	if (created->done_fd < 0)
 		r = error_set(error, negative_errno(), "cannot make an eventfd: %m");
 	else
-		r = backlight_init(&created->backlight, board, module->bus.chip, &module->backlight,
+		r = backlight_init(&created->backlight, host, module->bus.chip, &module->backlight,
 		                   error);
 	if (r == 0)
-		r = health_init(&created->health, board, module, error);
+		r = health_init(&created->health, host, module, error);
 	if (r < 0) {
 		refresh_destroy(created);
 		return r;

@@ -27,7 +27,7 @@ struct refresh_status {
 struct refresh;
 
 /* Opens the panel and the backlight. The arguments must outlive the result. */
-int refresh_create(struct board *board, const struct module *module, struct refresh **refresh,
+int refresh_create(struct host *host, const struct module *module, struct refresh **refresh,
                    struct error *error);
 
 /* Shows the picture that has been set, and then starts the thread. */

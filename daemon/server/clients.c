@@ -5,7 +5,7 @@
 #include <sys/ioctl.h>
 #include <sys/socket.h>
 
-#include "io/board.h"
+#include "io/host.h"
 #include "log.h"
 
 #define COMPLAINTS_A_MINUTE 10

@@ -61,7 +61,7 @@ int serve_diagnose(struct call *call)
 	if (!task)
 		return error_no_memory(&call->error);
 	task->examination = (struct doctor_request){
-		.board = server->board,
+		.host = server->host,
 		.module = &server->config->module,
 		.find_speed = flags & FIND_SPEED,
 		.measure = flags & REPORT,

@@ -91,7 +91,7 @@ int input_init(struct server *server)
 {
 	const struct config *config = server->config;
 
-	return touch_create(server->loop, server->board, config->module.bus.chip, &config->touch,
+	return touch_create(server->loop, server->host, config->module.bus.chip, &config->touch,
 	                    touch_screen_of(server), on_touch, server, &server->touch);
 }
 

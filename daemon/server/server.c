@@ -81,10 +81,10 @@ static int create_loop(struct server *server, const struct listener *listener)
 static int open_panel(struct server *server, struct passed_fds *passed, struct error *error)
 {
 	const struct module *module = &server->config->module;
-	int r = config_create_board(server->config, &server->board, error);
+	int r = config_create_host(server->config, &server->host, error);
 
 	if (r == 0)
-		r = refresh_create(server->board, module, &server->refresh, error);
+		r = refresh_create(server->host, module, &server->refresh, error);
 	if (r == 0)
 		r = screen_init(&server->screen, server->refresh,
 		                refresh_get_status(server->refresh).health.panel.glass,
@@ -195,6 +195,6 @@ void server_destroy(struct server *server)
 	shared_canvas_finish(&server->shared);
 	screen_finish(&server->screen);
 	sd_event_unref(server->loop);
-	board_destroy(server->board);
+	host_destroy(server->host);
 	free(server);
 }

@@ -27,7 +27,7 @@ struct finger {
 struct server {
 	const struct config *config;
 	sd_event *loop;
-	struct board *board;
+	struct host *host;
 	struct refresh *refresh;
 	struct worker worker;
 	struct watchdog watchdog;

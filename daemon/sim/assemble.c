@@ -22,9 +22,9 @@ static int connect_gpios(struct sim_nets *nets, const struct sim_settings *setti
 
 		if (!is_on_gpio(settings, signal))
 			continue;
-		if (pin >= settings->board->lines)
+		if (pin >= settings->host->lines)
 			return error_set(error, -EINVAL, "%s is on GPIO %d, but the last is %d",
-			                 sim_signal_names[signal], pin, settings->board->lines - 1);
+			                 sim_signal_names[signal], pin, settings->host->lines - 1);
 		for (int other = 0; other < signal; other++)
 			if (nets->of[other] == SIM_NET(pin))
 				return error_set(error, -EINVAL, "%s and %s are both on GPIO %d",

@@ -32,7 +32,7 @@ enum sim_register_block {
 	SIM_REGISTERS_RP1,
 };
 
-struct sim_board {
+struct sim_host {
 	const char *name, *chip_label, *soc;
 	int lines;
 	enum sim_register_block registers;
@@ -43,7 +43,7 @@ struct sim_board {
 struct sim_settings {
 	char controller[SIM_LINE_MAX], variants[SIM_LINE_MAX], control[SIM_LINE_MAX];
 	enum sim_bus bus;
-	const struct sim_board *board;
+	const struct sim_host *host;
 	int interface, data_count;
 	int pins[SIM_SIGNAL_COUNT];
 	bool miso, reset_pull_up, color_order_given, invert_given;

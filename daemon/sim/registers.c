@@ -152,7 +152,7 @@ static void rp1_store(struct sim *sim, uint32_t offset, uint32_t value)
 
 static bool can_access(struct sim *sim, uint32_t offset)
 {
-	if (sim->settings.board->registers != SIM_REGISTERS_NONE && offset % 4 == 0)
+	if (sim->settings.host->registers != SIM_REGISTERS_NONE && offset % 4 == 0)
 		return true;
 	sim_violation(&sim->monitor, SIM_RULE_HOST, "this board has no register at 0x%" PRIX32,
 	              offset);
@@ -162,13 +162,13 @@ static bool can_access(struct sim *sim, uint32_t offset)
 void sim_register_store(struct sim *sim, uint32_t offset, uint32_t value)
 {
 	SIM_LOCK(sim);
-	const struct sim_board *board = sim->settings.board;
+	const struct sim_host *host = sim->settings.host;
 
 	if (!can_access(sim, offset))
 		return;
-	sim->monitor.now_ps += board->store_ps * 100 / sim->cpu_percent;
+	sim->monitor.now_ps += host->store_ps * 100 / sim->cpu_percent;
 	sim->monitor.counters.register_stores++;
-	if (board->registers == SIM_REGISTERS_RP1)
+	if (host->registers == SIM_REGISTERS_RP1)
 		rp1_store(sim, offset, value);
 	else
 		bcm_store(sim, offset, value);
@@ -178,15 +178,15 @@ void sim_register_store(struct sim *sim, uint32_t offset, uint32_t value)
 uint32_t sim_register_load(struct sim *sim, uint32_t offset)
 {
 	SIM_LOCK(sim);
-	const struct sim_board *board = sim->settings.board;
+	const struct sim_host *host = sim->settings.host;
 
 	if (!can_access(sim, offset))
 		return 0;
-	sim->monitor.now_ps += board->load_ps / 2;
+	sim->monitor.now_ps += host->load_ps / 2;
 
-	uint32_t value = board->registers == SIM_REGISTERS_RP1 ? rp1_load(sim, offset)
-	                                                       : bcm_load(sim, offset);
+	uint32_t value = host->registers == SIM_REGISTERS_RP1 ? rp1_load(sim, offset)
+	                                                      : bcm_load(sim, offset);
 
-	sim->monitor.now_ps += board->load_ps / 2;
+	sim->monitor.now_ps += host->load_ps / 2;
 	return value;
 }

@@ -171,7 +171,7 @@ static uint8_t exchange_by_edges(struct sim *sim, uint8_t out)
  */
 static bool miso_floats(const struct sim *sim)
 {
-	return sim->settings.board->registers == SIM_REGISTERS_RP1 &&
+	return sim->settings.host->registers == SIM_REGISTERS_RP1 &&
 	       (!reaches_miso(sim) || (sim->nets.damage.open & SIM_NET(SIM_NET_MISO)));
 }
 
@@ -218,7 +218,7 @@ static void check_transfer(struct sim *sim, bool read)
 /* Before the Pi 5, SCLK is divided from the core's clock, which sinks with the CPU's at rest. */
 static uint32_t real_hz(const struct sim *sim, uint32_t hz)
 {
-	if (sim->settings.board->registers != SIM_REGISTERS_BCM)
+	if (sim->settings.host->registers != SIM_REGISTERS_BCM)
 		return hz;
 	return (uint64_t)hz * MIN(sim->cpu_percent, 100) / 100;
 }

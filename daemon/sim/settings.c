@@ -5,7 +5,7 @@
 #include "number.h"
 
 /* A load is given no more time than a store where no figure is known. */
-static const struct sim_board boards[] = {
+static const struct sim_host hosts[] = {
 	{ "generic", "tftd-sim", "", 54, SIM_REGISTERS_NONE, 0, 0 },
 	{ "pi1", "pinctrl-bcm2835", "brcm,bcm2835", 54, SIM_REGISTERS_BCM, 22000, 22000 },
 	{ "pi2", "pinctrl-bcm2835", "brcm,bcm2836", 54, SIM_REGISTERS_BCM, 12000, 12000 },
@@ -27,7 +27,7 @@ void sim_settings_init(struct sim_settings *settings)
 {
 	*settings = (struct sim_settings){
 		.controller = "ili9341",
-		.board = &boards[0],
+		.host = &hosts[0],
 		.call_times = call_times[0].times,
 		.interface = 1,
 		.miso = true,
@@ -249,12 +249,12 @@ static int set_touch(struct sim *sim, const char *value, struct error *error)
 	return MIN(row, 0);
 }
 
-static int set_board(struct sim *sim, const char *value, struct error *error)
+static int set_host(struct sim *sim, const char *value, struct error *error)
 {
-	int row = SIM_CHOOSE(value, boards, error);
+	int row = SIM_CHOOSE(value, hosts, error);
 
 	if (row >= 0)
-		sim->settings.board = &boards[row];
+		sim->settings.host = &hosts[row];
 	return MIN(row, 0);
 }
 
@@ -315,7 +315,7 @@ static const struct key {
 	{ "touch_wiring", set_touch_wiring },
 	{ "call_times", set_call_times },
 	{ "realtime", set_realtime },
-	{ "board", set_board },
+	{ "board", set_host },
 	{ "cpu", set_cpu },
 	{ "fault", add_fault },
 	{ "control", set_control },

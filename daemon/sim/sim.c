@@ -227,26 +227,26 @@ double sim_refresh_hz(struct sim *sim)
 	return sim_scan_hz(&sim->controller.scan);
 }
 
-static const struct sim_board *board_of(struct sim *sim)
+static const struct sim_host *host_of(struct sim *sim)
 {
 	SIM_LOCK(sim);
 
-	return sim->settings.board;
+	return sim->settings.host;
 }
 
 const char *sim_chip_label(struct sim *sim)
 {
-	return board_of(sim)->chip_label;
+	return host_of(sim)->chip_label;
 }
 
 int sim_chip_lines(struct sim *sim)
 {
-	return board_of(sim)->lines;
+	return host_of(sim)->lines;
 }
 
 const char *sim_soc(struct sim *sim)
 {
-	return board_of(sim)->soc;
+	return host_of(sim)->soc;
 }
 
 void sim_glass_size(struct sim *sim, int *width, int *height)

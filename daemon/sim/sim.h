@@ -33,7 +33,7 @@ uint64_t sim_now_ns(struct sim *sim);
 void sim_advance(struct sim *sim, uint64_t ns);
 void sim_advance_to(struct sim *sim, uint64_t ns); /* never backwards */
 
-/* What the board above is to charge for a system call, and whether it keeps to real time. */
+/* What the host above is to charge for a system call, and whether it keeps to real time. */
 struct sim_call_times {
 	int gpio_ns, dc_ns, message_ns;
 };
@@ -68,12 +68,12 @@ bool sim_take_te_edge(struct sim *sim, int gpio, uint64_t *time_ns);
 /* The scan's true rate just now. */
 double sim_refresh_hz(struct sim *sim);
 
-/* The kernel's label for the board's GPIO chip, its number of lines, and "brcm,bcm2711" or so. */
+/* The kernel's label for the host's GPIO chip, its number of lines, and "brcm,bcm2711" or so. */
 const char *sim_chip_label(struct sim *sim);
 int sim_chip_lines(struct sim *sim);
 const char *sim_soc(struct sim *sim);
 
-/* The board's GPIO registers, by byte offset in /dev/gpiomem or /dev/gpiomem0. */
+/* The host's GPIO registers, by byte offset in /dev/gpiomem or /dev/gpiomem0. */
 void sim_register_store(struct sim *sim, uint32_t offset, uint32_t value);
 uint32_t sim_register_load(struct sim *sim, uint32_t offset);
 

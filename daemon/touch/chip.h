@@ -37,7 +37,7 @@ struct touch_driver {
 	int raw_first, raw_last;
 
 	/* Finish the chip even if this fails. */
-	int (*init)(struct touch_chip *chip, struct board *board, struct error *error);
+	int (*init)(struct touch_chip *chip, struct host *host, struct error *error);
 	void (*finish)(struct touch_chip *chip);
 
 	/* Brings contacts and active up to date. A failure leaves them alone. */

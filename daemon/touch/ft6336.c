@@ -78,10 +78,10 @@ static int identify(struct touch_chip *chip, struct error *error)
 		ADDRESS, chip->settings->device, id, vendor);
 }
 
-static int init(struct touch_chip *chip, struct board *board, struct error *error)
+static int init(struct touch_chip *chip, struct host *host, struct error *error)
 {
 	const uint8_t threshold[] = { REGISTER_THRESHOLD, chip->settings->threshold };
-	int r = i2c_open(board, chip->settings->device, &((struct ft6336 *)chip)->device, error);
+	int r = i2c_open(host, chip->settings->device, &((struct ft6336 *)chip)->device, error);
 
 	if (r == 0)
 		r = identify(chip, error);

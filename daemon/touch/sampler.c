@@ -29,7 +29,7 @@ struct output {
 };
 
 struct sampler {
-	struct board *board;
+	struct host *host;
 	const char *gpio_chip_name;
 	const struct touch_settings *settings;
 	pthread_t thread;
@@ -86,7 +86,7 @@ static void claim_irq(struct sampler *sampler)
 	struct error *error = &sampler->sample.irq_error;
 
 	*error = (struct error){ 0 };
-	if (gpio_chip_open(sampler->board, sampler->gpio_chip_name, &sampler->gpio_chip, error) <
+	if (gpio_chip_open(sampler->host, sampler->gpio_chip_name, &sampler->gpio_chip, error) <
 	            0 ||
 	    gpio_request(sampler->gpio_chip, &pin, 1, setup, &sampler->irq, error) < 0)
 		release_irq(sampler);
@@ -151,7 +151,7 @@ static int open_chip(struct sampler *sampler, struct error *error)
 	if (!sampler->chip)
 		return error_no_memory(error);
 	*sampler->chip = (struct touch_chip){ driver, sampler->settings };
-	return driver->init(sampler->chip, sampler->board, error);
+	return driver->init(sampler->chip, sampler->host, error);
 }
 
 static int update_output(struct sampler *sampler, struct error *error)
@@ -250,8 +250,8 @@ static void *run(void *data)
 	return NULL;
 }
 
-int sampler_create(struct board *board, const char *gpio_chip,
-                   const struct touch_settings *settings, struct sampler **sampler)
+int sampler_create(struct host *host, const char *gpio_chip, const struct touch_settings *settings,
+                   struct sampler **sampler)
 {
 	AUTO_FREE struct sampler *created = malloc(sizeof(*created));
 	int fds[2];
@@ -262,7 +262,7 @@ int sampler_create(struct board *board, const char *gpio_chip,
 	if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, fds) < 0)
 		return negative_errno();
 	*created = (struct sampler){
-		.board = board,
+		.host = host,
 		.gpio_chip_name = gpio_chip,
 		.settings = settings,
 		.owner_fd = fds[0],

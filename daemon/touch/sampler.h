@@ -15,8 +15,8 @@ struct sampler_sample {
 struct sampler;
 
 /* The arguments must outlive the result. The first sample tells whether the chip was found. */
-int sampler_create(struct board *board, const char *gpio_chip,
-                   const struct touch_settings *settings, struct sampler **sampler);
+int sampler_create(struct host *host, const char *gpio_chip, const struct touch_settings *settings,
+                   struct sampler **sampler);
 void sampler_destroy(struct sampler *sampler);
 
 /* Readable while a sample waits. */

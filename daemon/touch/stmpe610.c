@@ -103,14 +103,14 @@ static int check_transfers(struct stmpe610 *stmpe, struct error *error)
 	return 0;
 }
 
-static int identify(struct stmpe610 *stmpe, struct board *board, int mode, struct error *error)
+static int identify(struct stmpe610 *stmpe, struct host *host, int mode, struct error *error)
 {
 	const char *path = stmpe->base.settings->device;
 	int id;
 	int r;
 
 	spi_close(TAKE(stmpe->device));
-	r = spi_open(board, (struct spi_target){ path, SPI_ROLE_TOUCH, mode }, NULL, &stmpe->device,
+	r = spi_open(host, (struct spi_target){ path, SPI_ROLE_TOUCH, mode }, NULL, &stmpe->device,
 	             error);
 	if (r < 0)
 		return r;
@@ -125,18 +125,18 @@ static int identify(struct stmpe610 *stmpe, struct board *board, int mode, struc
 	return r;
 }
 
-static int init(struct touch_chip *chip, struct board *board, struct error *error)
+static int init(struct touch_chip *chip, struct host *host, struct error *error)
 {
 	struct stmpe610 *stmpe = (struct stmpe610 *)chip;
-	int r = identify(stmpe, board, 0, error);
+	int r = identify(stmpe, host, 0, error);
 
 	/* The chip takes its SPI mode from its pins at power-up, and some come up in mode 1. */
-	if (r == -ENXIO && identify(stmpe, board, 1, NULL) == 0)
+	if (r == -ENXIO && identify(stmpe, host, 1, NULL) == 0)
 		r = 0;
 	if (r < 0)
 		return r;
 	write_register(stmpe, REGISTER_RESET, SOFT_RESET);
-	board_wait_ns(board, RESET_NS);
+	host_wait_ns(host, RESET_NS);
 	for (size_t i = 0; i < ARRAY_SIZE(start_sequence); i++)
 		write_register(stmpe, start_sequence[i][0], start_sequence[i][1]);
 	return check_transfers(stmpe, error);

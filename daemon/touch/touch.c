@@ -183,11 +183,11 @@ static void renew_uinput(struct touch *touch)
 	touch->uinput_error = error;
 }
 
-static void start_sampling(struct touch *touch, sd_event *loop, struct board *board,
+static void start_sampling(struct touch *touch, sd_event *loop, struct host *host,
                            const char *gpio_chip)
 {
 	struct error *error = &touch->sample.chip_error;
-	int r = sampler_create(board, gpio_chip, touch->settings, &touch->sampler);
+	int r = sampler_create(host, gpio_chip, touch->settings, &touch->sampler);
 
 	if (r == 0)
 		r = sd_event_add_io(loop, &touch->source, sampler_fd(touch->sampler), EPOLLIN,
@@ -203,7 +203,7 @@ static void start_sampling(struct touch *touch, sd_event *loop, struct board *bo
 	take_samples(touch);
 }
 
-int touch_create(sd_event *loop, struct board *board, const char *gpio_chip,
+int touch_create(sd_event *loop, struct host *host, const char *gpio_chip,
                  const struct touch_settings *settings, struct touch_screen screen,
                  touch_handler *handler, void *data, struct touch **touch)
 {
@@ -216,7 +216,7 @@ int touch_create(sd_event *loop, struct board *board, const char *gpio_chip,
 	if (settings->type != TOUCH_NONE) {
 		load_map(created);
 		renew_uinput(created);
-		start_sampling(created, loop, board, gpio_chip);
+		start_sampling(created, loop, host, gpio_chip);
 	}
 	*touch = created;
 	return 0;

@@ -4,7 +4,7 @@
 #include <limits.h>
 #include <systemd/sd-event.h>
 
-#include "io/board.h"
+#include "io/host.h"
 #include "report.h"
 
 enum touch_type {
@@ -60,7 +60,7 @@ typedef void touch_handler(const struct wire_event *event, void *data);
  * Fails only for lack of memory: a chip that is missing or fails is logged, reported and tried
  * again. gpio_chip is a name for gpio_chip_open(). The arguments must outlive the result.
  */
-int touch_create(sd_event *loop, struct board *board, const char *gpio_chip,
+int touch_create(sd_event *loop, struct host *host, const char *gpio_chip,
                  const struct touch_settings *settings, struct touch_screen screen,
                  touch_handler *handler, void *data, struct touch **touch);
 void touch_destroy(struct touch *touch);

@@ -21,12 +21,12 @@ struct tsc2007 {
 	int status; /* the first failure of the reading under way */
 };
 
-static int init(struct touch_chip *chip, struct board *board, struct error *error)
+static int init(struct touch_chip *chip, struct host *host, struct error *error)
 {
 	struct tsc2007 *tsc = (struct tsc2007 *)chip;
 
 	tsc->filter.threshold = chip->settings->threshold ?: RESISTIVE_DEFAULT_THRESHOLD;
-	return i2c_open(board, chip->settings->device, &tsc->device, error);
+	return i2c_open(host, chip->settings->device, &tsc->device, error);
 }
 
 static void finish(struct touch_chip *chip)

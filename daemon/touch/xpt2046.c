@@ -45,14 +45,14 @@ static uint8_t control_at(int index)
 	return index < AT_Y ? MEASURE_X : MEASURE_Y;
 }
 
-static int init(struct touch_chip *chip, struct board *board, struct error *error)
+static int init(struct touch_chip *chip, struct host *host, struct error *error)
 {
 	struct xpt2046 *xpt = (struct xpt2046 *)chip;
 
 	xpt->filter.threshold = chip->settings->threshold ?: RESISTIVE_DEFAULT_THRESHOLD;
 	for (int i = 0; i < CONVERSIONS; i++)
 		xpt->request[2 * i] = control_at(i) | (i < CONVERSIONS - 1 ? STAY_ON : 0);
-	return spi_open(board, (struct spi_target){ chip->settings->device, SPI_ROLE_TOUCH }, NULL,
+	return spi_open(host, (struct spi_target){ chip->settings->device, SPI_ROLE_TOUCH }, NULL,
 	                &xpt->device, error);
 }
 

@@ -27,10 +27,10 @@ struct times {
 static struct gpio_registers *mapped;
 static bool unplugged;
 
-int wrapped_registers_init(struct gpio_registers *registers, struct board *board,
+int wrapped_registers_init(struct gpio_registers *registers, struct host *host,
                            const struct gpio_chip *chip, struct error *error)
 {
-	int r = real_registers_init(registers, board, chip, error);
+	int r = real_registers_init(registers, host, chip, error);
 
 	mapped = r == 0 ? registers : NULL;
 	return r;

@@ -33,7 +33,7 @@ int stage_write_glass(struct stage *stage, uint16_t *room, struct error *error)
 static int open_and_play(const struct config *config, stage_player *play, struct error *error)
 {
 	struct stage stage = { .state = output_state_of_module(&config->module) };
-	CLEANUP(board_destroy) struct board *board = NULL;
+	CLEANUP(host_destroy) struct host *host = NULL;
 	CLEANUP(display_close) struct display *display = NULL;
 	bool turned = stage.state.rotation % 180 != 0;
 	int r;
@@ -41,14 +41,14 @@ static int open_and_play(const struct config *config, stage_player *play, struct
 	if (!config->simulated)
 		return error_set(error, -EINVAL,
 		                 "only the simulated panel is used; leave bus.type out");
-	r = config_create_board(config, &board, error);
+	r = config_create_host(config, &host, error);
 	if (r == 0)
-		r = display_open(board, &config->module, &stage.counters, &display, error);
+		r = display_open(host, &config->module, &stage.counters, &display, error);
 	if (r != 0)
 		return r;
 
 	stage.display = display;
-	stage.sim = board_get_sim(board);
+	stage.sim = host_get_sim(host);
 	sim_glass_size(stage.sim, turned ? &stage.height : &stage.width,
 	               turned ? &stage.width : &stage.height);
 	if (stage.width != panel_get_screen(display->panel).width ||

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <sys/stat.h>
 
-/* True also for those that this machine lacks, so that no test can reach a real board's pins. */
+/* True also for those that this machine lacks, so that no test can reach a real host's pins. */
 bool path_is_mocked(const char *path);
 
 int path_open(const char *path, int flags);

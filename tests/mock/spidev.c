@@ -15,7 +15,7 @@ struct spidev {
 	struct spi_node *node;
 };
 
-/* The last row takes any other board. */
+/* The last row takes any other host. */
 static const struct controller {
 	const char *soc;
 	uint32_t core_hz, modes;

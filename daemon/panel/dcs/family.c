@@ -19,7 +19,7 @@ enum panel_drive {
 
 void dcs_command(struct panel *panel, uint8_t command, const uint8_t *parameters, size_t count)
 {
-	struct board *board = bus_get_board(panel->bus);
+	struct host *host = bus_get_host(panel->bus);
 
 	if (command != DCS_SOFT_RESET && command != DCS_ENTER_SLEEP_MODE &&
 	    command != DCS_EXIT_SLEEP_MODE) {
@@ -27,11 +27,11 @@ void dcs_command(struct panel *panel, uint8_t command, const uint8_t *parameters
 		return;
 	}
 	bus_flush(panel->bus);
-	board_wait_until(board, panel->sleep_steady_at_ns);
+	host_wait_until(host, panel->sleep_steady_at_ns);
 	bus_command(panel->bus, command, parameters, count);
 	bus_flush(panel->bus);
 	panel->awake = command == DCS_EXIT_SLEEP_MODE;
-	panel->sleep_steady_at_ns = board_now_ns(board) + RECOVERY_NS;
+	panel->sleep_steady_at_ns = host_now_ns(host) + RECOVERY_NS;
 
 	/* While its supplies start, an ST7735 takes no command at all. */
 	bus_pause(panel->bus, panel->awake ? RECOVERY_NS : COMMAND_PAUSE_NS);

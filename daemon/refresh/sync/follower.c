@@ -32,12 +32,12 @@ static const char SCANLINE_NONSENSE[] = "the panel's answers to 45h make no sens
 
 static uint64_t now_ns(const struct follower *follower)
 {
-	return board_now_ns(panel_get_board(follower->panel));
+	return host_now_ns(panel_get_host(follower->panel));
 }
 
 static void pause_for(const struct follower *follower, double ns)
 {
-	board_wait_ns(panel_get_board(follower->panel), (uint64_t)ns);
+	host_wait_ns(panel_get_host(follower->panel), (uint64_t)ns);
 }
 
 static bool give_up(struct follower *follower, const char *reason)
@@ -217,7 +217,7 @@ static void rest_scanline(struct follower *follower, uint64_t deadline_ns)
 	if (!clock->has_phase || due_ns > deadline_ns ||
 	    scan_clock_period_error(clock, due_ns) < STALE_PERIOD_ERROR)
 		return;
-	board_wait_until(panel_get_board(follower->panel), due_ns);
+	host_wait_until(panel_get_host(follower->panel), due_ns);
 	locate_by_scanline(follower);
 }
 

@@ -12,5 +12,5 @@ struct sync_status {
 
 	uint64_t timed;   /* updates that were fitted between two passes */
 	uint64_t untimed; /* those that could not be, while the scan was followed */
-	uint64_t wait_ns; /* on the board's clock */
+	uint64_t wait_ns; /* on the host's clock */
 };

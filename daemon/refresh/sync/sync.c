@@ -42,7 +42,7 @@ struct update {
 
 struct sync {
 	struct panel *panel;
-	struct board *board;
+	struct host *host;
 	struct sync_status *status;
 	struct follower follower;
 	uint64_t acquired_ns, retry_ns, retry_pause_ns;
@@ -97,7 +97,7 @@ static void publish(struct sync *sync)
 
 static void plan_retry(struct sync *sync)
 {
-	sync->retry_ns = board_now_ns(sync->board) + sync->retry_pause_ns;
+	sync->retry_ns = host_now_ns(sync->host) + sync->retry_pause_ns;
 	sync->retry_pause_ns = MAX(2 * sync->retry_pause_ns, FIRST_RETRY_NS);
 }
 
@@ -107,7 +107,7 @@ static bool acquire(struct sync *sync)
 		plan_retry(sync);
 		return false;
 	}
-	sync->acquired_ns = board_now_ns(sync->board);
+	sync->acquired_ns = host_now_ns(sync->host);
 	if (sync->turned)
 		return false;
 	sync->turned = sync->room;
@@ -126,7 +126,7 @@ int sync_create(struct panel *panel, struct sync_status *status, struct sync **r
 		return error_no_memory(error);
 	*sync = (struct sync){
 		.panel = panel,
-		.board = panel_get_board(panel),
+		.host = panel_get_host(panel),
 		.status = status,
 		.follower.panel = panel,
 		.speed = { 1, 1 },
@@ -170,7 +170,7 @@ bool sync_prepare(struct sync *sync, const struct frame *frame)
 		return false;
 	}
 	if (is_following(sync) || !has_source(sync->panel) || frame->row_count == 0 ||
-	    board_now_ns(sync->board) < sync->retry_ns)
+	    host_now_ns(sync->host) < sync->retry_ns)
 		return false;
 	turns = acquire(sync);
 	publish(sync);
@@ -191,7 +191,7 @@ static void choose_rate(struct sync *sync, double frame_ns)
 		return;
 	log_debug("sync: a full frame takes %.1f ms, so the refresh rate is set anew",
 	          frame_ns / NS_PER_MS);
-	board_wait_ns(sync->board, (uint64_t)period_ns);
+	host_wait_ns(sync->host, (uint64_t)period_ns);
 	acquire(sync);
 }
 
@@ -240,7 +240,7 @@ static void choose_pass(struct sync *sync)
 {
 	const struct scan_clock *clock = &sync->follower.clock;
 	const struct schedule *schedule = &sync->schedule;
-	uint64_t now_ns = board_now_ns(sync->board);
+	uint64_t now_ns = host_now_ns(sync->host);
 	double period_ns = clock->period_ns, phase = scan_clock_phase(clock, now_ns);
 	double error_ns = scan_clock_error_ns(clock, now_ns + (uint64_t)(1.5 * period_ns));
 	double margin_ns, pass, delay_ns;
@@ -270,7 +270,7 @@ bool sync_begin(struct sync *sync, const struct plan *plan, bool is_whole)
 	for (size_t i = 0; i < plan->burst_count; i++)
 		update->pixels += plan->bursts[i].pixel_count;
 	sync->tariff = panel_get_tariff(sync->panel);
-	update->begun_ns = board_now_ns(sync->board);
+	update->begun_ns = host_now_ns(sync->host);
 
 	if (panel_is_on(sync->panel)) {
 		update->is_located = is_whole && can_fit(sync, plan);
@@ -285,7 +285,7 @@ bool sync_begin(struct sync *sync, const struct plan *plan, bool is_whole)
 	}
 	if (is_timed)
 		choose_pass(sync);
-	update->sending_ns = board_now_ns(sync->board);
+	update->sending_ns = host_now_ns(sync->host);
 	return is_timed;
 }
 
@@ -295,10 +295,10 @@ static uint64_t wait_until(struct sync *sync, uint64_t time_ns)
 	uint64_t from_ns, real_from_ns;
 
 	panel_send_buffered(sync->panel);
-	from_ns = board_now_ns(sync->board);
+	from_ns = host_now_ns(sync->host);
 	real_from_ns = monotonic_ns();
-	board_wait_until(sync->board, time_ns);
-	sync->update.waited_ns += board_now_ns(sync->board) - from_ns;
+	host_wait_until(sync->host, time_ns);
+	sync->update.waited_ns += host_now_ns(sync->host) - from_ns;
 	return monotonic_ns() - real_from_ns;
 }
 
@@ -318,7 +318,7 @@ uint64_t sync_send(struct sync *sync)
 		struct burst burst = step.burst;
 
 		if (now_ns < release_ns)
-			now_ns = board_now_ns(sync->board);
+			now_ns = host_now_ns(sync->host);
 		if (now_ns < release_ns)
 			real_ns += wait_until(sync, release_ns + (uint64_t)batch_ns);
 		if (step.is_scroll) {
@@ -365,7 +365,7 @@ void sync_end(struct sync *sync)
 
 	if (!update->begun_ns)
 		return;
-	now_ns = board_now_ns(sync->board);
+	now_ns = host_now_ns(sync->host);
 	busy_ns = now_ns - update->sending_ns - update->waited_ns;
 	learn_speed(sync, (double)busy_ns);
 
@@ -373,7 +373,7 @@ void sync_end(struct sync *sync)
 	if (update->is_located) {
 		follower_rest(follower,
 		              update->begun_ns + busy_ns + (uint64_t)follower->clock.period_ns);
-		sync->status->wait_ns += board_now_ns(sync->board) - update->begun_ns - busy_ns;
+		sync->status->wait_ns += host_now_ns(sync->host) - update->begun_ns - busy_ns;
 	}
 
 	/* The first update after the scan is found is a full frame. */

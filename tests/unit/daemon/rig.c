@@ -25,8 +25,8 @@ void rig_expect_success(const struct rig *rig, int result)
 
 void rig_power(struct rig *rig)
 {
-	rig_expect_success(rig, config_create_board(&rig->config, &rig->board, &rig->error));
-	rig->sim = board_get_sim(rig->board);
+	rig_expect_success(rig, config_create_host(&rig->config, &rig->host, &rig->error));
+	rig->sim = host_get_sim(rig->host);
 	rig->scene = output_state_of_module(&rig->config.module);
 	rig_turn(rig, rig->scene.rotation);
 	rig->pixels = calloc((size_t)rig->width * rig->height, sizeof(uint16_t));
@@ -36,7 +36,7 @@ void rig_power(struct rig *rig)
 int rig_open(struct rig *rig)
 {
 	rig_power(rig);
-	return display_open(rig->board, &rig->config.module, &rig->counters, &rig->display,
+	return display_open(rig->host, &rig->config.module, &rig->counters, &rig->display,
 	                    &rig->error);
 }
 
@@ -46,7 +46,7 @@ void rig_finish(struct rig *rig)
 
 	display_close(rig->display);
 	violations = rig->sim ? sim_get_counters(rig->sim).violations : 0;
-	board_destroy(rig->board);
+	host_destroy(rig->host);
 	config_finish(&rig->config);
 	free(rig->pixels);
 	if (violations != rig->expected_violations)

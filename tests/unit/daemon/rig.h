@@ -11,7 +11,7 @@
 struct rig {
 	char settings[512]; /* for messages */
 	struct config config;
-	struct board *board;
+	struct host *host;
 	struct sim *sim;
 	struct display_counters counters;
 	struct display *display;
@@ -29,7 +29,7 @@ struct rig {
  */
 int rig_configure(struct rig *rig, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Makes the board, without a display. */
+/* Makes the host, without a display. */
 void rig_power(struct rig *rig);
 
 /*

@@ -32,7 +32,7 @@ static void start(const char *settings, const char *more)
 {
 	rig_expect_success(&rig, rig_configure(&rig, SMALL " %s %s", settings, more));
 	rig_power(&rig);
-	rig_expect_success(&rig, health_init(&health, rig.board, &rig.config.module, &rig.error));
+	rig_expect_success(&rig, health_init(&health, rig.host, &rig.config.module, &rig.error));
 	rig_randomize(&rig);
 	assert_int_equal(show(), 0);
 	rig_check_glass(&rig);

@@ -134,7 +134,7 @@ TEST(probing_writes_to_no_register_before_the_chip_has_shown_its_family)
 
 		assert_int_equal(rig_configure(&rig, "sim.controller=%s %s", chip->key, wiring), 0);
 		rig_power(&rig);
-		assert_int_equal(panel_connect(rig.board, &rig.config.module.bus,
+		assert_int_equal(panel_connect(rig.host, &rig.config.module.bus,
 		                               &rig.config.module.panel, &rig.counters.other,
 		                               &panel, NULL),
 		                 0);

@@ -4,7 +4,7 @@
 
 #define SMALL "panel.size=48x64"
 
-static const char *const boards[] = { "pi1", "pi2", "pi3", "pi4", "pi5" };
+static const char *const hosts[] = { "pi1", "pi2", "pi3", "pi4", "pi5" };
 
 static bool uses_registers(const struct rig *rig)
 {
@@ -13,10 +13,10 @@ static bool uses_registers(const struct rig *rig)
 
 TEST(auto_paces_each_pi_to_the_controller)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(hosts); i++) {
 		struct rig rig;
 
-		rig_start(&rig, SMALL " sim.board=%s", boards[i]);
+		rig_start(&rig, SMALL " sim.board=%s", hosts[i]);
 		assert_true(uses_registers(&rig));
 		for (int rotation = 0; rotation < 360; rotation += 90) {
 			rig_turn(&rig, rotation);
@@ -37,16 +37,16 @@ TEST(every_controller_and_width_keeps_its_timing)
 		"13,2,21,7,0,16,9,4,26,1,20,11,5,15,3,12,6,19",
 	};
 
-	for (size_t board = 0; board < ARRAY_SIZE(boards); board++) {
-		for (size_t chip = board % 2; controller_at(chip); chip += 2) {
+	for (size_t host = 0; host < ARRAY_SIZE(hosts); host++) {
+		for (size_t chip = host % 2; controller_at(chip); chip += 2) {
 			bool is_dcs = controller_at(chip)->family == &dcs_family;
 			struct rig rig;
 
 			rig_start(
 				&rig,
 				"panel.size=24x24 sim.board=%s sim.controller=%s bus.rd=22 bus.cs=27 bus.data=%s panel.depth=%d",
-				boards[board], controller_at(chip)->key,
-				data[is_dcs ? (board + chip) % ARRAY_SIZE(data) : board % 2],
+				hosts[host], controller_at(chip)->key,
+				data[is_dcs ? (host + chip) % ARRAY_SIZE(data) : host % 2],
 				chip % 2 || !is_dcs ? 16 : 18);
 			assert_true(uses_registers(&rig));
 			rig_check_round_trip(&rig, true);
@@ -57,10 +57,10 @@ TEST(every_controller_and_width_keeps_its_timing)
 
 TEST(pacing_holds_when_the_cpu_clock_rises_later)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(hosts); i++) {
 		struct rig rig;
 
-		rig_start(&rig, SMALL " sim.board=%s sim.cpu=40", boards[i]);
+		rig_start(&rig, SMALL " sim.board=%s sim.cpu=40", hosts[i]);
 		rig_command(&rig, "cpu 100");
 		rig_check_round_trip(&rig, true);
 		assert_in_range(sim_get_counters(rig.sim).shortest_write_cycle_ps, 66000, 76000);
@@ -68,7 +68,7 @@ TEST(pacing_holds_when_the_cpu_clock_rises_later)
 	}
 }
 
-TEST(pacing_follows_an_overclocked_board)
+TEST(pacing_follows_an_overclocked_host)
 {
 	struct rig rig;
 
@@ -80,7 +80,7 @@ TEST(pacing_follows_an_overclocked_board)
 
 /* The stores for a run of pixels alone. Unpaced, they break the panel's timing, so none is
  * attached. */
-static uint64_t count_unpaced_stores(const char *board, const uint8_t *bytes, size_t size)
+static uint64_t count_unpaced_stores(const char *host, const uint8_t *bytes, size_t size)
 {
 	struct bus_counters counters = { 0 };
 	struct bus *bus = NULL;
@@ -89,10 +89,10 @@ static uint64_t count_unpaced_stores(const char *board, const uint8_t *bytes, si
 
 	assert_int_equal(
 		rig_configure(&rig, "sim.board=%s bus.gpio=mmap bus.write_ns=0 sim.fault=no-panel",
-	                      board),
+	                      host),
 		0);
 	rig_power(&rig);
-	assert_int_equal(bus_open(rig.board, &rig.config.module.bus, &counters, &bus, NULL), 0);
+	assert_int_equal(bus_open(rig.host, &rig.config.module.bus, &counters, &bus, NULL), 0);
 	bus_pixels(bus, bytes, 2);
 
 	counters.register_stores = 0;
@@ -109,15 +109,15 @@ TEST(an_unpaced_byte_takes_three_stores_at_most_and_a_repeat_only_the_strobe)
 {
 	uint8_t bytes[1000];
 
-	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
-		bool toggles = strcmp(boards[i], "pi5") == 0;
+	for (size_t i = 0; i < ARRAY_SIZE(hosts); i++) {
+		bool toggles = strcmp(hosts[i], "pi5") == 0;
 
 		for (size_t j = 0; j < sizeof(bytes); j++)
 			bytes[j] = j % 2 ? 0x55 : 0xAA;
-		assert_int_equal(count_unpaced_stores(boards[i], bytes, sizeof(bytes)),
+		assert_int_equal(count_unpaced_stores(hosts[i], bytes, sizeof(bytes)),
 		                 (toggles ? 2 : 3) * sizeof(bytes));
 		memset(bytes, 0xC3, sizeof(bytes));
-		assert_int_equal(count_unpaced_stores(boards[i], bytes, sizeof(bytes)),
+		assert_int_equal(count_unpaced_stores(hosts[i], bytes, sizeof(bytes)),
 		                 2 * sizeof(bytes));
 	}
 }
@@ -127,10 +127,10 @@ TEST(no_other_pin_is_changed)
 	const uint64_t others = 1 << 2 | 1 << 4 | 1 << 7 | 1 << 14 | 1 << 17 | 1 << 26;
 	const uint64_t levels = 1 << 2 | 1 << 14 | 1 << 26;
 
-	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(hosts); i++) {
 		struct rig rig;
 
-		rig_start(&rig, SMALL " sim.board=%s", boards[i]);
+		rig_start(&rig, SMALL " sim.board=%s", hosts[i]);
 		sim_gpio_drive(rig.sim, others, levels);
 		rig_check_round_trip(&rig, true);
 		assert_int_equal(sim_gpio_sample(rig.sim) & others, levels);
@@ -241,7 +241,7 @@ int main(void)
 		cmocka_unit_test(auto_paces_each_pi_to_the_controller),
 		cmocka_unit_test(every_controller_and_width_keeps_its_timing),
 		cmocka_unit_test(pacing_holds_when_the_cpu_clock_rises_later),
-		cmocka_unit_test(pacing_follows_an_overclocked_board),
+		cmocka_unit_test(pacing_follows_an_overclocked_host),
 		cmocka_unit_test(
 			an_unpaced_byte_takes_three_stores_at_most_and_a_repeat_only_the_strobe),
 		cmocka_unit_test(no_other_pin_is_changed),

@@ -35,7 +35,7 @@ void checkup_power(struct checkup *checkup, int configured)
 	rig_expect_success(&checkup->rig, configured);
 	rig_power(&checkup->rig);
 	checkup->request =
-		(struct doctor_request){ checkup->rig.board, &checkup->rig.config.module };
+		(struct doctor_request){ checkup->rig.host, &checkup->rig.config.module };
 	*checkup->fault = '\0';
 }
 

@@ -162,26 +162,26 @@ TEST(blames_no_clock_when_even_the_slowest_fails)
 	checkup_finish(&checkup);
 }
 
-static int rise_to_the_top(struct board *board)
+static int rise_to_the_top(struct host *host)
 {
-	assert_int_equal(sim_command(board_get_sim(board), "cpu 100", NULL), 0);
+	assert_int_equal(sim_command(host_get_sim(host), "cpu 100", NULL), 0);
 	return 100;
 }
 
-static int stay_low(UNUSED struct board *board)
+static int stay_low(UNUSED struct host *host)
 {
 	return 40;
 }
 
 /* The wires take 20 MHz, and the 32 MHz in force is 12.8 for as long as the CPU rests. */
-static void run_at_rest(struct checkup *checkup, int (*governor)(struct board *board))
+static void run_at_rest(struct checkup *checkup, int (*governor)(struct host *host))
 {
-	static struct board_ops ops;
+	static struct host_ops ops;
 
 	checkup_init(checkup, "sim.bus=spi sim.board=pi4 sim.cpu=40");
-	ops = *checkup->rig.board->ops;
+	ops = *checkup->rig.host->ops;
 	ops.raise_clock = governor;
-	checkup->rig.board->ops = &ops;
+	checkup->rig.host->ops = &ops;
 	checkup_inject(checkup, "max-hz 20000000");
 	checkup_run(checkup);
 }

@@ -96,13 +96,13 @@ int main(void)
 	struct passed_fds passed = PASSED_FDS_NONE;
 	struct config config = { 0 };
 	struct refresh *refresh = NULL;
-	struct board *board = NULL;
+	struct host *host = NULL;
 	struct screen screen;
 
 	/* The thread is not started, so nothing takes the pictures. */
 	check(config_resolve(&config, &error));
-	check(config_create_board(&config, &board, &error));
-	check(refresh_create(board, &config.module, &refresh, &error));
+	check(config_create_host(&config, &host, &error));
+	check(refresh_create(host, &config.module, &refresh, &error));
 	check(screen_init(&screen, refresh, (struct size){ WIDTH, HEIGHT },
 	                  output_state_of_module(&config.module), &passed, &error));
 
@@ -112,7 +112,7 @@ int main(void)
 
 	screen_finish(&screen);
 	refresh_destroy(refresh);
-	board_destroy(board);
+	host_destroy(host);
 	config_finish(&config);
 	return EXIT_SUCCESS;
 }

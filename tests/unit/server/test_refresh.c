@@ -39,8 +39,8 @@ PRINTF_LIKE(1, 2) static void trace(const char *format, ...)
 	va_end(arguments);
 }
 
-int health_init(struct health *health, UNUSED struct board *board,
-                UNUSED const struct module *module, UNUSED struct error *error)
+int health_init(struct health *health, UNUSED struct host *host, UNUSED const struct module *module,
+                UNUSED struct error *error)
 {
 	*health = (struct health){ .display = &fake.display, .due_ns = HEALTH_NEVER };
 	return 0;
@@ -89,7 +89,7 @@ bool display_is_behind(UNUSED const struct display *display)
 	return fake.slices_left > 0;
 }
 
-int backlight_init(UNUSED struct backlight *backlight, UNUSED struct board *board,
+int backlight_init(UNUSED struct backlight *backlight, UNUSED struct host *host,
                    UNUSED const char *gpio_chip, UNUSED const struct backlight_settings *settings,
                    UNUSED struct error *error)
 {

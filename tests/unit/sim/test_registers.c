@@ -20,7 +20,7 @@ static void store(uint32_t offset, uint32_t value)
 	sim_advance(sim, 100);
 }
 
-static void plug_board(const char *settings)
+static void plug_host(const char *settings)
 {
 	plug_8080(8, settings);
 	drive(0xFF, 0xFF, US);
@@ -28,7 +28,7 @@ static void plug_board(const char *settings)
 
 TEST(bcm_registers_set_clear_and_read_pins)
 {
-	plug_board("board=pi4");
+	plug_host("board=pi4");
 	store(BCM_CLR0, WR | DC | 0xC9);
 	store(BCM_SET0, WR);
 	store(BCM_CLR0, WR | 0xFF);
@@ -41,7 +41,7 @@ TEST(bcm_registers_set_clear_and_read_pins)
 
 TEST(rp1_registers_have_aliases)
 {
-	plug_board("board=pi5");
+	plug_host("board=pi5");
 	store(RP1_OUT_CLR, WR | DC | 0xC9);
 	store(RP1_OUT_SET, WR);
 	store(RP1_OUT_XOR, WR | DC | (0x36 ^ 0x48));
@@ -59,12 +59,12 @@ static uint64_t thousand_stores_ns(uint32_t offset)
 	return sim_now_ns(sim) - start;
 }
 
-TEST(stores_take_each_boards_time_and_slow_with_the_cpu)
+TEST(stores_take_each_hosts_time_and_slow_with_the_cpu)
 {
 	static const struct {
 		const char *settings, *label;
 		uint32_t offset, store_ps;
-	} boards[] = {
+	} hosts[] = {
 		{ "board=pi1", "pinctrl-bcm2835", BCM_SET0, 22000 },
 		{ "board=pi2", "pinctrl-bcm2835", BCM_SET0, 12000 },
 		{ "board=pi3", "pinctrl-bcm2835", BCM_SET0, 7600 },
@@ -72,24 +72,24 @@ TEST(stores_take_each_boards_time_and_slow_with_the_cpu)
 		{ "board=pi5", "pinctrl-rp1", RP1_OUT_SET, 25000 },
 	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
-		plug_board(boards[i].settings);
-		assert_string_equal(sim_chip_label(sim), boards[i].label);
-		assert_int_equal(thousand_stores_ns(boards[i].offset), boards[i].store_ps);
+	for (size_t i = 0; i < ARRAY_SIZE(hosts); i++) {
+		plug_host(hosts[i].settings);
+		assert_string_equal(sim_chip_label(sim), hosts[i].label);
+		assert_int_equal(thousand_stores_ns(hosts[i].offset), hosts[i].store_ps);
 		act("cpu 50");
-		assert_int_equal(thousand_stores_ns(boards[i].offset), 2 * boards[i].store_ps);
+		assert_int_equal(thousand_stores_ns(hosts[i].offset), 2 * hosts[i].store_ps);
 		act("cpu 200");
-		assert_int_equal(thousand_stores_ns(boards[i].offset), boards[i].store_ps / 2);
+		assert_int_equal(thousand_stores_ns(hosts[i].offset), hosts[i].store_ps / 2);
 	}
 }
 
 TEST(an_unpaced_loop_is_too_fast)
 {
-	plug_board("board=pi5");
+	plug_host("board=pi5");
 	for (int i = 0; i < 4; i++)
 		sim_register_store(sim, RP1_OUT_XOR, WR);
 	expect_violation("the write cycle was 50 ns");
-	plug_board("board=pi4");
+	plug_host("board=pi4");
 	sim_register_store(sim, BCM_CLR0, WR);
 	sim_register_store(sim, BCM_SET0, WR);
 	expect_violation("WR's low time was 3.8 ns");
@@ -97,19 +97,19 @@ TEST(an_unpaced_loop_is_too_fast)
 
 TEST(other_pins_and_registers_are_not_the_hosts)
 {
-	plug_board("board=pi3");
+	plug_host("board=pi3");
 	store(BCM_SET0, PIN(14));
 	expect_violation("reached GPIO 14");
 	store(BCM_FSEL0, 0);
 	expect_violation("the register at 0x0, which is the kernel's");
 
-	plug_board("board=pi5");
+	plug_host("board=pi5");
 	store(RP1_OUT, sim_register_load(sim, RP1_OUT) | PIN(14));
 	expect_violation("reached GPIO 14");
 	store(RP1_PAD_0, 0);
 	expect_violation("the register at 0x20004");
 
-	plug_board("board=generic");
+	plug_host("board=generic");
 	store(BCM_SET0, 0);
 	expect_violation("this board has no register");
 }
@@ -119,7 +119,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		SIM_TEST(bcm_registers_set_clear_and_read_pins),
 		SIM_TEST(rp1_registers_have_aliases),
-		SIM_TEST(stores_take_each_boards_time_and_slow_with_the_cpu),
+		SIM_TEST(stores_take_each_hosts_time_and_slow_with_the_cpu),
 		SIM_TEST(an_unpaced_loop_is_too_fast),
 		SIM_TEST(other_pins_and_registers_are_not_the_hosts),
 	};

@@ -23,7 +23,7 @@ static void close_i2c(UNUSED struct i2c_device *device)
 {
 }
 
-static int open_i2c(UNUSED struct board *board, UNUSED const char *path, struct i2c_device **device,
+static int open_i2c(UNUSED struct host *host, UNUSED const char *path, struct i2c_device **device,
                     UNUSED struct error *error)
 {
 	static const struct i2c_ops ops = { transfer_i2c, close_i2c };
@@ -44,7 +44,7 @@ static void close_spi(UNUSED struct spi_device *device)
 {
 }
 
-static int open_spi(UNUSED struct board *board, UNUSED struct spi_target target,
+static int open_spi(UNUSED struct host *host, UNUSED struct spi_target target,
                     UNUSED bool own_select, struct spi_device **device, UNUSED struct error *error)
 {
 	static const struct spi_ops ops = { transfer_spi, close_spi };
@@ -63,15 +63,15 @@ DEFINE_CLEANUP(struct touch_chip *, close_chip)
 
 static struct touch_chip *open_chip(enum touch_type type, int threshold, int expected)
 {
-	static const struct board_ops ops = { .open_spi = open_spi, .open_i2c = open_i2c };
-	static struct board board = { &ops, .spi_lock = PTHREAD_MUTEX_INITIALIZER };
+	static const struct host_ops ops = { .open_spi = open_spi, .open_i2c = open_i2c };
+	static struct host host = { &ops, .spi_lock = PTHREAD_MUTEX_INITIALIZER };
 	static struct touch_settings settings;
 	const struct touch_driver *driver = touch_driver_of(type);
 	struct touch_chip *chip = calloc(1, driver->size);
 
 	settings.threshold = threshold;
 	*chip = (struct touch_chip){ driver, &settings };
-	assert_int_equal(driver->init(chip, &board, NULL), expected);
+	assert_int_equal(driver->init(chip, &host, NULL), expected);
 	return chip;
 }
 

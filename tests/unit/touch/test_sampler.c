@@ -37,7 +37,7 @@ static void close_i2c(UNUSED struct i2c_device *device)
 {
 }
 
-static int open_i2c(UNUSED struct board *board, UNUSED const char *path, struct i2c_device **device,
+static int open_i2c(UNUSED struct host *host, UNUSED const char *path, struct i2c_device **device,
                     UNUSED struct error *error)
 {
 	static const struct i2c_ops ops = { transfer, close_i2c };
@@ -66,9 +66,9 @@ static void assert_state(const struct touch *touch, const char *expected)
 
 TEST(a_stuck_bus_holds_nothing_up_and_a_stutter_lifts_no_finger)
 {
-	static const struct board_ops ops = { .open_i2c = open_i2c };
+	static const struct host_ops ops = { .open_i2c = open_i2c };
 	static const struct touch_settings settings = { TOUCH_FT6336, "the bus", GPIO_NONE };
-	struct board board = { &ops };
+	struct host host = { &ops };
 	int counts[WIRE_EVENT_TOUCH_UP + 1] = { 0 };
 	struct touch *touch = NULL;
 	sd_event *loop = NULL;
@@ -76,7 +76,7 @@ TEST(a_stuck_bus_holds_nothing_up_and_a_stutter_lifts_no_finger)
 	sem_init(&bus_freed, 0, 0);
 	stuck = true;
 	assert_true(sd_event_new(&loop) >= 0);
-	assert_int_equal(touch_create(loop, &board, "auto", &settings,
+	assert_int_equal(touch_create(loop, &host, "auto", &settings,
 	                              (struct touch_screen){ 240, 320 }, count_event, counts,
 	                              &touch),
 	                 0);

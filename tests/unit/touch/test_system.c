@@ -60,7 +60,7 @@ static void close_i2c(UNUSED struct i2c_device *device)
 {
 }
 
-static int open_i2c(UNUSED struct board *board, UNUSED const char *path, struct i2c_device **device,
+static int open_i2c(UNUSED struct host *host, UNUSED const char *path, struct i2c_device **device,
                     UNUSED struct error *error)
 {
 	static const struct i2c_ops ops = { transfer, close_i2c };
@@ -80,14 +80,14 @@ static void on_touch(const struct wire_event *event, UNUSED void *data)
 
 static int start(UNUSED void **state)
 {
-	static const struct board_ops ops = { .open_i2c = open_i2c };
+	static const struct host_ops ops = { .open_i2c = open_i2c };
 	static const struct touch_settings settings = { TOUCH_FT6336, "", GPIO_NONE, true };
-	static struct board board = { &ops };
+	static struct host host = { &ops };
 
 	finger = LIFTED;
 	if (sd_event_new(&rig.loop) < 0)
 		return -1;
-	return touch_create(rig.loop, &board, "auto", &settings, (struct touch_screen){ 240, 320 },
+	return touch_create(rig.loop, &host, "auto", &settings, (struct touch_screen){ 240, 320 },
 	                    on_touch, NULL, &rig.touch);
 }
 
