@@ -115,7 +115,7 @@ static int read_firmware(struct import *import, struct overlay *overlay, struct 
 
 static int read_area(struct overlay *overlay, struct picture *picture, struct error *error)
 {
-	bool is_exchanged = picture->address_mode & SCAN_EXCHANGE_AXES;
+	bool is_exchanged = picture->address_mode & ADDRESS_EXCHANGE_AXES;
 	struct size size = { 320, 240 };
 	struct size offset = { 0 };
 	int r = overlay_number(overlay, "width", 8, LONGEST_SIDE, &size.width, error);
@@ -187,25 +187,25 @@ static const struct chip *guess_chip(const struct picture *picture)
 static void import_geometry(struct draft *draft, const struct chip *chip,
                             const struct picture *picture)
 {
-	static const uint8_t turns[] = { 0, SCAN_EXCHANGE_AXES | SCAN_MIRROR_X,
-		                         SCAN_MIRROR_X | SCAN_MIRROR_Y,
-		                         SCAN_EXCHANGE_AXES | SCAN_MIRROR_Y };
+	static const uint8_t turns[] = { 0, ADDRESS_EXCHANGE_AXES | ADDRESS_MIRROR_X,
+		                         ADDRESS_MIRROR_X | ADDRESS_MIRROR_Y,
+		                         ADDRESS_EXCHANGE_AXES | ADDRESS_MIRROR_Y };
 	int reversed =
 		chip->display_function < 0 ? 0 : picture->display_function ^ chip->display_function;
 	uint8_t turn = (picture->address_mode ^ chip->upright) &
-	               (SCAN_MIRROR_X | SCAN_MIRROR_Y | SCAN_EXCHANGE_AXES);
+	               (ADDRESS_MIRROR_X | ADDRESS_MIRROR_Y | ADDRESS_EXCHANGE_AXES);
 	const struct size *memory = find_memory(chip, picture);
 	struct size offset = picture->offset;
 
-	turn ^= (reversed & SOURCE_REVERSED ? SCAN_MIRROR_X : 0) |
-	        (reversed & GATE_REVERSED ? SCAN_MIRROR_Y : 0);
-	if (turn & SCAN_MIRROR_X)
+	turn ^= (reversed & SOURCE_REVERSED ? ADDRESS_MIRROR_X : 0) |
+	        (reversed & GATE_REVERSED ? ADDRESS_MIRROR_Y : 0);
+	if (turn & ADDRESS_MIRROR_X)
 		offset.width = memory->width - offset.width - picture->size.width;
-	if (turn & SCAN_MIRROR_Y)
+	if (turn & ADDRESS_MIRROR_Y)
 		offset.height = memory->height - offset.height - picture->size.height;
 
 	for (int i = 0; i < 4; i++) {
-		uint8_t mirror = i % 2 ? SCAN_MIRROR_Y : SCAN_MIRROR_X;
+		uint8_t mirror = i % 2 ? ADDRESS_MIRROR_Y : ADDRESS_MIRROR_X;
 
 		if (turn == turns[i] || turn == (turns[i] ^ mirror))
 			draft_set(draft, "panel.rotation", "%d", 90 * i);

@@ -20,13 +20,13 @@ struct size {
 };
 
 /*
- * A scan direction, with the values of MIPI's address mode. The mirrors act on memory's own x and
- * y, whether or not the axes are exchanged.
+ * The order in which pixels fill memory, as the bits of MADCTL. The mirrors act on memory's own x
+ * and y, whether or not the axes are exchanged.
  */
-enum scan {
-	SCAN_MIRROR_Y = 0x80,
-	SCAN_MIRROR_X = 0x40,
-	SCAN_EXCHANGE_AXES = 0x20,
+enum address_mode {
+	ADDRESS_MIRROR_Y = 0x80,
+	ADDRESS_MIRROR_X = 0x40,
+	ADDRESS_EXCHANGE_AXES = 0x20,
 };
 
 /* An answer that names a chip: the bits under mask of its first four bytes, high byte first. */
@@ -62,7 +62,7 @@ struct controller {
 	struct usual_glass glasses[CONTROLLER_MAX_GLASSES];
 
 	/* Of the usual module. */
-	uint8_t upright; /* the enum scan mirrors of rotation 0 */
+	uint8_t upright; /* the enum address_mode mirrors of rotation 0 */
 	bool bgr, inverted;
 
 	struct bus_timing timing;
@@ -87,7 +87,8 @@ struct controller {
 	bool has_panel_drive; /* C0h sets the colour order, and has mirror bits */
 
 	/* Chips with index registers */
-	uint8_t driver_mirrors; /* the enum scan mirrors that the glass's drivers are given */
+	uint8_t driver_mirrors; /* the enum address_mode mirrors that the glass's drivers are given
+	                         */
 	const struct register_map *map; /* of those with a cursor */
 };
 

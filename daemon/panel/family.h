@@ -122,7 +122,7 @@ struct family {
 	/* Sends panel->init, and all else but the format and the scan. Ends scrolling. */
 	void (*configure)(struct panel *panel);
 	void (*set_format)(struct panel *panel, enum pixel_format format); /* NULL without RGB666 */
-	void (*set_scan)(struct panel *panel);                             /* to panel->geometry */
+	void (*set_address_mode)(struct panel *panel);                     /* to panel->geometry */
 	void (*set_power)(struct panel *panel, bool on);
 	void (*rest)(struct panel *panel); /* after each piece of work; may be NULL */
 

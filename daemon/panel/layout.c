@@ -100,9 +100,9 @@ int layout_glass(const struct controller *controller, const struct panel_setting
 
 	*glass = (struct glass){ offset.width, offset.height, size, memory };
 	learn_colors_and_mirrors(controller, settings, glass);
-	if (glass->upright & SCAN_MIRROR_X)
+	if (glass->upright & ADDRESS_MIRROR_X)
 		glass->x = memory.width - offset.width - size.width;
-	if (glass->upright & SCAN_MIRROR_Y)
+	if (glass->upright & ADDRESS_MIRROR_Y)
 		glass->y = memory.height - offset.height - size.height;
 	return 0;
 }
@@ -112,9 +112,9 @@ struct geometry layout_geometry(const struct glass *glass, int rotation, bool mi
 {
 	static const uint8_t turns[] = {
 		0,
-		SCAN_EXCHANGE_AXES | SCAN_MIRROR_X,
-		SCAN_MIRROR_X | SCAN_MIRROR_Y,
-		SCAN_EXCHANGE_AXES | SCAN_MIRROR_Y,
+		ADDRESS_EXCHANGE_AXES | ADDRESS_MIRROR_X,
+		ADDRESS_MIRROR_X | ADDRESS_MIRROR_Y,
+		ADDRESS_EXCHANGE_AXES | ADDRESS_MIRROR_Y,
 	};
 	bool exchanged = rotation % 180;
 	uint8_t scan, in_software;
@@ -123,22 +123,23 @@ struct geometry layout_geometry(const struct glass *glass, int rotation, bool mi
 	assert(rotation >= 0 && rotation < 360 && rotation % 90 == 0);
 	scan = glass->upright ^ turns[rotation / 90];
 	if (mirror)
-		scan ^= exchanged ? SCAN_MIRROR_Y : SCAN_MIRROR_X;
-	in_software = along_scan ? scan & (SCAN_EXCHANGE_AXES | SCAN_MIRROR_Y) : 0;
+		scan ^= exchanged ? ADDRESS_MIRROR_Y : ADDRESS_MIRROR_X;
+	in_software = along_scan ? scan & (ADDRESS_EXCHANGE_AXES | ADDRESS_MIRROR_Y) : 0;
 	scan ^= in_software;
-	exchanged = scan & SCAN_EXCHANGE_AXES;
-	x = scan & SCAN_MIRROR_X ? glass->memory.width - glass->x - glass->size.width : glass->x;
-	y = scan & SCAN_MIRROR_Y ? glass->memory.height - glass->y - glass->size.height : glass->y;
+	exchanged = scan & ADDRESS_EXCHANGE_AXES;
+	x = scan & ADDRESS_MIRROR_X ? glass->memory.width - glass->x - glass->size.width : glass->x;
+	y = scan & ADDRESS_MIRROR_Y ? glass->memory.height - glass->y - glass->size.height
+	                            : glass->y;
 
 	return (struct geometry){
 		.rotation = rotation,
-		.scan = scan,
+		.address_mode = scan,
 		.width = exchanged ? glass->size.height : glass->size.width,
 		.height = exchanged ? glass->size.width : glass->size.height,
 		.column_offset = exchanged ? y : x,
 		.page_offset = exchanged ? x : y,
-		.transposed = in_software & SCAN_EXCHANGE_AXES,
-		.flipped = in_software & SCAN_MIRROR_Y,
+		.transposed = in_software & ADDRESS_EXCHANGE_AXES,
+		.flipped = in_software & ADDRESS_MIRROR_Y,
 	};
 }
 

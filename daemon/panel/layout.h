@@ -7,14 +7,14 @@
 struct glass {
 	int x, y;
 	struct size size, memory;
-	uint8_t upright; /* the enum scan mirrors of rotation 0 */
+	uint8_t upright; /* the enum address_mode mirrors of rotation 0 */
 	bool bgr, invert;
 };
 
 /* The screen under one scan direction. */
 struct geometry {
 	int rotation;
-	uint8_t scan; /* enum scan */
+	uint8_t address_mode; /* enum address_mode */
 	int width, height;
 	int column_offset, page_offset;
 	bool transposed, flipped; /* in software, which has turned all of the above */

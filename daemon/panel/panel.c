@@ -143,7 +143,7 @@ void panel_rotate(struct panel *panel, int rotation)
 	          panel->geometry.height, panel->geometry.column_offset,
 	          panel->geometry.page_offset);
 	panel->window = WINDOW_UNKNOWN;
-	panel->family->set_scan(panel);
+	panel->family->set_address_mode(panel);
 }
 
 void panel_set_power(struct panel *panel, bool on)

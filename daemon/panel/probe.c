@@ -123,7 +123,7 @@ bool probe_row_length(struct panel *panel, int length)
 	panel_reset(panel);
 	panel_set_format(panel, bus_get_format(panel->bus));
 	panel->geometry = (struct geometry){ .width = PANEL_MIN_SIDE, .height = PANEL_MIN_SIDE };
-	panel->family->set_scan(panel);
+	panel->family->set_address_mode(panel);
 	panel->window = run;
 	write_pattern(panel, &pattern, run, 4);
 

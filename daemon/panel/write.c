@@ -18,7 +18,7 @@ struct window panel_get_window(const struct panel *panel)
 
 bool panel_is_too_narrow(const struct panel *panel, struct window window)
 {
-	bool exchanged = panel->geometry.scan & SCAN_EXCHANGE_AXES;
+	bool exchanged = panel->geometry.address_mode & ADDRESS_EXCHANGE_AXES;
 	int width = window.column_end - window.column_start + 1;
 
 	return width < (exchanged ? panel->narrowest.height : panel->narrowest.width);
@@ -86,7 +86,7 @@ enum scroll_axis panel_scroll_axis(const struct panel *panel)
 	if (!panel->settings->scroll || !panel->controller->scrolls ||
 	    (panel->family->scrolls_whole_memory && glass->size.height != glass->memory.height))
 		return SCROLL_AXIS_NONE;
-	return panel->geometry.scan & SCAN_EXCHANGE_AXES ? SCROLL_AXIS_X : SCROLL_AXIS_Y;
+	return panel->geometry.address_mode & ADDRESS_EXCHANGE_AXES ? SCROLL_AXIS_X : SCROLL_AXIS_Y;
 }
 
 /*
@@ -95,10 +95,11 @@ enum scroll_axis panel_scroll_axis(const struct panel *panel)
 bool panel_scroll(struct panel *panel, struct scroll scroll)
 {
 	const struct geometry *geometry = &panel->geometry;
-	bool reversed = (geometry->scan & SCAN_MIRROR_Y) &&
+	bool reversed = (geometry->address_mode & ADDRESS_MIRROR_Y) &&
 	                panel->controller->mirroring == MIRRORS_ADDRESSES;
-	int first = scroll.start + (geometry->scan & SCAN_EXCHANGE_AXES ? geometry->column_offset
-	                                                                : geometry->page_offset);
+	int first = scroll.start + (geometry->address_mode & ADDRESS_EXCHANGE_AXES
+	                                    ? geometry->column_offset
+	                                    : geometry->page_offset);
 	struct scroll_area area = panel->scroll_area;
 	int offset = 0;
 

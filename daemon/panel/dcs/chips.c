@@ -188,7 +188,7 @@ static const uint8_t ili9342c_init[] = {
 	.key = "ili9341", \
 	.family = &dcs_family, \
 	.memories = { { 240, 320 } }, \
-	.upright = SCAN_MIRROR_X, \
+	.upright = ADDRESS_MIRROR_X, \
 	.bgr = true, \
 	.timing = { .write_cycle_ns = 66, .write_pulse_ns = 15, .spi_hz = 32000000 }, \
 	.fastest_spi_hz = 75000000, \
@@ -212,7 +212,7 @@ const struct controller dcs_chips[] = {
 		.ids = { { ID(0x9488) }, { ID(0x9487), "ILI9487" } },
 		.family = &dcs_family,
 		.memories = { { 320, 480 } },
-		.upright = SCAN_MIRROR_X,
+		.upright = ADDRESS_MIRROR_X,
 		.bgr = true,
 		.timing = { .write_cycle_ns = 40, .write_pulse_ns = 15, .spi_hz = 27000000 },
 		.fastest_spi_hz = 60000000,
@@ -227,7 +227,7 @@ const struct controller dcs_chips[] = {
 		.ids = { { ID(0x9486), .is_shared = true } }, /* with the RM68140 */
 		.family = &dcs_family,
 		.memories = { { 320, 480 } },
-		.upright = SCAN_MIRROR_X,
+		.upright = ADDRESS_MIRROR_X,
 		.bgr = true,
 		.timing = { .write_cycle_ns = 50, .write_pulse_ns = 15, .spi_hz = 20000000 },
 		.fastest_spi_hz = 50000000,
@@ -242,7 +242,7 @@ const struct controller dcs_chips[] = {
 		.ids = { { ID(0x7796) } },
 		.family = &dcs_family,
 		.memories = { { 320, 480 } },
-		.upright = SCAN_MIRROR_X,
+		.upright = ADDRESS_MIRROR_X,
 		.bgr = true,
 		.timing = { .write_cycle_ns = 66, .write_pulse_ns = 15, .spi_hz = 32000000 },
 		.fastest_spi_hz = 80000000,
@@ -259,7 +259,7 @@ const struct controller dcs_chips[] = {
 		.ids = { { ID_OF_THREE(0x008000) }, { ID(0x8357) } },
 		.family = &dcs_family,
 		.memories = { { 320, 480 } },
-		.upright = SCAN_MIRROR_X | SCAN_MIRROR_Y,
+		.upright = ADDRESS_MIRROR_X | ADDRESS_MIRROR_Y,
 		.timing = { UNKNOWN_WRITE_TIMING, .spi_hz = 24000000 },
 		.fastest_spi_hz = 52000000,
 		.rgb565_on_spi = true,
@@ -296,7 +296,7 @@ const struct controller dcs_chips[] = {
 		.family = &dcs_family,
 		.memories = { { 128, 160 }, { 132, 132 }, { 132, 162 } },
 		.glasses = { { { 128, 128 }, { 2, 3 } }, { { 80, 160 }, { 26, 1 } } },
-		.upright = SCAN_MIRROR_X | SCAN_MIRROR_Y,
+		.upright = ADDRESS_MIRROR_X | ADDRESS_MIRROR_Y,
 		.timing = { .write_cycle_ns = 100, .write_pulse_ns = 30, .spi_hz = 15000000 },
 		.fastest_spi_hz = 27000000,
 		.rgb565_on_spi = true,
@@ -308,7 +308,7 @@ const struct controller dcs_chips[] = {
 		.ids = { { ID_OF_FOUR(0x02049481) } },
 		.family = &dcs_family,
 		.memories = { { 320, 480 } },
-		.upright = SCAN_MIRROR_X,
+		.upright = ADDRESS_MIRROR_X,
 		.bgr = true,
 		.timing = { UNKNOWN_WRITE_TIMING, .spi_hz = 12000000 },
 		.fastest_spi_hz = 20000000,
@@ -322,7 +322,7 @@ const struct controller dcs_chips[] = {
 		.ids = { { ID_OF_FOUR(0x01221581) } },
 		.family = &dcs_family,
 		.memories = { { 320, 480 } },
-		.upright = SCAN_MIRROR_X,
+		.upright = ADDRESS_MIRROR_X,
 		.bgr = true,
 		.timing = { UNKNOWN_WRITE_TIMING, .spi_hz = 20000000 },
 		.fastest_spi_hz = 32000000,
@@ -359,7 +359,7 @@ const struct controller dcs_chips[] = {
 	                      { 132, 132 },
 	                      { 132, 162 },
 	                      { 120, 160 } },
-		.upright = SCAN_MIRROR_X | SCAN_MIRROR_Y,
+		.upright = ADDRESS_MIRROR_X | ADDRESS_MIRROR_Y,
 		.bgr = true,
 		.timing = { UNKNOWN_WRITE_TIMING, .spi_hz = 15000000 },
 		.fastest_spi_hz = 27000000,

@@ -15,7 +15,7 @@
 #define LARGE SIZED_AS("ili9486", 320, 480, 20000000)
 
 /* The usual module's orientation and colours. */
-#define USUAL_GLASS .upright = SCAN_MIRROR_X, .bgr = true
+#define USUAL_GLASS .upright = ADDRESS_MIRROR_X, .bgr = true
 
 static const uint8_t nt37502_init[] = { COMMAND(0xB8, 0x01) }; /* gate direction */
 static const uint8_t r61520_init[] = {

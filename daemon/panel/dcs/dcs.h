@@ -35,7 +35,8 @@ enum dcs_command {
 	DCS_PANEL_DRIVE = 0xC0,
 };
 
-/* MADCTL, beside enum scan. The flips turn the glass's drivers, on the chips that have them. */
+/* MADCTL, beside enum address_mode. The flips turn the glass's drivers, on the chips that have
+ * them. */
 enum dcs_address_mode {
 	DCS_BGR = 0x08,
 	DCS_FLIP_X = 0x02,

@@ -87,12 +87,14 @@ static uint8_t mirrors_of(const struct controller *controller, struct sequence r
 	while (sequence_next(&rest, &step)) {
 		if (controller->has_display_function && step.command == DCS_DISPLAY_FUNCTION &&
 		    step.count > 1)
-			mirrors = (step.parameters[1] & DCS_SOURCE_REVERSED ? SCAN_MIRROR_X : 0) |
-			          (step.parameters[1] & DCS_GATE_REVERSED ? SCAN_MIRROR_Y : 0);
+			mirrors =
+				(step.parameters[1] & DCS_SOURCE_REVERSED ? ADDRESS_MIRROR_X : 0) |
+				(step.parameters[1] & DCS_GATE_REVERSED ? ADDRESS_MIRROR_Y : 0);
 		if (controller->has_panel_drive && step.command == DCS_PANEL_DRIVE &&
 		    step.count > 0)
-			mirrors = (step.parameters[0] & DRIVE_SOURCE_REVERSED ? SCAN_MIRROR_X : 0) |
-			          (step.parameters[0] & DRIVE_GATE_REVERSED ? SCAN_MIRROR_Y : 0);
+			mirrors = (step.parameters[0] & DRIVE_SOURCE_REVERSED ? ADDRESS_MIRROR_X
+			                                                      : 0) |
+			          (step.parameters[0] & DRIVE_GATE_REVERSED ? ADDRESS_MIRROR_Y : 0);
 	}
 	return mirrors;
 }
@@ -180,28 +182,28 @@ static void set_format(struct panel *panel, enum pixel_format format)
 
 static uint8_t address_mode(const struct panel *panel)
 {
-	uint8_t scan = panel->geometry.scan;
-	uint8_t mode = (scan & SCAN_EXCHANGE_AXES) | (panel->glass.bgr ? DCS_BGR : 0);
+	uint8_t scan = panel->geometry.address_mode;
+	uint8_t mode = (scan & ADDRESS_EXCHANGE_AXES) | (panel->glass.bgr ? DCS_BGR : 0);
 
 	switch (panel->controller->mirroring) {
 	case MIRRORS_ADDRESSES:
 		return mode | scan;
 	case MIRRORS_BY_FLIP_BITS:
-		return mode | (scan & SCAN_MIRROR_X ? DCS_FLIP_X : 0) |
-		       (scan & SCAN_MIRROR_Y ? DCS_FLIP_Y : 0);
+		return mode | (scan & ADDRESS_MIRROR_X ? DCS_FLIP_X : 0) |
+		       (scan & ADDRESS_MIRROR_Y ? DCS_FLIP_Y : 0);
 	default:
 		return mode;
 	}
 }
 
-static void set_scan(struct panel *panel)
+static void set_address_mode(struct panel *panel)
 {
 	const uint8_t scan_interval = 0x02;
-	uint8_t scan = panel->geometry.scan;
+	uint8_t scan = panel->geometry.address_mode;
 	const uint8_t display_function[] = {
 		0,
-		scan_interval | (scan & SCAN_MIRROR_X ? DCS_SOURCE_REVERSED : 0) |
-			(scan & SCAN_MIRROR_Y ? DCS_GATE_REVERSED : 0),
+		scan_interval | (scan & ADDRESS_MIRROR_X ? DCS_SOURCE_REVERSED : 0) |
+			(scan & ADDRESS_MIRROR_Y ? DCS_GATE_REVERSED : 0),
 		panel->glass.memory.height / 8 - 1,
 	};
 
@@ -285,8 +287,9 @@ static void learn_windows(struct panel *panel)
 static const struct status_register status_registers[] = {
 	{ DCS_GET_POWER_MODE, DCS_POWER_AWAKE | DCS_POWER_DISPLAY_ON, 0, DCS_POWER_IDLE,
 	  "power mode", .trial_shows = true },
-	{ DCS_GET_ADDRESS_MODE, SCAN_MIRROR_Y | SCAN_MIRROR_X | SCAN_EXCHANGE_AXES | DCS_BGR, 0,
-	  SCAN_EXCHANGE_AXES, "address mode" },
+	{ DCS_GET_ADDRESS_MODE,
+	  ADDRESS_MIRROR_Y | ADDRESS_MIRROR_X | ADDRESS_EXCHANGE_AXES | DCS_BGR, 0,
+	  ADDRESS_EXCHANGE_AXES, "address mode" },
 	{ DCS_GET_PIXEL_FORMAT, DCS_FORMAT_BUS_MASK, DCS_FORMAT_RGB666,
 	  (DCS_FORMAT_RGB565 ^ DCS_FORMAT_RGB666) & DCS_FORMAT_BUS_MASK, "pixel format" },
 	{ 0 },
@@ -343,7 +346,7 @@ const struct family dcs_family = {
 	.soft_reset = soft_reset,
 	.configure = configure,
 	.set_format = set_format,
-	.set_scan = set_scan,
+	.set_address_mode = set_address_mode,
 	.set_power = set_power,
 	.aim = aim,
 	.scroll = scroll,

@@ -292,9 +292,9 @@ static const struct register_map ili9225_map = {
 #define DRIVEN_BY(table) .init = SEQUENCE_OF(table), .scrolls = true
 
 /* Which of the glass's drivers run backwards on the usual module, as the datasheets name them. */
-#define SS .driver_mirrors = SCAN_MIRROR_X
-#define GS .driver_mirrors = SCAN_MIRROR_Y
-#define SS_AND_GS .driver_mirrors = (SCAN_MIRROR_X | SCAN_MIRROR_Y)
+#define SS .driver_mirrors = ADDRESS_MIRROR_X
+#define GS .driver_mirrors = ADDRESS_MIRROR_Y
+#define SS_AND_GS .driver_mirrors = (ADDRESS_MIRROR_X | ADDRESS_MIRROR_Y)
 
 const struct controller index_chips[] = {
 	{ CURSOR_CHIP("ili9325", ili932x_map), DRIVEN_BY(ili9325_init), .name = "ILI9325",

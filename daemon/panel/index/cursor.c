@@ -185,26 +185,27 @@ static void configure(struct panel *panel)
 	fill_in_defaults(panel, display_on);
 	index_send(panel, map->display_on.index, 0);
 
-	set_field(panel, map->source_reversed, panel->controller->driver_mirrors & SCAN_MIRROR_X);
-	set_field(panel, map->gate_reversed, panel->controller->driver_mirrors & SCAN_MIRROR_Y);
+	set_field(panel, map->source_reversed,
+	          panel->controller->driver_mirrors & ADDRESS_MIRROR_X);
+	set_field(panel, map->gate_reversed, panel->controller->driver_mirrors & ADDRESS_MIRROR_Y);
 	set_field(panel, map->bgr, panel->glass.bgr);
 	set_field(panel, map->not_inverted, !panel->glass.invert);
 	set_field(panel, map->scroll_enable, panel->controller->scrolls);
 	index_set(panel, map->scroll_line, 0);
 }
 
-static void set_scan(struct panel *panel)
+static void set_address_mode(struct panel *panel)
 {
 	uint8_t index = map_of(panel)->entry_mode;
-	uint8_t scan = panel->geometry.scan;
+	uint8_t scan = panel->geometry.address_mode;
 	uint16_t kept = panel->registers[index] &
 	                ~(ENTRY_DIRECTION | ENTRY_ORIGIN_MOVES | ENTRY_THREE_TRANSFERS);
 
 	rouse(panel);
 	index_set(panel, index,
-	          kept | (scan & SCAN_EXCHANGE_AXES ? ENTRY_Y_IS_FAST : 0) |
-	                  (scan & SCAN_MIRROR_X ? 0 : ENTRY_X_COUNTS_UP) |
-	                  (scan & SCAN_MIRROR_Y ? 0 : ENTRY_Y_COUNTS_UP));
+	          kept | (scan & ADDRESS_EXCHANGE_AXES ? ENTRY_Y_IS_FAST : 0) |
+	                  (scan & ADDRESS_MIRROR_X ? 0 : ENTRY_X_COUNTS_UP) |
+	                  (scan & ADDRESS_MIRROR_Y ? 0 : ENTRY_Y_COUNTS_UP));
 }
 
 /* ---- Windows ---- */
@@ -218,11 +219,11 @@ static struct point in_memory(const struct panel *panel, int column, int page)
 	const struct geometry *geometry = &panel->geometry;
 	struct point point = { column + geometry->column_offset, page + geometry->page_offset };
 
-	if (geometry->scan & SCAN_EXCHANGE_AXES)
+	if (geometry->address_mode & ADDRESS_EXCHANGE_AXES)
 		point = (struct point){ point.y, point.x };
-	if (geometry->scan & SCAN_MIRROR_X)
+	if (geometry->address_mode & ADDRESS_MIRROR_X)
 		point.x = panel->glass.memory.width - 1 - point.x;
-	if (geometry->scan & SCAN_MIRROR_Y)
+	if (geometry->address_mode & ADDRESS_MIRROR_Y)
 		point.y = panel->glass.memory.height - 1 - point.y;
 	return point;
 }
@@ -288,7 +289,7 @@ static void price(const struct panel *panel, struct bus_cost cost, struct panel_
 	uint32_t one = cost.command_ns + 2 * cost.parameter_ns;
 	struct range_tariff x = { one, one, map->x_start == map->x_end ? one : 2 * one };
 	struct range_tariff y = { one, one, 2 * one };
-	bool exchanged = panel->geometry.scan & SCAN_EXCHANGE_AXES;
+	bool exchanged = panel->geometry.address_mode & ADDRESS_EXCHANGE_AXES;
 
 	tariff->columns = exchanged ? y : x;
 	tariff->pages = exchanged ? x : y;
@@ -359,7 +360,7 @@ const struct family index_family = {
 	.identify = index_identify,
 	.soft_reset = index_restore_phase,
 	.configure = configure,
-	.set_scan = set_scan,
+	.set_address_mode = set_address_mode,
 	.set_power = set_power,
 	.rest = rest,
 	.aim = aim,

@@ -76,8 +76,8 @@ static void set_glass(struct panel *panel)
 
 	index_set(panel, GLASS,
 	          (kept & ~(GLASS_SOURCE_REVERSED | GLASS_GATE_REVERSED)) |
-	                  (mirrors & SCAN_MIRROR_X ? GLASS_SOURCE_REVERSED : 0) |
-	                  (mirrors & SCAN_MIRROR_Y ? GLASS_GATE_REVERSED : 0));
+	                  (mirrors & ADDRESS_MIRROR_X ? GLASS_SOURCE_REVERSED : 0) |
+	                  (mirrors & ADDRESS_MIRROR_Y ? GLASS_GATE_REVERSED : 0));
 }
 
 static void configure(struct panel *panel)
@@ -92,12 +92,13 @@ static void configure(struct panel *panel)
 }
 
 /* The two BGR bits undo each other. */
-static void set_scan(struct panel *panel)
+static void set_address_mode(struct panel *panel)
 {
 	bool glass_swaps = panel->registers[GLASS] & GLASS_BGR;
 
 	index_set(panel, ADDRESS_MODE,
-	          panel->geometry.scan | (panel->glass.bgr != glass_swaps ? ADDRESS_BGR : 0));
+	          panel->geometry.address_mode |
+	                  (panel->glass.bgr != glass_swaps ? ADDRESS_BGR : 0));
 }
 
 /* The oscillator keeps running, so that memory can be written while the supplies are off. */
@@ -147,8 +148,8 @@ static void price(UNUSED const struct panel *panel, struct bus_cost cost,
 
 static const struct status_register status_registers[] = {
 	{ PIXEL_FORMAT, FORMAT_MASK, FORMAT_RGB666, FORMAT_RGB565 ^ FORMAT_RGB666, "pixel format" },
-	{ ADDRESS_MODE, SCAN_MIRROR_Y | SCAN_MIRROR_X | SCAN_EXCHANGE_AXES | ADDRESS_BGR, 0,
-	  SCAN_EXCHANGE_AXES, "address mode" },
+	{ ADDRESS_MODE, ADDRESS_MIRROR_Y | ADDRESS_MIRROR_X | ADDRESS_EXCHANGE_AXES | ADDRESS_BGR,
+	  0, ADDRESS_EXCHANGE_AXES, "address mode" },
 	{ 0 },
 };
 
@@ -169,7 +170,7 @@ const struct family hx8347_family = {
 	.identify = index_identify,
 	.soft_reset = index_restore_phase,
 	.configure = configure,
-	.set_scan = set_scan,
+	.set_address_mode = set_address_mode,
 	.set_power = set_power,
 	.aim = aim,
 	.scroll = scroll,
