@@ -215,7 +215,7 @@ static double modelled_frame_rate(const struct panel *panel)
 {
 	struct panel_screen screen = panel_get_screen(panel);
 
-	return (double)NS_PER_SECOND / panel_get_tariff(panel).pixel_ns /
+	return (double)NS_PER_SECOND / panel_get_cost_model(panel).pixel_ns /
 	       (screen.width * screen.height);
 }
 

@@ -16,7 +16,8 @@ struct window {
 /* What a controller holds when nothing can be relied on. */
 #define WINDOW_UNKNOWN ((struct window){ -1, -1, -1, -1 })
 
-/* A memory write that fills its window row by row and may stop early. tariff.h has its price. */
+/* A memory write that fills its window row by row and may stop early. cost model.h has its price.
+ */
 struct burst {
 	struct window window;
 	uint32_t pixel_count;

@@ -133,7 +133,8 @@ struct family {
 	void (*scroll)(struct panel *panel, struct scroll_area area, int first_line);
 
 	/* Fills in the prices of windows and scrolling. */
-	void (*price)(const struct panel *panel, struct bus_cost cost, struct panel_tariff *tariff);
+	void (*price)(const struct panel *panel, struct bus_cost cost,
+	              struct cost_model *cost_model);
 
 	/* Tries short forms of the window, if pixels can be read, or else takes the safe ones. */
 	void (*learn_windows)(struct panel *panel); /* may be NULL */

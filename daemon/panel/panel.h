@@ -5,9 +5,9 @@
 #pragma once
 
 #include "bus/bus.h"
+#include "cost_model.h"
 #include "identity.h"
 #include "settings.h"
-#include "tariff.h"
 
 struct panel;
 
@@ -54,7 +54,7 @@ struct panel_facts panel_get_facts(const struct panel *panel);
 struct panel_screen panel_get_screen(const struct panel *panel);
 
 /* Valid until the next rotation. */
-struct panel_tariff panel_get_tariff(const struct panel *panel);
+struct cost_model panel_get_cost_model(const struct panel *panel);
 
 /* Writes what was found into settings, so that opening with them drives the panel the same way. */
 void panel_pin_settings(const struct panel *panel, struct panel_settings *settings);

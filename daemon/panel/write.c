@@ -120,10 +120,10 @@ bool panel_scroll(struct panel *panel, struct scroll scroll)
 	return true;
 }
 
-struct panel_tariff panel_get_tariff(const struct panel *panel)
+struct cost_model panel_get_cost_model(const struct panel *panel)
 {
 	struct bus_cost cost = bus_get_cost(panel->bus);
-	struct panel_tariff tariff = {
+	struct cost_model cost_model = {
 		.pixel_ns = cost.pixel_ns,
 		.message_pixels = cost.message_pixels,
 		.message_ns = cost.message_ns,
@@ -131,6 +131,6 @@ struct panel_tariff panel_get_tariff(const struct panel *panel)
 		.scrolls_whole_screen = panel->family->scrolls_whole_memory,
 	};
 
-	panel->family->price(panel, cost, &tariff);
-	return tariff;
+	panel->family->price(panel, cost, &cost_model);
+	return cost_model;
 }

@@ -60,7 +60,7 @@ static int create_planner(struct display *display, struct error *error)
 	struct planner_setup setup = {
 		.width = size.width,
 		.height = size.height,
-		.tariff = panel_get_tariff(display->panel),
+		.cost_model = panel_get_cost_model(display->panel),
 	};
 	int r = planner_create(&setup, &display->planner, error);
 

@@ -87,7 +87,7 @@ void wrapped_sim_spi_transfer(struct sim *sim, const uint8_t *out, uint8_t *in, 
 
 static const uint16_t *weave(const struct stage *stage, const uint16_t *pixels)
 {
-	uint32_t pixel_ns = panel_get_tariff(stage->display->panel).pixel_ns;
+	uint32_t pixel_ns = panel_get_cost_model(stage->display->panel).pixel_ns;
 	uint64_t changed = 0;
 
 	for (int i = 0; i < stage->width * stage->height; i++)

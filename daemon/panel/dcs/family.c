@@ -251,18 +251,18 @@ static void aim(struct panel *panel, struct burst burst)
 	panel->window = to;
 }
 
-static void price(const struct panel *panel, struct bus_cost cost, struct panel_tariff *tariff)
+static void price(const struct panel *panel, struct bus_cost cost, struct cost_model *cost_model)
 {
 	uint32_t one_word = cost.command_ns + 2 * cost.parameter_ns;
 	uint32_t two_words = cost.command_ns + 4 * cost.parameter_ns;
 
-	tariff->columns = (struct range_tariff){ panel->start_only ? one_word : two_words,
-		                                 two_words, two_words };
-	tariff->pages = tariff->columns;
-	tariff->paired_ranges = panel->controller->pairs_ranges;
-	tariff->write_ns = cost.command_ns;
-	tariff->scroll_area_ns = cost.command_ns + 6 * cost.parameter_ns;
-	tariff->scroll_offset_ns = one_word;
+	cost_model->columns = (struct range_cost){ panel->start_only ? one_word : two_words,
+		                                   two_words, two_words };
+	cost_model->pages = cost_model->columns;
+	cost_model->paired_ranges = panel->controller->pairs_ranges;
+	cost_model->write_ns = cost.command_ns;
+	cost_model->scroll_area_ns = cost.command_ns + 6 * cost.parameter_ns;
+	cost_model->scroll_offset_ns = one_word;
 }
 
 /* The short form is the ILI9341's habit, not its promise, so it must be shown or asked for. */

@@ -283,19 +283,19 @@ static void scroll(struct panel *panel, UNUSED struct scroll_area area, int firs
 	index_set(panel, map_of(panel)->scroll_line, first_line);
 }
 
-static void price(const struct panel *panel, struct bus_cost cost, struct panel_tariff *tariff)
+static void price(const struct panel *panel, struct bus_cost cost, struct cost_model *cost_model)
 {
 	const struct register_map *map = map_of(panel);
 	uint32_t one = cost.command_ns + 2 * cost.parameter_ns;
-	struct range_tariff x = { one, one, map->x_start == map->x_end ? one : 2 * one };
-	struct range_tariff y = { one, one, 2 * one };
+	struct range_cost x = { one, one, map->x_start == map->x_end ? one : 2 * one };
+	struct range_cost y = { one, one, 2 * one };
 	bool exchanged = panel->geometry.address_mode & ADDRESS_EXCHANGE_AXES;
 
-	tariff->columns = exchanged ? y : x;
-	tariff->pages = exchanged ? x : y;
-	tariff->has_cursor = true;
-	tariff->write_ns = 2 * one + cost.command_ns;
-	tariff->scroll_offset_ns = one;
+	cost_model->columns = exchanged ? y : x;
+	cost_model->pages = exchanged ? x : y;
+	cost_model->has_cursor = true;
+	cost_model->write_ns = 2 * one + cost.command_ns;
+	cost_model->scroll_offset_ns = one;
 }
 
 static void learn_windows(struct panel *panel)

@@ -135,15 +135,15 @@ static void aim(struct panel *panel, struct burst burst)
 
 /* A high byte changes too seldom to count. */
 static void price(UNUSED const struct panel *panel, struct bus_cost cost,
-                  struct panel_tariff *tariff)
+                  struct cost_model *cost_model)
 {
 	uint32_t one = cost.command_ns + cost.parameter_ns;
 
-	tariff->columns = (struct range_tariff){ one, one, 2 * one };
-	tariff->pages = tariff->columns;
-	tariff->write_ns = cost.command_ns;
-	tariff->scroll_area_ns = 4 * one;
-	tariff->scroll_offset_ns = one;
+	cost_model->columns = (struct range_cost){ one, one, 2 * one };
+	cost_model->pages = cost_model->columns;
+	cost_model->write_ns = cost.command_ns;
+	cost_model->scroll_area_ns = 4 * one;
+	cost_model->scroll_offset_ns = one;
 }
 
 static const struct status_register status_registers[] = {

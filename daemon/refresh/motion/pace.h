@@ -28,10 +28,11 @@ void pace_note_sending(struct pace *pace, uint64_t modelled_ns, uint64_t measure
 void pace_note_choosing(struct pace *pace, uint64_t measured_ns);
 
 /*
- * The dearest plan, by the tariff, that keeps up with the frames. UINT64_MAX if none are due,
+ * The dearest plan, by the cost model, that keeps up with the frames. UINT64_MAX if none are due,
  * or if their client waits for each.
  */
 uint64_t pace_frame_budget_ns(const struct pace *pace);
 
-/* What a plan should cost, by the tariff, to end as the next frame comes. Needs a frame budget. */
+/* What a plan should cost, by the cost model, to end as the next frame comes. Needs a frame budget.
+ */
 uint64_t pace_slice_budget_ns(const struct pace *pace);

@@ -37,10 +37,10 @@ int planner_create(const struct planner_setup *setup, struct planner **result, s
 		                 width, height, PLANNER_SIDE_MAX);
 	planner = calloc(1, sizeof(*planner));
 	if (!planner ||
-	    memory_init(&planner->memory, width, height, setup->tariff.scroll_axis) < 0 ||
+	    memory_init(&planner->memory, width, height, setup->cost_model.scroll_axis) < 0 ||
 	    changes_init(&planner->changes, width, height) < 0 ||
 	    scroller_init(&planner->scroller, &planner->memory,
-	                  setup->tariff.scrolls_whole_screen) < 0 ||
+	                  setup->cost_model.scrolls_whole_screen) < 0 ||
 	    cover_init(&planner->cover, width, height) < 0)
 		return error_no_memory(error);
 
@@ -110,7 +110,7 @@ static const struct plan *adopt(struct planner *planner, struct scroll scroll,
 {
 	struct plan *plan = &planner->plan;
 
-	plan->ns = tariff_scroll_ns(&planner->setup.tariff, plan->scroll, scroll) + bursts.ns;
+	plan->ns = cost_scroll_ns(&planner->setup.cost_model, plan->scroll, scroll) + bursts.ns;
 	plan->scroll = scroll;
 	plan->bursts = bursts.items;
 	plan->burst_count = bursts.count;
@@ -139,7 +139,7 @@ static void cover_whole(struct planner *planner, struct window held)
 {
 	struct scroll present = planner->plan.scroll;
 	uint64_t scroll_ns =
-		tariff_scroll_ns(&planner->setup.tariff, present, planner->best.scroll);
+		cost_scroll_ns(&planner->setup.cost_model, present, planner->best.scroll);
 
 	planner->whole = cover(planner, planner->best.changes, held);
 	if (scroll_ns > 0 && scroll_ns + planner->whole.ns > plan_full_screen(planner, held)) {
@@ -151,17 +151,17 @@ static void cover_whole(struct planner *planner, struct window held)
 const struct plan *planner_plan_whole(struct planner *planner, struct window held,
                                       uint64_t limit_ns)
 {
-	const struct panel_tariff *tariff = &planner->setup.tariff;
+	const struct cost_model *cost_model = &planner->setup.cost_model;
 	const struct scrolled *best = &planner->best;
 	struct layout layout;
 
 	if (!planner->memory_known)
 		return plan_first_frame(planner, held);
-	if ((uint64_t)best->changes->pixels * tariff->pixel_ns > limit_ns)
+	if ((uint64_t)best->changes->pixels * cost_model->pixel_ns > limit_ns)
 		return NULL;
 	if (!planner->whole.items)
 		cover_whole(planner, held);
-	if (tariff_scroll_ns(tariff, planner->plan.scroll, best->scroll) + planner->whole.ns >
+	if (cost_scroll_ns(cost_model, planner->plan.scroll, best->scroll) + planner->whole.ns >
 	    limit_ns)
 		return NULL;
 

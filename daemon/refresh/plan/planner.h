@@ -15,7 +15,7 @@
 #include "changes.h"
 #include "error.h"
 #include "panel/burst.h"
-#include "panel/tariff.h"
+#include "panel/cost_model.h"
 
 #define PLANNER_SIDE_MAX 4096
 
@@ -31,7 +31,7 @@ enum planner_cpu {
 
 struct planner_setup {
 	int width, height;
-	struct panel_tariff tariff;
+	struct cost_model cost_model;
 	enum planner_cpu cpu;
 };
 
@@ -40,7 +40,7 @@ struct plan {
 	const struct burst *bursts;
 	size_t burst_count;
 	const uint16_t *memory; /* the bursts' pixels: width * height, in memory order */
-	uint64_t ns;            /* what it all costs by the tariff */
+	uint64_t ns;            /* what it all costs by the cost model */
 };
 
 /* A new planner knows nothing of the panel's memory, and takes the panel to be unscrolled. */

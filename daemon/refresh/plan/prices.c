@@ -9,30 +9,30 @@
 #define PI_ZERO_SLOWNESS 40
 #define PI_4_SLOWNESS 8
 
-static int price(const struct panel_tariff *tariff, uint64_t ns)
+static int price(const struct cost_model *cost_model, uint64_t ns)
 {
-	return MIN(ns * PIXEL / MAX(tariff->pixel_ns, 1), PRICE_MAX);
+	return MIN(ns * PIXEL / MAX(cost_model->pixel_ns, 1), PRICE_MAX);
 }
 
 /* The prices of bursts, which follow from how the controller is told where to write. */
-static struct prices burst_prices(const struct panel_tariff *tariff)
+static struct prices burst_prices(const struct cost_model *cost_model)
 {
-	uint64_t page_ns = tariff->pages.start_ns;
-	uint64_t one_row_ns = tariff->columns.start_ns, rows_ns = tariff->columns.both_ns;
+	uint64_t page_ns = cost_model->pages.start_ns;
+	uint64_t one_row_ns = cost_model->columns.start_ns, rows_ns = cost_model->columns.both_ns;
 
-	if (tariff->has_cursor) {
+	if (cost_model->has_cursor) {
 		/* A narrowed window has to be opened again for the single rows that follow. */
-		page_ns = tariff->cursor_page_ns;
-		one_row_ns = tariff->cursor_column_ns;
-		rows_ns = one_row_ns + tariff->columns.both_ns + tariff->columns.start_ns;
-	} else if (tariff->paired_ranges) {
+		page_ns = cost_model->cursor_page_ns;
+		one_row_ns = cost_model->cursor_column_ns;
+		rows_ns = one_row_ns + cost_model->columns.both_ns + cost_model->columns.start_ns;
+	} else if (cost_model->paired_ranges) {
 		page_ns = 0;
-		one_row_ns = rows_ns = tariff->columns.both_ns + tariff->pages.both_ns;
+		one_row_ns = rows_ns = cost_model->columns.both_ns + cost_model->pages.both_ns;
 	}
 	return (struct prices){
-		.page = price(tariff, page_ns),
-		.one_row = price(tariff, tariff->write_ns + one_row_ns),
-		.rows = price(tariff, tariff->write_ns + rows_ns),
+		.page = price(cost_model, page_ns),
+		.one_row = price(cost_model, cost_model->write_ns + one_row_ns),
+		.rows = price(cost_model, cost_model->write_ns + rows_ns),
 	};
 }
 
@@ -45,9 +45,9 @@ static int slowness(enum planner_cpu cpu)
 
 struct prices prices_of(const struct planner_setup *setup)
 {
-	struct prices prices = burst_prices(&setup->tariff);
+	struct prices prices = burst_prices(&setup->cost_model);
 
-	prices.pixel_ns = setup->tariff.pixel_ns;
+	prices.pixel_ns = setup->cost_model.pixel_ns;
 	prices.slowness = slowness(setup->cpu);
 	prices.side = 1;
 	while (prices.side * prices.side * PIXEL < prices.rows)

@@ -11,13 +11,13 @@ struct sequence {
 
 static bool pixels_cost_less(const struct sequence *sequence, int pixels, uint32_t ns)
 {
-	return (uint64_t)pixels * sequence->setup->tariff.pixel_ns < ns;
+	return (uint64_t)pixels * sequence->setup->cost_model.pixel_ns < ns;
 }
 
 /* Sending more pixels than have changed can be cheaper than moving the columns. */
 static struct patch widen(const struct sequence *sequence, struct patch patch)
 {
-	const struct range_tariff *columns = &sequence->setup->tariff.columns;
+	const struct range_cost *columns = &sequence->setup->cost_model.columns;
 	struct window held = sequence->last.window;
 	int rows = patch.bottom - patch.top;
 	int left = held.column_start, right = held.column_end + 1;
@@ -41,7 +41,7 @@ static struct patch widen(const struct sequence *sequence, struct patch patch)
 /* A burst ends when its pixels do, so the last page only has to be far enough. */
 static int last_page(const struct sequence *sequence, struct patch patch)
 {
-	const struct range_tariff *pages = &sequence->setup->tariff.pages;
+	const struct range_cost *pages = &sequence->setup->cost_model.pages;
 	struct window held = sequence->last.window;
 	bool keep = held.page_end >= patch.bottom - 1 &&
 	            (pages->start_ns < pages->both_ns || held.page_start == patch.top);
@@ -78,11 +78,11 @@ static inline struct burst burst_at_cursor(const struct sequence *sequence, stru
 
 static inline void send(struct sequence *sequence, struct patch patch)
 {
-	const struct panel_tariff *tariff = &sequence->setup->tariff;
-	struct burst burst = tariff->has_cursor ? burst_at_cursor(sequence, patch)
-	                                        : burst_at_corner(sequence, patch);
+	const struct cost_model *cost_model = &sequence->setup->cost_model;
+	struct burst burst = cost_model->has_cursor ? burst_at_cursor(sequence, patch)
+	                                            : burst_at_corner(sequence, patch);
 
-	sequence->ns += tariff_burst_ns(tariff, sequence->last, burst);
+	sequence->ns += cost_burst_ns(cost_model, sequence->last, burst);
 	sequence->last = burst;
 	*sequence->next++ = burst;
 }
@@ -94,7 +94,7 @@ static inline void send(struct sequence *sequence, struct patch patch)
 static void send_row(struct sequence *sequence, const struct patch *patches, int count)
 {
 	struct window held = sequence->last.window;
-	int left = sequence->setup->tariff.has_cursor ? held.column_start : 0;
+	int left = sequence->setup->cost_model.has_cursor ? held.column_start : 0;
 	int right = held.column_end + 1;
 
 	for (int i = 0; i < count; i++)

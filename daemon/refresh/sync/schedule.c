@@ -82,10 +82,10 @@ static void time_burst(const struct schedule_setup *setup, const struct strip *s
 {
 	const struct burst *burst = &step->burst;
 	int width = burst->window.column_end + 1 - burst->column;
-	double listed_ns = (double)burst->pixel_count * setup->tariff->pixel_ns;
+	double listed_ns = (double)burst->pixel_count * setup->cost_model->pixel_ns;
 	double pixels_ns = listed_ns * setup->speed.pixels;
-	double row_ns = (double)width * setup->tariff->pixel_ns * setup->speed.pixels;
-	double commands_ns = ((double)step->tariff_ns - listed_ns) * setup->speed.commands;
+	double row_ns = (double)width * setup->cost_model->pixel_ns * setup->speed.pixels;
+	double commands_ns = ((double)step->cost_ns - listed_ns) * setup->speed.commands;
 	double passed_ns = reach_ns(setup, strip->old_line + burst->page - strip->row + 1);
 	double shown_ns =
 		setup->period_ns + reach_ns(setup, strip->new_line + burst->page - strip->row);
@@ -101,8 +101,8 @@ static struct schedule_step scroll_step(const struct schedule_setup *setup)
 {
 	struct schedule_step step = { .is_scroll = true };
 
-	step.tariff_ns = tariff_scroll_ns(setup->tariff, setup->held_scroll, setup->plan->scroll);
-	step.duration_ns = SLOW * (double)step.tariff_ns * setup->speed.commands;
+	step.cost_ns = cost_scroll_ns(setup->cost_model, setup->held_scroll, setup->plan->scroll);
+	step.duration_ns = SLOW * (double)step.cost_ns * setup->speed.commands;
 	step.deadline_ns = setup->period_ns - step.duration_ns;
 	step.release_ns = MIN(reach_ns(setup, setup->height), step.deadline_ns - SCROLL_WINDOW_NS);
 	return step;
@@ -126,7 +126,7 @@ static bool next_burst(const struct schedule *schedule, struct schedule_cursor *
 				continue;
 			step->is_scroll = false;
 			step->burst = burst;
-			step->tariff_ns = tariff_burst_ns(setup->tariff, cursor->previous, burst);
+			step->cost_ns = cost_burst_ns(setup->cost_model, cursor->previous, burst);
 			time_burst(setup, strip, rows, step);
 			cursor->previous = burst;
 			cursor->steps++;
@@ -201,7 +201,7 @@ static void rehearse(struct schedule *schedule, int bands, bool scroll_first)
 
 void schedule_init(struct schedule *schedule, const struct schedule_setup *setup)
 {
-	assert(!setup->tariff->has_cursor);
+	assert(!setup->cost_model->has_cursor);
 	schedule->setup = *setup;
 	schedule->scrolls = !scroll_equals(setup->held_scroll, setup->plan->scroll);
 	rehearse(schedule, 1, true);

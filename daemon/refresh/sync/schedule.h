@@ -15,14 +15,14 @@
 /* Each of two scrolls cuts the rows in three places. */
 #define SCHEDULE_STRIPS_MAX (SCHEDULE_BANDS_MAX + 7)
 
-/* How many times longer than the tariff says the bus takes. */
+/* How many times longer than the cost model says the bus takes. */
 struct bus_speed {
 	double pixels, commands;
 };
 
 struct schedule_setup {
 	const struct plan *plan;
-	const struct panel_tariff *tariff;
+	const struct cost_model *cost_model;
 	struct bus_speed speed;
 	struct scroll held_scroll;
 	struct window held_window;
@@ -55,7 +55,7 @@ struct schedule_step {
 	struct burst burst;
 	double release_ns, deadline_ns; /* the earliest and the latest that it may start */
 	double duration_ns;             /* at most */
-	uint64_t tariff_ns;
+	uint64_t cost_ns;
 };
 
 /* A place among the steps. All zeros is the beginning. */

@@ -37,7 +37,7 @@
 struct update {
 	bool is_located;
 	uint64_t begun_ns, sending_ns, waited_ns;
-	uint64_t tariff_ns, pixels;
+	uint64_t cost_ns, pixels;
 };
 
 struct sync {
@@ -54,7 +54,7 @@ struct sync {
 	bool speed_is_measured;
 
 	struct update update;
-	struct panel_tariff tariff;
+	struct cost_model cost_model;
 	struct schedule schedule;
 	uint64_t pass_ns; /* the start of the old pass of the last update that was timed */
 	double guard_ns;
@@ -214,7 +214,7 @@ static bool can_fit(struct sync *sync, const struct plan *plan)
 {
 	const struct schedule_setup setup = {
 		.plan = plan,
-		.tariff = &sync->tariff,
+		.cost_model = &sync->cost_model,
 		.speed = sync->speed,
 		.held_scroll = panel_get_scroll(sync->panel),
 		.held_window = panel_get_window(sync->panel),
@@ -222,7 +222,7 @@ static bool can_fit(struct sync *sync, const struct plan *plan)
 		.lines = sync->follower.counter.lines,
 		.period_ns = sync->follower.clock.period_ns,
 	};
-	double pixels_ns = (double)sync->update.pixels * sync->tariff.pixel_ns;
+	double pixels_ns = (double)sync->update.pixels * sync->cost_model.pixel_ns;
 	double ns = pixels_ns * sync->speed.pixels +
 	            ((double)plan->ns - pixels_ns) * sync->speed.commands;
 
@@ -264,12 +264,12 @@ bool sync_begin(struct sync *sync, const struct plan *plan, bool is_whole)
 	struct update *update = &sync->update;
 	bool is_timed = false;
 
-	*update = (struct update){ .tariff_ns = plan->ns };
+	*update = (struct update){ .cost_ns = plan->ns };
 	if (!is_following(sync) || plan->ns == 0)
 		return false;
 	for (size_t i = 0; i < plan->burst_count; i++)
 		update->pixels += plan->bursts[i].pixel_count;
-	sync->tariff = panel_get_tariff(sync->panel);
+	sync->cost_model = panel_get_cost_model(sync->panel);
 	update->begun_ns = host_now_ns(sync->host);
 
 	if (panel_is_on(sync->panel)) {
@@ -312,7 +312,7 @@ uint64_t sync_send(struct sync *sync)
 	struct schedule_step step;
 	uint64_t now_ns = 0, real_ns = 0;
 
-	sync->update.tariff_ns = 0;
+	sync->update.cost_ns = 0;
 	while (schedule_next(schedule, &cursor, &step)) {
 		uint64_t release_ns = sync->pass_ns + (int64_t)(step.release_ns + sync->guard_ns);
 		struct burst burst = step.burst;
@@ -328,7 +328,7 @@ uint64_t sync_send(struct sync *sync)
 			panel_write(sync->panel, burst,
 			            plan->memory + burst.page * stride + burst.column, stride);
 		}
-		sync->update.tariff_ns += step.tariff_ns;
+		sync->update.cost_ns += step.cost_ns;
 	}
 	return real_ns;
 }
@@ -343,8 +343,8 @@ static void approach(double *speed, double sample)
 static void learn_speed(struct sync *sync, double busy_ns)
 {
 	struct bus_speed *speed = &sync->speed;
-	double pixels_ns = (double)sync->update.pixels * sync->tariff.pixel_ns;
-	double commands_ns = (double)sync->update.tariff_ns - pixels_ns;
+	double pixels_ns = (double)sync->update.pixels * sync->cost_model.pixel_ns;
+	double commands_ns = (double)sync->update.cost_ns - pixels_ns;
 
 	if (!sync->speed_is_measured)
 		speed->pixels = speed->commands = busy_ns / (pixels_ns + commands_ns);

@@ -82,7 +82,7 @@ TEST(a_slice_ends_when_the_next_frame_is_due)
 	}
 }
 
-/* Sends some slices on a bus that is this many times slower than its tariff. */
+/* Sends some slices on a bus that is this many times slower than its cost model. */
 static void send_slices(struct pace *pace, int count, int slowness)
 {
 	for (int i = 0; i < count; i++) {

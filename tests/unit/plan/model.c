@@ -19,7 +19,7 @@ struct planner_setup model_planner_setup(const struct model_setup *setup)
 {
 	const struct bus_cost *cost = &setup->cost;
 	uint32_t range_ns = command_ns(cost, 4), register_ns = command_ns(cost, REGISTER_BYTES - 1);
-	struct panel_tariff tariff = {
+	struct cost_model cost_model = {
 		.columns = { range_ns, range_ns, range_ns },
 		.paired_ranges = setup->addressing == PAIRED_RANGES,
 		.write_ns = cost->command_ns,
@@ -32,16 +32,17 @@ struct planner_setup model_planner_setup(const struct model_setup *setup)
 	};
 
 	if (setup->addressing == STARTS_ALONE)
-		tariff.columns.start_ns = command_ns(cost, 2);
+		cost_model.columns.start_ns = command_ns(cost, 2);
 	if (setup->addressing == CURSOR) {
-		tariff.columns = (struct range_tariff){ register_ns, register_ns, 2 * register_ns };
-		tariff.has_cursor = tariff.scrolls_whole_screen = true;
-		tariff.cursor_column_ns = register_ns;
-		tariff.write_ns += register_ns;
-		tariff.scroll_area_ns = 0;
+		cost_model.columns =
+			(struct range_cost){ register_ns, register_ns, 2 * register_ns };
+		cost_model.has_cursor = cost_model.scrolls_whole_screen = true;
+		cost_model.cursor_column_ns = register_ns;
+		cost_model.write_ns += register_ns;
+		cost_model.scroll_area_ns = 0;
 	}
-	tariff.pages = tariff.columns;
-	return (struct planner_setup){ setup->width, setup->height, tariff, setup->cpu };
+	cost_model.pages = cost_model.columns;
+	return (struct planner_setup){ setup->width, setup->height, cost_model, setup->cpu };
 }
 
 void model_init(struct model *model, struct model_setup setup)
