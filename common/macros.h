@@ -14,10 +14,10 @@
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))
 
 /* After DEFINE_CLEANUP(type, destroy), a CLEANUP(destroy) variable is destroyed with its scope. */
-#define CLEANUP(destroy) __attribute__((cleanup(destroy##_at_exit)))
+#define CLEANUP(destroy) __attribute__((cleanup(destroy##_cleanup)))
 /* NOLINTBEGIN(bugprone-macro-parentheses): a type cannot stand in parentheses. */
 #define DEFINE_CLEANUP(type, destroy)                                                              \
-	UNUSED static inline void destroy##_at_exit(type *object)                                  \
+	UNUSED static inline void destroy##_cleanup(type *object)                                  \
 	{                                                                                          \
 		if (*object)                                                                       \
 			destroy(*object);                                                          \
@@ -38,12 +38,12 @@
 		taken;                                                                             \
 	})
 
-static inline void free_at_exit(void *pointer)
+static inline void free_cleanup(void *pointer)
 {
 	free(*(void **)pointer);
 }
 
-static inline void close_at_exit(const int *fd)
+static inline void close_cleanup(const int *fd)
 {
 	if (*fd >= 0)
 		close(*fd);

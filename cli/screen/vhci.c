@@ -68,7 +68,7 @@ static bool find_on_port(int port, const char *below, glob_t *found)
 	return glob(pattern, 0, NULL, found) == 0;
 }
 
-static inline void globfree_at_exit(glob_t *found)
+static inline void globfree_cleanup(glob_t *found)
 {
 	globfree(found);
 }

@@ -28,8 +28,8 @@ int child_open(struct child *child, struct error *error)
 
 void child_close(struct child *child)
 {
-	close_at_exit(&child->tty);
-	close_at_exit(&child->pty);
+	close_cleanup(&child->tty);
+	close_cleanup(&child->pty);
 	child->tty = child->pty = -1;
 }
 

@@ -334,7 +334,7 @@ int session_run(struct cli *cli, struct emulator_settings settings, char *const 
 	keyboard_release(&session.keyboard);
 	child_close(&session.child);
 	emulator_destroy(session.emulator);
-	close_at_exit(&session.signal_fd);
+	close_cleanup(&session.signal_fd);
 	if (session.fatal_signal)
 		live_die_of(session.fatal_signal);
 	return status;

@@ -2,95 +2,95 @@
 #include <assert.h>
 
 #include "backlight/backlight.h"
-#include "exam.h"
+#include "diag.h"
 #include "io/service.h"
 
 #define FILM_MARK 0x0101
 
-static bool judge_known_chip(struct exam *exam)
+static bool judge_known_chip(struct diag *diag)
 {
-	const struct identity *identity = &exam->answers.identity;
-	const struct controller *configured = exam->request->module->panel.controller;
-	const struct controller *driven_as = exam->request->driven_as;
+	const struct identity *identity = &diag->answers.identity;
+	const struct controller *configured = diag->request->module->panel.controller;
+	const struct controller *driven_as = diag->request->driven_as;
 
 	if (configured && !controller_is_like(configured, identity->controller)) {
-		exam_fault(
-			exam,
+		diag_fault(
+			diag,
 			"wrong controller: panel.controller is %s, but the panel is an %s (ID %04X); set panel.controller = %s, or auto",
 			configured->key, identity->name, identity->id, identity->controller->key);
 		return false;
 	}
 	if (driven_as && !controller_is_like(driven_as, identity->controller)) {
-		exam_fault(
-			exam,
+		diag_fault(
+			diag,
 			"wrong controller: tftd took the panel for an %s when it started, but it is an %s (ID %04X); run 'sudo systemctl restart %s'",
 			driven_as->name, identity->name, identity->id, service_unit());
 		return false;
 	}
-	exam_ok(exam, "the panel answers with ID %04X: it is an %s", identity->id, identity->name);
+	diag_ok(diag, "the panel answers with ID %04X: it is an %s", identity->id, identity->name);
 	return true;
 }
 
-bool judge_identity(struct exam *exam)
+bool judge_identity(struct diag *diag)
 {
-	const struct identity *identity = &exam->answers.identity;
-	const struct controller *configured = exam->request->module->panel.controller;
+	const struct identity *identity = &diag->answers.identity;
+	const struct controller *configured = diag->request->module->panel.controller;
 	char what[80] = "the panel gives no ID";
 
 	if (identity->controller)
-		return judge_known_chip(exam);
+		return judge_known_chip(diag);
 	if (identity->id == FILM_MARK)
 		snprintf(what, sizeof(what),
 		         "0101 is the mark of a shield's touch film, and no chip's ID");
 	else if (identity->answered)
 		snprintf(what, sizeof(what), "the ID %04X is not known", identity->id);
 	if (configured)
-		exam_note(
-			exam,
+		diag_note(
+			diag,
 			"%s, so nothing confirms that it is an %s; if the picture is wrong, try another panel.controller",
 			what, configured->name);
 	else
-		exam_note(
-			exam,
+		diag_note(
+			diag,
 			"%s, so it gets standard commands only; if the picture is pale or wrong, name its chip in panel.controller",
 			what);
 	return true;
 }
 
-static void explain_refusal(struct exam *exam)
+static void explain_refusal(struct diag *diag)
 {
-	const struct identity *identity = &exam->answers.identity;
-	const struct suspects *suspects = &exam->answers.suspects;
+	const struct identity *identity = &diag->answers.identity;
+	const struct suspects *suspects = &diag->answers.suspects;
 
-	exam_fault(exam,
+	diag_fault(diag,
 	           "wrong controller: the panel is an %s (ID %04X), which %s; tftd cannot drive it",
 	           identity->name, identity->id, identity->refusal);
 	if (suspects->count > 0)
-		exam_note(
-			exam,
+		diag_note(
+			diag,
 			"a chip that tftd does drive would give that ID through swapped or faulty wires, so first check %s",
-			exam_name(exam, suspects_lines(suspects)).text);
+			diag_name(diag, suspects_lines(suspects)).text);
 }
 
 /* Whether the panel answers soundly once bus.data makes up for lines that are out of order. */
-static bool is_cured_by_undoing(struct exam *exam, struct defect disorder)
+static bool is_cured_by_undoing(struct diag *diag, struct defect disorder)
 {
-	struct bus_settings wiring = exam->wiring;
+	struct bus_settings wiring = diag->wiring;
 	struct panel_answers answers;
 
 	assert(defect_reorders(disorder));
 	for (int line = 0; line < wiring.width; line++)
 		wiring.data[line] =
-			exam->wiring.data[__builtin_ctz(defect_apply(disorder, SIGNAL_BIT(line)))];
-	return panel_exam_question(exam->request->host, &wiring, &exam->settings, &answers, NULL) ==
+			diag->wiring.data[__builtin_ctz(defect_apply(disorder, SIGNAL_BIT(line)))];
+	return panel_diag_question(diag->request->host, &wiring, &diag->settings, &answers, NULL) ==
 	               0 &&
 	       answers.symptom == SYMPTOM_NONE;
 }
 
 /* Tries each suspect that reorders lines, and strikes off those that are not the cause. */
-static bool find_disorder(struct exam *exam)
+static bool find_disorder(struct diag *diag)
 {
-	struct suspects *suspects = &exam->answers.suspects;
+	struct suspects *suspects = &diag->answers.suspects;
 	int kept = 0;
 
 	for (int i = 0; i < suspects->count; i++) {
@@ -98,8 +98,8 @@ static bool find_disorder(struct exam *exam)
 
 		if (!defect_reorders(defect)) {
 			suspects->defects[kept++] = defect;
-		} else if (is_cured_by_undoing(exam, defect)) {
-			explain_defect(exam, defect);
+		} else if (is_cured_by_undoing(diag, defect)) {
+			explain_defect(diag, defect);
 			return true;
 		}
 	}
@@ -118,33 +118,33 @@ static int try_backlight(const struct doctor_request *request, struct error *err
 	return r;
 }
 
-bool examine_contact(struct exam *exam)
+bool examine_contact(struct diag *diag)
 {
-	struct panel_answers *answers = &exam->answers;
+	struct panel_answers *answers = &diag->answers;
 	struct error error;
-	int r = panel_exam_question(exam->request->host, &exam->wiring, &exam->settings, answers,
+	int r = panel_diag_question(diag->request->host, &diag->wiring, &diag->settings, answers,
 	                            &error);
 
 	if (r == 0)
-		r = try_backlight(exam->request, &error);
-	if (!exam_succeeded(exam, r, &error))
+		r = try_backlight(diag->request, &error);
+	if (!diag_succeeded(diag, r, &error))
 		return false;
-	if (exam->wiring.type != BUS_8080)
-		exam_ok(exam, "the SPI device opens (%s)", answers->bus.access);
-	if (exam->floating && answers->conclusive) {
-		explain_open_lines(exam);
+	if (diag->wiring.type != BUS_8080)
+		diag_ok(diag, "the SPI device opens (%s)", answers->bus.access);
+	if (diag->floating && answers->conclusive) {
+		explain_open_lines(diag);
 		return false;
 	}
 	if (answers->identity.refusal) {
-		explain_refusal(exam);
+		explain_refusal(diag);
 		return false;
 	}
-	if (find_disorder(exam))
+	if (find_disorder(diag))
 		return false;
 
 	/* Whoever names the chip may know its ID better than we do. */
 	if (answers->symptom == SYMPTOM_STRANGE_ID && answers->suspects.count == 0 &&
-	    exam->settings.controller)
+	    diag->settings.controller)
 		return true;
-	return !answers->conclusive || !explain_answers(exam);
+	return !answers->conclusive || !explain_answers(diag);
 }

@@ -2,42 +2,42 @@
 
 #include "backlight/backlight.h"
 #include "build.h"
-#include "exam.h"
+#include "diag.h"
 #include "io/service.h"
 #include "settings.h"
 #include "utf8.h"
 
 /* Readback shows nothing of what lies between the controller's memory and the eye. */
-static void note_blind_spots(struct exam *exam)
+static void note_blind_spots(struct diag *diag)
 {
-	exam_note(
-		exam,
+	diag_note(
+		diag,
 		"readback cannot see the colour order, inversion, a mirrored picture or the glass's size; if the picture looks wrong, run 'ili-cli testcard' and compare it with 'ili-cli testcard --help'");
-	if (backlight_is_wired(&exam->request->module->backlight))
-		exam_note(
-			exam,
+	if (backlight_is_wired(&diag->request->module->backlight))
+		diag_note(
+			diag,
 			"readback cannot see the backlight; if the screen is dark, check the wire to the module's LED pin, and try the other backlight.active_low");
 	else
-		exam_note(
-			exam,
+		diag_note(
+			diag,
 			"readback cannot see the backlight, and none is configured; if the screen is dark, give the module's LED pin 3.3 V, or name its GPIO in backlight.pin");
 }
 
 int doctor_examine(const struct doctor_request *request, struct report *report)
 {
-	struct exam exam;
+	struct diag diag;
 	bool passed;
 
-	exam_init(&exam, request, report);
-	examine_pin_functions(&exam);
-	passed = examine_wires(&exam) && examine_contact(&exam) && examine_pixels(&exam) &&
-	         examine_pace(&exam);
+	diag_init(&diag, request, report);
+	examine_pin_functions(&diag);
+	passed = examine_wires(&diag) && examine_contact(&diag) && examine_pixels(&diag) &&
+	         examine_pace(&diag);
 	if (request->measure)
-		measure_panel(&exam, passed);
+		measure_panel(&diag, passed);
 	if (passed)
-		note_blind_spots(&exam);
-	exam_finish(&exam);
-	return exam.failure;
+		note_blind_spots(&diag);
+	diag_finish(&diag);
+	return diag.failure;
 }
 
 void doctor_describe_config(const struct config *config, struct report *report)

@@ -1,7 +1,7 @@
 daemon_sources += files(
   'contact.c',
   'doctor.c',
-  'exam.c',
+  'diag.c',
   'measure.c',
   'pace.c',
   'pattern.c',

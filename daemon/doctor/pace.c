@@ -58,50 +58,50 @@ static int round_off(const struct clock *clock, double value)
 	return (int)value / step * step;
 }
 
-static void set_clock(struct exam *exam, const struct clock *clock, int value)
+static void set_clock(struct diag *diag, const struct clock *clock, int value)
 {
 	*clock->setting = value;
-	panel_exam_apply_clocks(exam->panel);
+	panel_diag_apply_clocks(diag->panel);
 }
 
 /* Only the half of the round trip that the clock paces runs at this value. */
-static bool passes(struct exam *exam, const struct clock *clock, int value, int rounds)
+static bool passes(struct diag *diag, const struct clock *clock, int value, int rounds)
 {
 	int safe = *clock->setting;
 	struct pattern pattern;
 	int wrong = 0;
 
 	for (int round = 0; round < rounds && !wrong; round++) {
-		set_clock(exam, clock, clock->for_reads ? safe : value);
-		exam_load_cpu(exam);
-		pattern_write(&pattern, exam, CORNER_FIRST);
-		set_clock(exam, clock, clock->for_reads ? value : safe);
-		exam_load_cpu(exam);
-		wrong = pattern_read(&pattern, exam);
+		set_clock(diag, clock, clock->for_reads ? safe : value);
+		diag_load_cpu(diag);
+		pattern_write(&pattern, diag, CORNER_FIRST);
+		set_clock(diag, clock, clock->for_reads ? value : safe);
+		diag_load_cpu(diag);
+		wrong = pattern_read(&pattern, diag);
 	}
-	set_clock(exam, clock, safe);
+	set_clock(diag, clock, safe);
 
 	/* The panel may have taken the garbled bytes for any command at all. */
 	if (wrong) {
-		panel_reset(exam->panel);
-		panel_configure(exam->panel);
+		panel_reset(diag->panel);
+		panel_configure(diag->panel);
 	}
 	return !wrong;
 }
 
-static int find_fastest(struct exam *exam, const struct clock *clock, int limit)
+static int find_fastest(struct diag *diag, const struct clock *clock, int limit)
 {
 	int good = *clock->setting;
 	int bad = limit;
 
-	if (passes(exam, clock, limit, ROUNDS))
+	if (passes(diag, clock, limit, ROUNDS))
 		return limit;
 	while (MAX(good, bad) > PRECISION * MIN(good, bad)) {
 		int middle = round_off(clock, sqrt((double)good * bad));
 
 		if (middle == good || middle == bad)
 			break;
-		if (passes(exam, clock, middle, ROUNDS))
+		if (passes(diag, clock, middle, ROUNDS))
 			good = middle;
 		else
 			bad = middle;
@@ -110,9 +110,9 @@ static int find_fastest(struct exam *exam, const struct clock *clock, int limit)
 }
 
 /* Words the outcome of a search, with a setting that has passed a longer test. */
-static struct phrase advise(struct exam *exam, const struct clock *clock, int limit)
+static struct phrase advise(struct diag *diag, const struct clock *clock, int limit)
 {
-	int fastest = find_fastest(exam, clock, limit);
+	int fastest = find_fastest(diag, clock, limit);
 	int advised = round_off(clock, clock->is_period ? fastest * MARGIN : fastest / MARGIN);
 	bool at_limit = fastest == clock->limit;
 	bool as_rated = at_limit && clock->is_period; /* a rating has its margin already */
@@ -120,7 +120,7 @@ static struct phrase advise(struct exam *exam, const struct clock *clock, int li
 
 	if (as_rated)
 		advised = fastest;
-	if (!passes(exam, clock, advised, CONFIRMING_ROUNDS))
+	if (!passes(diag, clock, advised, CONFIRMING_ROUNDS))
 		return (struct phrase){
 			"no setting proved reliable; shorten the wires, and check the supply and ground"
 		};
@@ -131,48 +131,48 @@ static struct phrase advise(struct exam *exam, const struct clock *clock, int li
 	return advice;
 }
 
-static bool test_clock(struct exam *exam, const struct clock *clock)
+static bool test_clock(struct diag *diag, const struct clock *clock)
 {
 	bool beyond = is_faster(clock, clock->in_force, clock->limit);
 	struct phrase advice;
 
-	if (passes(exam, clock, clock->in_force, ROUNDS)) {
-		exam_ok(exam, "patterns come back exactly with %s set to %s", clock->name,
+	if (passes(diag, clock, clock->in_force, ROUNDS)) {
+		diag_ok(diag, "patterns come back exactly with %s set to %s", clock->name,
 		        figure_of(clock, clock->in_force).text);
 		return true;
 	}
-	exam->clock_blamed = true;
-	advice = advise(exam, clock, beyond ? clock->limit : clock->in_force);
-	if (exam_bus_works(exam))
-		exam_fault(
-			exam,
+	diag->clock_blamed = true;
+	advice = advise(diag, clock, beyond ? clock->limit : clock->in_force);
+	if (diag_bus_works(diag))
+		diag_fault(
+			diag,
 			"%s is too fast: patterns come back wrong at %s and right at a slow pace; %s",
 			clock->name, figure_of(clock, clock->in_force).text, advice.text);
 	return false;
 }
 
 /* Returns false if the clock is too fast. */
-static bool examine_write_clock(struct exam *exam, const struct clock *clock)
+static bool examine_write_clock(struct diag *diag, const struct clock *clock)
 {
 	struct phrase advice;
 
-	if (!panel_get_facts(exam->panel).reads_pixels) {
-		exam_note(
-			exam,
+	if (!panel_get_facts(diag->panel).reads_pixels) {
+		diag_note(
+			diag,
 			"%s of %s cannot be tested without readback; if the picture has stray or wrong pixels, slow it with %s",
 			clock->name, figure_of(clock, clock->in_force).text, clock->key);
 		return true;
 	}
-	if (!test_clock(exam, clock))
+	if (!test_clock(diag, clock))
 		return false;
 	if (is_faster(clock, clock->in_force, clock->limit))
-		exam_note(exam, "%s is faster than %s, %s, so it may not last", clock->key,
+		diag_note(diag, "%s is faster than %s, %s, so it may not last", clock->key,
 		          figure_of(clock, clock->limit).text, clock->limit_name);
-	if (!exam->request->find_speed)
+	if (!diag->request->find_speed)
 		return true;
-	advice = advise(exam, clock, clock->limit);
-	if (exam_bus_works(exam))
-		exam_note(exam, "%s", advice.text);
+	advice = advise(diag, clock, clock->limit);
+	if (diag_bus_works(diag))
+		diag_note(diag, "%s", advice.text);
 	return true;
 }
 
@@ -181,15 +181,15 @@ static int or_default(int configured, int otherwise)
 	return configured == BUS_DEFAULT ? otherwise : configured;
 }
 
-static void examine_spi(struct exam *exam)
+static void examine_spi(struct diag *diag)
 {
-	const struct bus_settings *configured = &exam->request->module->bus;
-	const struct controller *controller = panel_get_facts(exam->panel).controller;
+	const struct bus_settings *configured = &diag->request->module->bus;
+	const struct controller *controller = panel_get_facts(diag->panel).controller;
 	int usual_hz = bus_usual_spi_hz(configured, controller->timing.spi_hz);
 	struct clock write = {
 		.key = "bus.speed_hz",
 		.name = "the SPI clock",
-		.setting = &exam->wiring.speed_hz,
+		.setting = &diag->wiring.speed_hz,
 		.in_force = or_default(configured->speed_hz, usual_hz),
 		.limit = controller->fastest_spi_hz,
 		.limit_name = "the most that this controller is reported to take",
@@ -197,7 +197,7 @@ static void examine_spi(struct exam *exam)
 	struct clock read = {
 		.key = "bus.read_speed_hz",
 		.name = "the read clock",
-		.setting = &exam->wiring.read_speed_hz,
+		.setting = &diag->wiring.read_speed_hz,
 		.for_reads = true,
 		.in_force = or_default(configured->read_speed_hz, MIN(BUS_READ_HZ, write.in_force)),
 		.limit = 6600000,
@@ -205,10 +205,10 @@ static void examine_spi(struct exam *exam)
 	};
 
 	/* Reads come first, since at their proper pace they shorten all later trials. */
-	if (panel_get_facts(exam->panel).reads_pixels && test_clock(exam, &read))
+	if (panel_get_facts(diag->panel).reads_pixels && test_clock(diag, &read))
 		*read.setting = read.in_force;
-	if (!exam->failure)
-		examine_write_clock(exam, &write);
+	if (!diag->failure)
+		examine_write_clock(diag, &write);
 }
 
 static double modelled_frame_rate(const struct panel *panel)
@@ -220,72 +220,72 @@ static double modelled_frame_rate(const struct panel *panel)
 }
 
 /* Without readback, bus.gpio = auto does not try the registers. */
-static void offer_registers(struct exam *exam, const struct clock *write)
+static void offer_registers(struct diag *diag, const struct clock *write)
 {
 	double through_libgpiod;
 
-	set_clock(exam, write, write->in_force);
-	through_libgpiod = modelled_frame_rate(exam->panel);
-	if (panel_exam_use_registers(exam->panel, NULL) < 0)
+	set_clock(diag, write, write->in_force);
+	through_libgpiod = modelled_frame_rate(diag->panel);
+	if (panel_diag_use_registers(diag->panel, NULL) < 0)
 		return;
-	exam_note(
-		exam,
+	diag_note(
+		diag,
 		"the GPIO registers cannot be tested without readback, so they are not used; bus.gpio = mmap would give up to %.0f full frames a second in place of about %.1f (both modelled); if 'ili-cli testcard' then shows stray pixels, raise bus.write_ns",
-		modelled_frame_rate(exam->panel), through_libgpiod);
+		modelled_frame_rate(diag->panel), through_libgpiod);
 }
 
 /* Returns false if the configuration demands the registers and they cannot be had. */
-static bool take_registers(struct exam *exam)
+static bool take_registers(struct diag *diag)
 {
 	struct error refusal;
-	int r = panel_exam_use_registers(exam->panel, &refusal);
+	int r = panel_diag_use_registers(diag->panel, &refusal);
 
-	if (exam->request->module->bus.access == GPIO_ACCESS_MMAP)
-		return exam_succeeded(exam, r, &refusal);
-	if (r < 0 && !exam->request->host->simulated)
-		exam_note(exam, "the faster GPIO registers cannot be used: %s", refusal.message);
+	if (diag->request->module->bus.access == GPIO_ACCESS_MMAP)
+		return diag_succeeded(diag, r, &refusal);
+	if (r < 0 && !diag->request->host->simulated)
+		diag_note(diag, "the faster GPIO registers cannot be used: %s", refusal.message);
 	return true;
 }
 
-static void examine_8080(struct exam *exam)
+static void examine_8080(struct diag *diag)
 {
-	int rated_ns = panel_get_facts(exam->panel).controller->timing.write_cycle_ns;
+	int rated_ns = panel_get_facts(diag->panel).controller->timing.write_cycle_ns;
 	struct clock write = {
 		.key = "bus.write_ns",
 		.name = "the write cycle",
-		.setting = &exam->wiring.write_ns,
+		.setting = &diag->wiring.write_ns,
 		.is_period = true,
-		.in_force = or_default(exam->request->module->bus.write_ns, rated_ns),
+		.in_force = or_default(diag->request->module->bus.write_ns, rated_ns),
 		.limit = rated_ns,
 		.limit_name = "the controller's rating",
 	};
-	enum gpio_access access = exam->request->module->bus.access;
-	bool untestable = access == GPIO_ACCESS_AUTO && !panel_get_facts(exam->panel).reads_pixels;
+	enum gpio_access access = diag->request->module->bus.access;
+	bool untestable = access == GPIO_ACCESS_AUTO && !panel_get_facts(diag->panel).reads_pixels;
 	struct bus_status status;
 
-	if (access != GPIO_ACCESS_LIBGPIOD && !untestable && !take_registers(exam))
+	if (access != GPIO_ACCESS_LIBGPIOD && !untestable && !take_registers(diag))
 		return;
-	status = panel_get_facts(exam->panel).bus;
-	exam_ok(exam, "the bus runs through %s", status.access);
-	if (!examine_write_clock(exam, &write) && status.uses_registers &&
+	status = panel_get_facts(diag->panel).bus;
+	diag_ok(diag, "the bus runs through %s", status.access);
+	if (!examine_write_clock(diag, &write) && status.uses_registers &&
 	    access == GPIO_ACCESS_AUTO)
-		exam_note(
-			exam,
+		diag_note(
+			diag,
 			"until that is mended, tftd slows the cycle by itself when its self-test fails, and as a last resort uses the far slower libgpiod");
-	if (exam->request->find_speed && !status.uses_registers)
-		exam_note(
-			exam,
+	if (diag->request->find_speed && !status.uses_registers)
+		diag_note(
+			diag,
 			"without the GPIO registers, system calls set the pace, and a bus.write_ns below %dns changes nothing",
 			BUS_IOCTL_CYCLE_NS);
 	if (untestable)
-		offer_registers(exam, &write);
+		offer_registers(diag, &write);
 }
 
-bool examine_pace(struct exam *exam)
+bool examine_pace(struct diag *diag)
 {
-	if (exam->wiring.type == BUS_8080)
-		examine_8080(exam);
+	if (diag->wiring.type == BUS_8080)
+		examine_8080(diag);
 	else
-		examine_spi(exam);
-	return !exam->failure && exam_bus_works(exam);
+		examine_spi(diag);
+	return !diag->failure && diag_bus_works(diag);
 }

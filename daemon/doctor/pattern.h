@@ -1,7 +1,7 @@
 /* Test patterns, written to a corner of the screen and read back. */
 #pragma once
 
-#include "exam.h"
+#include "diag.h"
 
 #define PATTERN_SIDE 32
 #define PATTERN_PIXELS (PATTERN_SIDE * PATTERN_SIDE)
@@ -18,7 +18,7 @@ struct pattern {
 };
 
 /* Each pattern differs from the last, so that what is left in memory cannot pass for it. */
-void pattern_write(struct pattern *pattern, struct exam *exam, enum corner corner);
+void pattern_write(struct pattern *pattern, struct diag *diag, enum corner corner);
 
 /* Returns how many pixels came back wrong: all of them, if they cannot be read. */
-int pattern_read(struct pattern *pattern, struct exam *exam);
+int pattern_read(struct pattern *pattern, struct diag *diag);

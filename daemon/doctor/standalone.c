@@ -3,7 +3,7 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
-#include "exam.h"
+#include "diag.h"
 
 /* systemd starts a failing tftd again every second, and each try holds the lines for a moment. */
 #define BUSY_TRIES 4

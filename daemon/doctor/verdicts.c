@@ -1,158 +1,158 @@
 /* The verdicts that more than one stage can reach. */
-#include "exam.h"
+#include "diag.h"
 
-static struct phrase name_ways_in(const struct exam *exam)
+static struct phrase name_ways_in(const struct diag *diag)
 {
 	struct phrase gpios =
-		exam_name(exam, SIGNAL_BIT(SIGNAL_DC) | SIGNAL_BIT(SIGNAL_WR) |
+		diag_name(diag, SIGNAL_BIT(SIGNAL_DC) | SIGNAL_BIT(SIGNAL_WR) |
 	                                SIGNAL_BIT(SIGNAL_CS) | SIGNAL_BIT(SIGNAL_RESET));
 	struct phrase all;
 
-	if (exam->wiring.type == BUS_8080)
+	if (diag->wiring.type == BUS_8080)
 		return gpios;
 	snprintf(all.text, sizeof(all.text),
 	         "SCLK; MOSI, which goes to the module's SDI or SDA%s%s%.200s",
-	         exam->wiring.cs == GPIO_NONE ? "; CS" : "", *gpios.text ? "; " : "", gpios.text);
+	         diag->wiring.cs == GPIO_NONE ? "; CS" : "", *gpios.text ? "; " : "", gpios.text);
 	return all;
 }
 
-static struct phrase name_way_back(const struct exam *exam)
+static struct phrase name_way_back(const struct diag *diag)
 {
-	if (exam->wiring.type == BUS_8080)
-		return exam_name(exam, SIGNAL_BIT(SIGNAL_RD));
+	if (diag->wiring.type == BUS_8080)
+		return diag_name(diag, SIGNAL_BIT(SIGNAL_RD));
 	return (struct phrase){ "MISO, which comes from the module's SDO" };
 }
 
 /* A panel that cannot answer and one that is not there look alike, but for their resistors. */
-void explain_silence(struct exam *exam)
+void explain_silence(struct diag *diag)
 {
-	if (exam->module_seen)
-		exam_fault(
-			exam,
+	if (diag->module_seen)
+		diag_fault(
+			diag,
 			"no readback: a module is connected and powered, for it pulls RESET up, but it does not answer; whether it hears cannot be told from here");
-	else if (exam->film_seen)
-		exam_fault(
-			exam,
+	else if (diag->film_seen)
+		diag_fault(
+			diag,
 			"no readback: a shield is connected, for its touch film shows, but it does not answer; whether it has power and hears cannot be told from here");
-	else if (exam->request->answered_before)
-		exam_fault(
-			exam,
+	else if (diag->request->answered_before)
+		diag_fault(
+			diag,
 			"no panel answers, though one did when tftd started; it has lost its supply, or a wire has come loose");
 	else
-		exam_fault(
-			exam,
+		diag_fault(
+			diag,
 			"no panel answers, and there is no other sign of one; it is missing or has no supply, or else it cannot be read, which looks the same from here");
 
-	if (exam->wiring.type == BUS_8080 && !exam->request->answered_before && !exam->film_seen)
-		exam_note(
-			exam,
+	if (diag->wiring.type == BUS_8080 && !diag->request->answered_before && !diag->film_seen)
+		diag_note(
+			diag,
 			"bus.type is 8080, which is for a module with pins marked D0 to D7, WR and RD; if yours has SCK and SDI or MOSI, it is an SPI module: find it with 'ili-cli boards', and run 'sudo ili-cli setup' with its name");
-	if (exam->wiring.type != BUS_8080 && exam->answers.idles_high)
-		exam_note(
-			exam,
+	if (diag->wiring.type != BUS_8080 && diag->answers.idles_high)
+		diag_note(
+			diag,
 			"MISO stays high, where a loose wire would read low on any Pi before the 5; look for a short to 3.3 V, or another chip that drives it");
-	if (!exam->request->module->panel.controller && !exam->request->driven_as &&
-	    !exam->film_seen)
-		exam_note(
-			exam,
+	if (!diag->request->module->panel.controller && !diag->request->driven_as &&
+	    !diag->film_seen)
+		diag_note(
+			diag,
 			"with no sign of a panel, tftd starts only once panel.controller names the chip, such as ili9341");
-	exam_note(
-		exam,
+	diag_note(
+		diag,
 		"run 'ili-cli testcard' to learn more. If the card shows, only the way back is at fault: check %s. Some modules cannot be read at all; for those, set bus.read = no",
-		name_way_back(exam).text);
-	exam_note(exam, "if the card does not show, check the supply, ground, and then %s",
-	          name_ways_in(exam).text);
-	if (exam->wiring.type == BUS_SPI && exam->wiring.mode == 0)
-		exam_note(
-			exam,
+		name_way_back(diag).text);
+	diag_note(diag, "if the card does not show, check the supply, ground, and then %s",
+	          name_ways_in(diag).text);
+	if (diag->wiring.type == BUS_SPI && diag->wiring.mode == 0)
+		diag_note(
+			diag,
 			"a module that has no CS pin needs bus.mode = 3, bus.read = no and bus.reset; an ILI9320, ILI9325 or ILI9328 needs bus.mode = 3 too");
 }
 
-void explain_open_lines(struct exam *exam)
+void explain_open_lines(struct diag *diag)
 {
-	uint32_t wide_lines = gpio_mask(exam->wiring.width) & ~signals_of_commands(&exam->wiring);
-	int count = __builtin_popcount(exam->floating);
+	uint32_t wide_lines = gpio_mask(diag->wiring.width) & ~signals_of_commands(&diag->wiring);
+	int count = __builtin_popcount(diag->floating);
 
-	exam_fault(
-		exam,
+	diag_fault(
+		diag,
 		"%s %s open: the panel drives the other data lines in a read, but not %s; look for a loose or broken wire, or a wrong number in bus.data",
-		exam_name(exam, exam->floating).text, count > 1 ? "are" : "is",
+		diag_name(diag, diag->floating).text, count > 1 ? "are" : "is",
 		count > 1 ? "these" : "this one");
-	if (count > 2 && !(exam->floating & ~wide_lines))
-		exam_note(
-			exam,
+	if (count > 2 && !(diag->floating & ~wide_lines))
+		diag_note(
+			diag,
 			"the module may be strapped for a narrower bus than the %d lines in bus.data; see its IM pins or solder jumpers",
-			exam->wiring.width);
+			diag->wiring.width);
 }
 
-void explain_defect(struct exam *exam, struct defect defect)
+void explain_defect(struct diag *diag, struct defect defect)
 {
-	struct phrase name = exam_name(exam, defect.lines);
+	struct phrase name = diag_name(diag, defect.lines);
 
 	switch (defect.kind) {
 	case DEFECT_REVERSED:
-		exam_fault(
-			exam,
+		diag_fault(
+			diag,
 			"the data lines are in reverse order; bus.data lists D0 first, so turn the list round");
 		break;
 	case DEFECT_SWAPPED:
-		exam_fault(exam,
+		diag_fault(diag,
 		           "%s are swapped; exchange the two wires, or their places in bus.data",
 		           name.text);
 		break;
 	case DEFECT_BRIDGED:
-		exam_fault(
-			exam,
+		diag_fault(
+			diag,
 			"%s are bridged, to judge by the panel's answers; the Pi's end shows no short, so look on the module, behind any level shifter",
 			name.text);
 		break;
 	default:
-		exam_fault(
-			exam,
+		diag_fault(
+			diag,
 			"%s is stuck %s, to judge by the panel's answers; the Pi's end shows no short, so look for a break, or on the module behind any level shifter",
 			name.text, defect.kind == DEFECT_STUCK_HIGH ? "high" : "low");
 	}
 }
 
-bool explain_suspects(struct exam *exam, const struct suspects *suspects)
+bool explain_suspects(struct diag *diag, const struct suspects *suspects)
 {
 	if (suspects->count == 1)
-		explain_defect(exam, suspects->defects[0]);
+		explain_defect(diag, suspects->defects[0]);
 	else if (suspects->count > 1)
-		exam_fault(
-			exam,
+		diag_fault(
+			diag,
 			"the panel's answers are garbled in a way that points to %s, but more than one fault would do that; check for a break, a short and a wire on the wrong pin",
-			exam_name(exam, suspects_lines(suspects)).text);
+			diag_name(diag, suspects_lines(suspects)).text);
 	return suspects->count > 0;
 }
 
-bool explain_answers(struct exam *exam)
+bool explain_answers(struct diag *diag)
 {
-	const struct panel_answers *answers = &exam->answers;
-	struct phrase suspects = exam_name(exam, suspects_lines(&answers->suspects));
+	const struct panel_answers *answers = &diag->answers;
+	struct phrase suspects = diag_name(diag, suspects_lines(&answers->suspects));
 
 	if (answers->symptom == SYMPTOM_SILENT) {
-		explain_silence(exam);
+		explain_silence(diag);
 	} else if (answers->symptom == SYMPTOM_DEAF) {
-		exam_fault(
-			exam,
+		diag_fault(
+			diag,
 			"the panel drives the bus, but takes no command; check that these reach the right pins of the module: %s; failing that, check the order of the data lines%s%s",
-			exam_name(exam, SIGNAL_BIT(SIGNAL_WR) | SIGNAL_BIT(SIGNAL_DC) |
+			diag_name(diag, SIGNAL_BIT(SIGNAL_WR) | SIGNAL_BIT(SIGNAL_DC) |
 		                                SIGNAL_BIT(SIGNAL_RESET))
 				.text,
 			*suspects.text ? ", and most of all " : "", suspects.text);
-	} else if (explain_suspects(exam, &answers->suspects)) {
+	} else if (explain_suspects(diag, &answers->suspects)) {
 		return true;
 	} else if (answers->symptom == SYMPTOM_STRANGE_ID) {
-		exam_fault(
-			exam,
+		diag_fault(
+			diag,
 			"the chip has index registers and the ID %04X, which tftd does not know and no single faulty wire explains; check the order of the data lines, and then send the output of 'ili-cli doctor --report' with a bug report",
 			answers->identity.id);
-	} else if (answers->symptom == SYMPTOM_NO_PARAMETERS && exam->wiring.dc != GPIO_NONE) {
-		exam_fault(
-			exam,
+	} else if (answers->symptom == SYMPTOM_NO_PARAMETERS && diag->wiring.dc != GPIO_NONE) {
+		diag_fault(
+			diag,
 			"%s does not reach the panel, which obeys commands but gets none of their parameters; check that wire, whose pin on the module may be marked RS, A0 or CD",
-			exam_name(exam, SIGNAL_BIT(SIGNAL_DC)).text);
+			diag_name(diag, SIGNAL_BIT(SIGNAL_DC)).text);
 	} else {
 		return false;
 	}

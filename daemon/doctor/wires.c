@@ -5,7 +5,7 @@
  */
 #include <string.h>
 
-#include "exam.h"
+#include "diag.h"
 #include "io/registers.h"
 
 /* For a weak pull against long wires, and for a driver against a capacitor on RESET. */
@@ -26,7 +26,7 @@
 
 /* Each line is claimed alone, for libgpiod 1 has one direction a request. A failure sticks. */
 struct wires {
-	struct exam *exam;
+	struct diag *diag;
 	struct gpio_chip *chip;
 	struct gpio_lines *lines[SIGNAL_COUNT];
 	uint32_t wired;
@@ -36,13 +36,13 @@ struct wires {
 };
 
 /* Control lines come first: a running daemon holds them at all times, and RD must be high. */
-static int wires_init(struct wires *wires, struct exam *exam, struct error *error)
+static int wires_init(struct wires *wires, struct diag *diag, struct error *error)
 {
-	const struct module *module = exam->request->module;
+	const struct module *module = diag->request->module;
 	int r;
 
-	*wires = (struct wires){ .exam = exam, .wired = signals_wired(module) };
-	r = gpio_chip_open(exam->request->host, module->bus.chip, &wires->chip, error);
+	*wires = (struct wires){ .diag = diag, .wired = signals_wired(module) };
+	r = gpio_chip_open(diag->request->host, module->bus.chip, &wires->chip, error);
 	for (int signal = SIGNAL_COUNT - 1; signal >= 0 && r == 0; signal--) {
 		struct gpio_pin pin = signal_pin(module, signal);
 		struct gpio_setup setup = { .inputs = !(SIGNAL_BIT(signal) & CONTROLS),
@@ -86,7 +86,7 @@ static void rest(struct wires *wires, uint32_t signals)
 
 static void pause_for(const struct wires *wires, uint64_t ns)
 {
-	host_wait_ns(wires->exam->request->host, ns);
+	host_wait_ns(wires->diag->request->host, ns);
 }
 
 /* Returns those of the signals that are high. */
@@ -116,7 +116,7 @@ static void strobe(struct wires *wires, uint32_t line)
 
 static void write_command(struct wires *wires, uint8_t command)
 {
-	uint32_t ones = (uint32_t)command << bus_byte_shift(&wires->exam->wiring);
+	uint32_t ones = (uint32_t)command << bus_byte_shift(&wires->diag->wiring);
 
 	drive(wires, DC | (DATA_SIGNALS & ~ones), false);
 	drive(wires, ones, true);
@@ -147,10 +147,10 @@ static uint32_t find_shorted(struct wires *wires, uint32_t line, uint32_t follow
 static void report_stuck(struct wires *wires, uint32_t line, bool level)
 {
 	if (!wires->failure)
-		exam_fault(
-			wires->exam,
+		diag_fault(
+			wires->diag,
 			"%s is stuck %s: it reads %s while the Pi drives it %s; look for a short to %s or to a neighbour, or a wire on the wrong pin",
-			exam_name(wires->exam, line).text, level ? "high" : "low",
+			diag_name(wires->diag, line).text, level ? "high" : "low",
 			level ? "high" : "low", level ? "low" : "high", level ? "3.3 V" : "ground");
 }
 
@@ -175,16 +175,16 @@ static uint32_t test_line(struct wires *wires, uint32_t line, uint32_t known)
 
 	/* A panel without CS takes a word as WR rises, so that word is a NOP. */
 	if (line == WR)
-		write_command(wires, panel_exam_nop);
+		write_command(wires, panel_diag_nop);
 	drive(wires, line, true);
 	sample(wires, line, SETTLE_NS);
 	rest(wires, line | DC | WR);
 
 	if (shorted && !wires->failure) {
-		exam_fault(
-			wires->exam,
+		diag_fault(
+			wires->diag,
 			"%s are bridged: they rise and fall together; look for solder or a stray strand between them, or two wires in one row of a breadboard",
-			exam_name(wires->exam, line | shorted).text);
+			diag_name(wires->diag, line | shorted).text);
 		return line | shorted;
 	}
 	if (high & ~low & line)
@@ -239,7 +239,7 @@ static uint32_t find_floating(struct wires *wires, uint32_t signals)
 
 static bool is_reset_pulled_up(struct wires *wires)
 {
-	int number = wires->exam->wiring.reset;
+	int number = wires->diag->wiring.reset;
 	bool high;
 
 	if (number == GPIO_NONE ||
@@ -262,8 +262,8 @@ static uint32_t hear_answer(struct wires *wires, uint8_t command, uint32_t *test
 
 	drive(wires, WR | RD, true);
 	drive(wires, CS, false);
-	if (wires->exam->wiring.width < 16)
-		write_command(wires, panel_exam_nop);
+	if (wires->diag->wiring.width < 16)
+		write_command(wires, panel_diag_nop);
 	write_command(wires, command);
 
 	/* A line with a resistor or a buffer on it never floats, and so tells nothing. */
@@ -279,33 +279,33 @@ static uint32_t hear_answer(struct wires *wires, uint8_t command, uint32_t *test
 
 static bool test_for_breaks(struct wires *wires)
 {
-	struct exam *exam = wires->exam;
-	uint32_t command_lines = signals_of_commands(&exam->wiring);
+	struct diag *diag = wires->diag;
+	uint32_t command_lines = signals_of_commands(&diag->wiring);
 	const uint32_t spare_lines = SIGNAL_BIT(8) | SIGNAL_BIT(9);
 	uint32_t testable;
-	uint32_t driven = hear_answer(wires, panel_exam_questions[0], &testable);
+	uint32_t driven = hear_answer(wires, panel_diag_questions[0], &testable);
 
-	for (int i = 1; i < PANEL_EXAM_QUESTIONS && (testable & ~driven & ~command_lines); i++)
-		driven |= hear_answer(wires, panel_exam_questions[i], &testable);
-	exam->floating = testable & ~driven;
+	for (int i = 1; i < PANEL_DIAG_QUESTIONS && (testable & ~driven & ~command_lines); i++)
+		driven |= hear_answer(wires, panel_diag_questions[i], &testable);
+	diag->floating = testable & ~driven;
 
 	/* No answer on a 16-bit bus needs these two, so a chip may leave both alone. */
-	if (exam->wiring.width == 16 && (exam->floating & spare_lines) == spare_lines)
-		exam->floating &= ~spare_lines;
+	if (diag->wiring.width == 16 && (diag->floating & spare_lines) == spare_lines)
+		diag->floating &= ~spare_lines;
 
-	if (wires->failure || !(exam->floating & command_lines))
+	if (wires->failure || !(diag->floating & command_lines))
 		return true;
 	if (driven)
-		explain_open_lines(exam);
+		explain_open_lines(diag);
 	else
-		explain_silence(exam);
+		explain_silence(diag);
 	return false;
 }
 
 static bool test_wires(struct wires *wires)
 {
-	struct exam *exam = wires->exam;
-	pthread_mutex_t *spi_lock = &exam->request->host->spi_lock;
+	struct diag *diag = wires->diag;
+	pthread_mutex_t *spi_lock = &diag->request->host->spi_lock;
 	bool sound;
 
 	/* While CS is under test, the panel would overhear a touch chip on the same bus. */
@@ -314,35 +314,35 @@ static bool test_wires(struct wires *wires)
 	pthread_mutex_unlock(spi_lock);
 	if (!sound)
 		return false;
-	exam->module_seen = is_reset_pulled_up(wires);
-	pause_for(wires, panel_exam_recovery_ns);
+	diag->module_seen = is_reset_pulled_up(wires);
+	pause_for(wires, panel_diag_recovery_ns);
 	if (wires->failure)
 		return false;
-	exam_ok(exam, "the GPIO lines on \"%s\" are free, and none is stuck or bridged",
+	diag_ok(diag, "the GPIO lines on \"%s\" are free, and none is stuck or bridged",
 	        wires->chip->label);
-	exam->film_seen = wires->joined;
-	if (exam->film_seen)
-		exam_note(
-			exam,
+	diag->film_seen = wires->joined;
+	if (diag->film_seen)
+		diag_note(
+			diag,
 			"a resistance joins pairs of these lines, as a shield's touch film does: %s. Such a film draws up to 11 mA while a pair is at unequal levels, which is more than a Pi 4's default drive of 4 mA; tftd leaves all lines high when it is idle, and cannot read this film's touches",
-			exam_name(exam, wires->joined).text);
-	return !(wires->wired & RD) || !exam->wiring.read || test_for_breaks(wires);
+			diag_name(diag, wires->joined).text);
+	return !(wires->wired & RD) || !diag->wiring.read || test_for_breaks(wires);
 }
 
-bool examine_wires(struct exam *exam)
+bool examine_wires(struct diag *diag)
 {
 	struct wires wires;
 	struct error error;
 	bool sound;
 
-	if (!signals_wired(exam->request->module))
+	if (!signals_wired(diag->request->module))
 		return true;
-	sound = exam_succeeded(exam, wires_init(&wires, exam, &error), &error) &&
+	sound = diag_succeeded(diag, wires_init(&wires, diag, &error), &error) &&
 	        test_wires(&wires);
 	wires_finish(&wires);
 	if (!wires.failure)
 		return sound;
 	error_format(&error, "the kernel failed to set or read a GPIO: %s; see 'dmesg'",
 	             strerror(-wires.failure));
-	return exam_succeeded(exam, wires.failure, &error);
+	return diag_succeeded(diag, wires.failure, &error);
 }

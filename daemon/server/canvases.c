@@ -75,7 +75,7 @@ int shared_canvas_open(struct shared_canvas *shared, struct screen *screen, stru
 		fd = canvas_renew(&shared->canvas, &screen->base, screen->side, error);
 		if (fd < 0)
 			return fd;
-		close_at_exit(&shared->fd);
+		close_cleanup(&shared->fd);
 		shared->fd = fd;
 		shared->serial = screen->base.serial;
 		shared->awaited_until_ns = 0;

@@ -38,10 +38,10 @@ void passed_fds_init(struct passed_fds *passed)
 
 void passed_fds_finish(struct passed_fds *passed)
 {
-	close_at_exit(&passed->socket);
-	close_at_exit(&passed->picture);
-	close_at_exit(&passed->canvas);
-	close_at_exit(&passed->layers);
+	close_cleanup(&passed->socket);
+	close_cleanup(&passed->picture);
+	close_cleanup(&passed->canvas);
+	close_cleanup(&passed->layers);
 	*passed = PASSED_FDS_NONE;
 }
 

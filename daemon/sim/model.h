@@ -97,7 +97,7 @@ struct sim {
 	uint32_t glitches;
 };
 
-static inline void sim_unlock_at_exit(struct sim **sim)
+static inline void sim_unlock_cleanup(struct sim **sim)
 {
 	pthread_mutex_unlock(&(*sim)->lock);
 }

@@ -200,7 +200,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		data += 2 + length;
 	}
 	for (int i = 0; i < PEERS; i++)
-		close_at_exit(&peers[i]);
+		close_cleanup(&peers[i]);
 	while (TAILQ_NEXT(TAILQ_FIRST(&server->clients.list), link))
 		turn_loop();
 

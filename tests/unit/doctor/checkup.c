@@ -79,13 +79,13 @@ void checkup_run(struct checkup *checkup)
 
 void checkup_run_behind_buffer(struct checkup *checkup)
 {
-	struct exam exam;
+	struct diag diag;
 
 	checkup->report.size = 0;
-	exam_init(&exam, &checkup->request, &checkup->report);
-	if (examine_contact(&exam))
-		examine_pixels(&exam);
-	exam_finish(&exam);
+	diag_init(&diag, &checkup->request, &checkup->report);
+	if (examine_contact(&diag))
+		examine_pixels(&diag);
+	diag_finish(&diag);
 	sort_findings(checkup);
 }
 

@@ -1,7 +1,7 @@
 /* The doctor on a simulated module, and what it found there. */
 #pragma once
 
-#include "doctor/exam.h"
+#include "doctor/diag.h"
 #include "rig.h"
 
 #define CONTROL_PINS "bus.wr=23 bus.dc=24 bus.rd=22 bus.cs=27 bus.reset=25 "

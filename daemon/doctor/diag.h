@@ -5,7 +5,7 @@
 #pragma once
 
 #include "doctor.h"
-#include "panel/exam.h"
+#include "panel/diag.h"
 
 /* The lines on GPIOs, data lines first. Bit n of a set of signals is signal n. */
 enum signal {
@@ -21,7 +21,7 @@ enum signal {
 #define SIGNAL_BIT(signal) (1U << (signal))
 #define DATA_SIGNALS (SIGNAL_BIT(BUS_MAX_WIDTH) - 1)
 
-struct exam {
+struct diag {
 	const struct doctor_request *request;
 	struct report *report;
 	int failure;
@@ -41,21 +41,21 @@ struct exam {
 	bool cpu_held_back; /* load does not raise its clock to the top */
 };
 
-void exam_init(struct exam *exam, const struct doctor_request *request, struct report *report);
-void exam_finish(struct exam *exam);
+void diag_init(struct diag *diag, const struct doctor_request *request, struct report *report);
+void diag_finish(struct diag *diag);
 
-#define exam_ok(exam, ...) report_text((exam)->report, FINDING_OK, __VA_ARGS__)
-#define exam_note(exam, ...) report_text((exam)->report, FINDING_NOTE, __VA_ARGS__)
-#define exam_fault(exam, ...) report_text((exam)->report, FINDING_FAULT, __VA_ARGS__)
+#define diag_ok(diag, ...) report_text((diag)->report, FINDING_OK, __VA_ARGS__)
+#define diag_note(diag, ...) report_text((diag)->report, FINDING_NOTE, __VA_ARGS__)
+#define diag_fault(diag, ...) report_text((diag)->report, FINDING_FAULT, __VA_ARGS__)
 
 /* Returns whether status is a success, and otherwise makes a fault of the error. */
-bool exam_succeeded(struct exam *exam, int status, const struct error *error);
+bool diag_succeeded(struct diag *diag, int status, const struct error *error);
 
 /* Returns whether the open panel's transfers have all succeeded, and otherwise makes a fault. */
-bool exam_bus_works(struct exam *exam);
+bool diag_bus_works(struct diag *diag);
 
 /* A Pi at rest slows its core, and the bus with it, so a pace is only proved under load. */
-void exam_load_cpu(struct exam *exam);
+void diag_load_cpu(struct diag *diag);
 
 /* Its number is GPIO_NONE if the signal is not wired. */
 struct gpio_pin signal_pin(const struct module *module, int signal);
@@ -69,28 +69,28 @@ struct phrase {
 };
 
 /* Such as "D6, GPIO 26", or "D6, GPIO 26 and WR, GPIO 23". Leaves out those that are not wired. */
-struct phrase exam_name(const struct exam *exam, uint32_t signals);
+struct phrase diag_name(const struct diag *diag, uint32_t signals);
 
 /* ---- The stages, in order ---- */
 
-void examine_pin_functions(struct exam *exam);
-bool examine_wires(struct exam *exam);
-bool examine_contact(struct exam *exam);
-bool examine_pixels(struct exam *exam);
-bool examine_pace(struct exam *exam);
+void examine_pin_functions(struct diag *diag);
+bool examine_wires(struct diag *diag);
+bool examine_contact(struct diag *diag);
+bool examine_pixels(struct diag *diag);
+bool examine_pace(struct diag *diag);
 
 /* Adds the facts of a bug report. The frame rate is among them if the panel has passed so far. */
-void measure_panel(struct exam *exam, bool passed);
+void measure_panel(struct diag *diag, bool passed);
 
 /* Returns false if the ID and the configuration are at odds. */
-bool judge_identity(struct exam *exam);
+bool judge_identity(struct diag *diag);
 
 /* ---- verdicts.c ---- */
 
-void explain_silence(struct exam *exam);
-void explain_open_lines(struct exam *exam);
-void explain_defect(struct exam *exam, struct defect defect);
+void explain_silence(struct diag *diag);
+void explain_open_lines(struct diag *diag);
+void explain_defect(struct diag *diag, struct defect defect);
 
 /* Both make one fault, as precise as the evidence allows, or return false if it shows none. */
-bool explain_suspects(struct exam *exam, const struct suspects *suspects);
-bool explain_answers(struct exam *exam);
+bool explain_suspects(struct diag *diag, const struct suspects *suspects);
+bool explain_answers(struct diag *diag);

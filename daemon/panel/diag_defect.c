@@ -1,4 +1,4 @@
-#include "exam_defect.h"
+#include "diag_defect.h"
 
 #include <assert.h>
 

@@ -8,7 +8,7 @@
  */
 #include "panel/chips.h"
 #include "panel/dcs/dcs.h"
-#include "panel/exam_family.h"
+#include "panel/diag_family.h"
 #include "panel/probe.h"
 #include "registers.h"
 
@@ -268,7 +268,7 @@ static bool cursor_is_in_order(struct panel *panel)
 		return false;
 	strip.page_end = MIN(panel->geometry.height, TALLEST_MEMORY) - 1;
 	count = (size_t)PANEL_MIN_SIDE * (strip.page_end + 1);
-	exam_fill_with_noise(sent[0], count, 2);
+	diag_fill_with_noise(sent[0], count, 2);
 
 	index_send(panel, bgr.index, panel->registers[bgr.index] ^ (exchange ? bgr.mask : 0));
 	panel_write(panel, burst_from_corner(strip, count), sent[0], PANEL_MIN_SIDE);
@@ -281,7 +281,7 @@ static bool cursor_is_in_order(struct panel *panel)
 		           NULL);
 		for (int x = 0; x < PANEL_MIN_SIDE; x++)
 			if (received[x] !=
-			    (exchange ? exam_swap_red_blue(sent[page][x]) : sent[page][x]))
+			    (exchange ? diag_swap_red_blue(sent[page][x]) : sent[page][x]))
 				return false;
 	}
 	return true;
@@ -312,7 +312,7 @@ static enum symptom examine_known_chip(struct panel *panel, struct evidence *evi
 	return in_order ? SYMPTOM_NONE : SYMPTOM_GARBLED;
 }
 
-void index_exam_question(struct panel *panel, struct panel_answers *answers)
+void index_diag_question(struct panel *panel, struct panel_answers *answers)
 {
 	struct evidence evidence;
 
@@ -369,7 +369,7 @@ static enum symptom examine_stranger(struct panel *panel, struct evidence *evide
 	return SYMPTOM_NONE;
 }
 
-bool index_exam_question_stranger(struct panel *panel, struct panel_answers *answers)
+bool index_diag_question_stranger(struct panel *panel, struct panel_answers *answers)
 {
 	struct evidence evidence;
 	bool speaks_dcs;

@@ -1,20 +1,20 @@
 /* The tests that a panel offers the doctor. They spoil its picture, and most spoil its set-up. */
 #pragma once
 
-#include "exam_defect.h"
+#include "diag_defect.h"
 #include "panel.h"
 
 /* ---- For a doctor who drives the 8080 lines one by one ---- */
 
 /* No chip of any family acts on it. On fewer than 16 lines, send it before each question. */
-extern const uint8_t panel_exam_nop;
+extern const uint8_t panel_diag_nop;
 
 /* Harmless to all. Every chip drives each of its lines in the second read cycle after one. */
-#define PANEL_EXAM_QUESTIONS 3
-extern const uint8_t panel_exam_questions[PANEL_EXAM_QUESTIONS];
+#define PANEL_DIAG_QUESTIONS 3
+extern const uint8_t panel_diag_questions[PANEL_DIAG_QUESTIONS];
 
 /* After RESET rises, a chip answers within this time. */
-extern const uint64_t panel_exam_recovery_ns;
+extern const uint64_t panel_diag_recovery_ns;
 
 /* ---- Before the panel is set up ---- */
 
@@ -43,34 +43,34 @@ struct panel_answers {
  * Opens the bus, resets the chip and questions it as its family allows, without sending an init.
  * Fails only if a device does.
  */
-int panel_exam_question(struct host *host, const struct bus_settings *wiring,
+int panel_diag_question(struct host *host, const struct bus_settings *wiring,
                         const struct panel_settings *settings, struct panel_answers *answers,
                         struct error *error);
 
 /* ---- On an open panel ---- */
 
 /* Each seed gives other pixels, so that what is left in memory cannot pass for them. */
-void exam_fill_with_noise(uint16_t *pixels, size_t count, uint32_t seed);
+void diag_fill_with_noise(uint16_t *pixels, size_t count, uint32_t seed);
 
 /* Makes the next write or read send its whole window. */
-void panel_exam_forget_window(struct panel *panel);
+void panel_diag_forget_window(struct panel *panel);
 
 /* Takes up a change of the clocks in the wiring that the panel was opened with. */
-void panel_exam_apply_clocks(struct panel *panel);
+void panel_diag_apply_clocks(struct panel *panel);
 
-int panel_exam_use_registers(struct panel *panel, struct error *error);
+int panel_diag_use_registers(struct panel *panel, struct error *error);
 
 /* Whether a pulse on RESET is seen to leave the chip's settings as they were. */
-bool panel_exam_survives_reset(struct panel *panel);
+bool panel_diag_survives_reset(struct panel *panel);
 
 /*
  * For a panel whose pixels come back wrong: finds the defects that would do just that. Returns
  * false if the chip does not give its memory, whatever the wires.
  */
-bool panel_exam_find_defects(struct panel *panel, struct suspects *suspects);
+bool panel_diag_find_defects(struct panel *panel, struct suspects *suspects);
 
 /* For a panel whose pixels come back right: finds swapped lines that undo their own damage. */
-void panel_exam_find_hidden_swaps(struct panel *panel, struct suspects *suspects);
+void panel_diag_find_hidden_swaps(struct panel *panel, struct suspects *suspects);
 
 /* Changes to RGB666, and learns anew how pixels are read. False if there is nothing to change. */
-bool panel_exam_try_rgb666(struct panel *panel);
+bool panel_diag_try_rgb666(struct panel *panel);

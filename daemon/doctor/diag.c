@@ -1,4 +1,4 @@
-#include "exam.h"
+#include "diag.h"
 
 #include <assert.h>
 #include <string.h>
@@ -20,11 +20,11 @@ static int slow_hz(int configured)
 	return configured == BUS_DEFAULT ? SLOW_SPI_HZ : MIN(configured, SLOW_SPI_HZ);
 }
 
-void exam_init(struct exam *exam, const struct doctor_request *request, struct report *report)
+void diag_init(struct diag *diag, const struct doctor_request *request, struct report *report)
 {
-	struct bus_settings *wiring = &exam->wiring;
+	struct bus_settings *wiring = &diag->wiring;
 
-	*exam = (struct exam){
+	*diag = (struct diag){
 		.request = request,
 		.report = report,
 		.wiring = request->module->bus,
@@ -36,39 +36,39 @@ void exam_init(struct exam *exam, const struct doctor_request *request, struct r
 	wiring->read_speed_hz = MIN(slow_hz(wiring->read_speed_hz), wiring->speed_hz);
 }
 
-void exam_finish(struct exam *exam)
+void diag_finish(struct diag *diag)
 {
-	panel_close(TAKE(exam->panel));
+	panel_close(TAKE(diag->panel));
 }
 
-bool exam_succeeded(struct exam *exam, int status, const struct error *error)
+bool diag_succeeded(struct diag *diag, int status, const struct error *error)
 {
 	if (status < 0) {
-		exam->failure = status;
-		exam_fault(exam, "%s", error->message);
+		diag->failure = status;
+		diag_fault(diag, "%s", error->message);
 	}
 	return status >= 0;
 }
 
-bool exam_bus_works(struct exam *exam)
+bool diag_bus_works(struct diag *diag)
 {
 	struct error error;
 
-	return exam_succeeded(exam, panel_flush(exam->panel, &error), &error);
+	return diag_succeeded(diag, panel_flush(diag->panel, &error), &error);
 }
 
-void exam_load_cpu(struct exam *exam)
+void diag_load_cpu(struct diag *diag)
 {
-	struct host *host = exam->request->host;
+	struct host *host = diag->request->host;
 	int percent;
 
-	if (exam->cpu_held_back)
+	if (diag->cpu_held_back)
 		return;
 	percent = host->ops->raise_clock(host);
-	exam->cpu_held_back = percent < 100;
-	if (exam->cpu_held_back)
-		exam_note(
-			exam,
+	diag->cpu_held_back = percent < 100;
+	if (diag->cpu_held_back)
+		diag_note(
+			diag,
 			"the CPU stays at %d%% of its top speed, so the bus may be slower now than it will be; a clock that passes here may fail then",
 			percent);
 }
@@ -106,9 +106,9 @@ uint32_t signals_of_commands(const struct bus_settings *wiring)
 	return 0xFFU << bus_byte_shift(wiring);
 }
 
-struct phrase exam_name(const struct exam *exam, uint32_t signals)
+struct phrase diag_name(const struct diag *diag, uint32_t signals)
 {
-	const struct module *module = exam->request->module;
+	const struct module *module = diag->request->module;
 	struct phrase phrase = { "" };
 
 	for (uint32_t rest = signals & signals_wired(module); rest; rest &= rest - 1) {

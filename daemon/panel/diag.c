@@ -1,13 +1,13 @@
 /* The doctor's tests of a panel's commands and settings, whatever its family. */
 #include "dcs/dcs.h"
-#include "exam_family.h"
+#include "diag_family.h"
 #include "index/registers.h"
 
-const uint8_t panel_exam_nop = DCS_NOP;
-const uint64_t panel_exam_recovery_ns = RECOVERY_NS;
+const uint8_t panel_diag_nop = DCS_NOP;
+const uint64_t panel_diag_recovery_ns = RECOVERY_NS;
 
 /* On a wide bus, only pixels need the upper lines of most chips. */
-const uint8_t panel_exam_questions[PANEL_EXAM_QUESTIONS] = { DCS_GET_POWER_MODE,
+const uint8_t panel_diag_questions[PANEL_DIAG_QUESTIONS] = { DCS_GET_POWER_MODE,
 	                                                     DCS_READ_MEMORY_START,
 	                                                     REGISTER_MEMORY };
 
@@ -17,7 +17,7 @@ static void question_stranger(struct panel *panel, struct panel_answers *answers
 		!panel->settings->controller || panel->settings->controller->family == &dcs_family;
 	uint8_t idle_level;
 
-	if (index_exam_question_stranger(panel, answers))
+	if (index_diag_question_stranger(panel, answers))
 		return;
 	if (panel->identity.answered && panel->family != &dcs_family &&
 	    panel->wiring->width % 8 == 0) {
@@ -25,8 +25,8 @@ static void question_stranger(struct panel *panel, struct panel_answers *answers
 		answers->conclusive = true;
 		return;
 	}
-	if (!dcs_exam_meets_silence(panel, &idle_level) || panel->identity.answered) {
-		dcs_exam_question(panel, answers);
+	if (!dcs_diag_meets_silence(panel, &idle_level) || panel->identity.answered) {
+		dcs_diag_question(panel, answers);
 		return;
 	}
 	answers->symptom = SYMPTOM_SILENT;
@@ -41,12 +41,12 @@ static void question(struct panel *panel, struct panel_answers *answers)
 	if (!panel->identity.name)
 		question_stranger(panel, answers);
 	else if (panel->family != &dcs_family)
-		index_exam_question(panel, answers);
+		index_diag_question(panel, answers);
 	else if (!panel->identity.refusal)
-		dcs_exam_question(panel, answers);
+		dcs_diag_question(panel, answers);
 }
 
-int panel_exam_question(struct host *host, const struct bus_settings *wiring,
+int panel_diag_question(struct host *host, const struct bus_settings *wiring,
                         const struct panel_settings *settings, struct panel_answers *answers,
                         struct error *error)
 {
@@ -69,17 +69,17 @@ int panel_exam_question(struct host *host, const struct bus_settings *wiring,
 	return panel_flush(panel, error);
 }
 
-void panel_exam_forget_window(struct panel *panel)
+void panel_diag_forget_window(struct panel *panel)
 {
 	panel->window = WINDOW_UNKNOWN;
 }
 
-void panel_exam_apply_clocks(struct panel *panel)
+void panel_diag_apply_clocks(struct panel *panel)
 {
 	bus_set_timing(panel->bus, panel->controller->timing);
 }
 
-int panel_exam_use_registers(struct panel *panel, struct error *error)
+int panel_diag_use_registers(struct panel *panel, struct error *error)
 {
 	return bus_use_registers(panel->bus, true, error);
 }
@@ -95,7 +95,7 @@ static bool keeps_through_reset(struct panel *panel, uint8_t address, uint16_t v
 }
 
 /* Either value may be the one that a reset leaves, but not both. */
-bool panel_exam_survives_reset(struct panel *panel)
+bool panel_diag_survives_reset(struct panel *panel)
 {
 	const struct status_register *table = panel->family->status;
 

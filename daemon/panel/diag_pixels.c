@@ -3,7 +3,7 @@
 
 #include "bus/words.h"
 #include "convert.h"
-#include "exam_family.h"
+#include "diag_family.h"
 #include "probe.h"
 
 /* As many as the smallest glass holds, and an even number, which fills whole words. */
@@ -20,7 +20,7 @@ struct round_trip {
 	uint16_t sent[PIXELS], received[PIXELS];
 };
 
-void exam_fill_with_noise(uint16_t *pixels, size_t count, uint32_t seed)
+void diag_fill_with_noise(uint16_t *pixels, size_t count, uint32_t seed)
 {
 	for (size_t i = 0; i < count; i++) {
 		seed = seed * 1664525 + 1013904223;
@@ -57,7 +57,7 @@ static bool predicts(struct defect defect, const struct round_trip *trip, bool c
 	memcpy(pixels, trip->sent, sizeof(pixels));
 	cross_bus(defect, trip->width, trip->written_as, pixels, PIXELS);
 	for (int i = 0; i < PIXELS && chip_swaps; i++)
-		pixels[i] = exam_swap_red_blue(pixels[i]);
+		pixels[i] = diag_swap_red_blue(pixels[i]);
 	for (int i = 0; i < PIXELS; i += run)
 		cross_bus(defect, trip->width, trip->read_as, pixels + i, run);
 	return memcmp(pixels, trip->received, sizeof(pixels)) == 0;
@@ -82,7 +82,7 @@ static void write_pixels(struct panel *panel, struct round_trip *trip)
 	trip->width = panel->wiring->width;
 	trip->command_lines = 0xFFU << bus_byte_shift(panel->wiring);
 	trip->written_as = bus_get_format(panel->bus);
-	exam_fill_with_noise(trip->sent, PIXELS, 1);
+	diag_fill_with_noise(trip->sent, PIXELS, 1);
 	panel->window = WINDOW_UNKNOWN;
 	panel_write(panel, burst_from_corner(corner, PIXELS), trip->sent, PANEL_MIN_SIDE);
 }
@@ -119,7 +119,7 @@ static bool is_blank(const uint16_t pixels[PIXELS])
 	return memcmp(pixels, pixels + 1, (PIXELS - 1) * sizeof(pixels[0])) == 0;
 }
 
-bool panel_exam_find_defects(struct panel *panel, struct suspects *suspects)
+bool panel_diag_find_defects(struct panel *panel, struct suspects *suspects)
 {
 	static const enum pixel_format formats[] = { PIXEL_RGB565, PIXEL_RGB666 };
 	const struct family *family = panel->family;
@@ -148,7 +148,7 @@ bool panel_exam_find_defects(struct panel *panel, struct suspects *suspects)
  * Commands use only eight lines, so a wide bus is written in one format and read in the other. Not
  * every chip can do that, so a mismatch counts only if a defect explains it.
  */
-void panel_exam_find_hidden_swaps(struct panel *panel, struct suspects *suspects)
+void panel_diag_find_hidden_swaps(struct panel *panel, struct suspects *suspects)
 {
 	enum pixel_format format = bus_get_format(panel->bus);
 	struct bus_read read = panel->pixel_read;
@@ -165,7 +165,7 @@ void panel_exam_find_hidden_swaps(struct panel *panel, struct suspects *suspects
 	panel_set_format(panel, format);
 }
 
-bool panel_exam_try_rgb666(struct panel *panel)
+bool panel_diag_try_rgb666(struct panel *panel)
 {
 	if (!panel->family->has_rgb666 || bus_get_format(panel->bus) == PIXEL_RGB666)
 		return false;

@@ -1,28 +1,28 @@
 /* Each family's part of panel_exam_question(). The panel has been identified, but not started. */
 #pragma once
 
-#include "exam.h"
+#include "diag.h"
 #include "family.h"
 
-static inline uint16_t exam_swap_red_blue(uint16_t pixel)
+static inline uint16_t diag_swap_red_blue(uint16_t pixel)
 {
 	return pixel << 11 | (pixel & 0x07E0) | pixel >> 11;
 }
 
-/* ---- dcs/exam.c ---- */
+/* ---- dcs/diag.c ---- */
 
 /* Only reads, so it is harmless to a chip of any family. Gives the lines that were always high. */
-bool dcs_exam_meets_silence(struct panel *panel, uint8_t *idle_level);
+bool dcs_diag_meets_silence(struct panel *panel, uint8_t *idle_level);
 
-void dcs_exam_question(struct panel *panel, struct panel_answers *answers);
+void dcs_diag_question(struct panel *panel, struct panel_answers *answers);
 
-/* ---- index/exam.c ---- */
+/* ---- index/diag.c ---- */
 
 /* For a chip that has given the ID of one with index registers. */
-void index_exam_question(struct panel *panel, struct panel_answers *answers);
+void index_diag_question(struct panel *panel, struct panel_answers *answers);
 
 /*
  * For a chip that has given no known ID. Returns false, having written nothing, unless register 0
  * shows a chip with index registers, or a faulty line.
  */
-bool index_exam_question_stranger(struct panel *panel, struct panel_answers *answers);
+bool index_diag_question_stranger(struct panel *panel, struct panel_answers *answers);

@@ -5,7 +5,7 @@
 #include <assert.h>
 
 #include "dcs.h"
-#include "panel/exam_family.h"
+#include "panel/diag_family.h"
 
 #define GET_DISPLAY_STATUS 0x09
 
@@ -189,7 +189,7 @@ static bool loses_parameters(const uint8_t *bytes)
 	       is_all(bytes + FIRST_ECHO, POWER_AFTER - FIRST_ECHO, bytes[0]);
 }
 
-void dcs_exam_question(struct panel *panel, struct panel_answers *answers)
+void dcs_diag_question(struct panel *panel, struct panel_answers *answers)
 {
 	struct transcript transcript;
 	bool all_zeros;
@@ -217,7 +217,7 @@ void dcs_exam_question(struct panel *panel, struct panel_answers *answers)
  * Lines that nothing drives read as noise, or else each keeps one level or the last that was put
  * on it.
  */
-bool dcs_exam_meets_silence(struct panel *panel, uint8_t *idle_level)
+bool dcs_diag_meets_silence(struct panel *panel, uint8_t *idle_level)
 {
 	static const uint8_t questions[] = { DCS_GET_DISPLAY_ID, GET_DISPLAY_STATUS,
 		                             DCS_GET_POWER_MODE, DCS_GET_PIXEL_FORMAT };
