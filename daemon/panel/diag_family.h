@@ -1,4 +1,4 @@
-/* Each family's part of panel_exam_question(). The panel has been identified, but not started. */
+/* Each family's part of panel_diag_question(). The panel has been identified, but not started. */
 #pragma once
 
 #include "diag.h"

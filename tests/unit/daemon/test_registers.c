@@ -187,17 +187,17 @@ TEST(long_wires_get_a_slower_cycle_with_a_margin)
 
 TEST(an_idle_bus_drives_no_current_through_a_touch_film)
 {
-	static const char *const hosts[] = { "generic", "pi4", "pi5" };
+	static const char *const models[] = { "generic", "pi4", "pi5" };
 	const uint64_t lines = 0xFF | 0x3 << 23 | 1 << 22 | 1 << 27;
 
-	for (size_t i = 0; i < ARRAY_SIZE(hosts); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(models); i++) {
 		struct rig rig;
 
 		rig_start(
 			&rig,
 			SMALL
 			" sim.board=%s sim.film=yes bus.data=0,1,2,3,4,5,6,7 bus.wr=23 bus.dc=24 bus.rd=22 bus.cs=27",
-			hosts[i]);
+			models[i]);
 		rig_show(&rig);
 		assert_int_equal(sim_gpio_sample(rig.sim) & lines, lines);
 		rig.pixels[0] = 0x100;
