@@ -25,3 +25,6 @@ common = declare_dependency(
     gnu_symbol_visibility: 'hidden',
   ),
 )
+
+subdir('chips')
+subdir('config')

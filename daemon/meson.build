@@ -9,14 +9,9 @@ else
 endif
 subdir('refresh/plan')
 
-# Debian's inih lets a program raise its limit of 200 characters a line.
-inih = dependency('inih')
-if cc.has_header_symbol('ini.h', 'ini_max_line', dependencies: inih)
-  inih = declare_dependency(dependencies: inih, compile_args: '-DHAVE_INI_MAX_LINE')
-endif
-
 daemon_sources = files('log.c', 'report.c')
-daemon_dependencies = [common, inih, libgpiod, libm, libsystemd, planner, sim, threads]
+daemon_sources += files(get_option('simulator') ? 'simulator.c' : 'simulator_absent.c')
+daemon_dependencies = [config, libgpiod, libm, libsystemd, planner, sim, threads]
 
 subdir('io')
 subdir('bus')
@@ -25,7 +20,6 @@ subdir('backlight')
 subdir('refresh')
 subdir('compositor')
 subdir('touch')
-subdir('config')
 subdir('doctor')
 subdir('server')
 

@@ -2,6 +2,10 @@
 
 #include <getopt.h>
 
+#include "log.h"
+#include "protocol.h"
+#include "simulator.h"
+
 void options_print_help(void)
 {
 	fputs("Usage: tftd [--config FILE] [--socket PATH] [--set SECTION.KEY=VALUE]... [--check]\n"
@@ -119,5 +123,9 @@ int options_load_config(const struct options *options, struct config *config, st
 		r = 0;
 	for (int i = 0; i < options->assignment_count && r == 0; i++)
 		r = config_add_option(config, options->assignments[i], error);
-	return r < 0 ? r : config_resolve(config, error);
+	if (r == 0)
+		r = config_resolve(config, error);
+	for (int i = 0; i < config->warning_count; i++)
+		log_warning("%s", config->warnings[i].message);
+	return r < 0 ? r : simulator_check(config, error);
 }

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "panel/controller.h"
+#include "chips/controller.h"
 
 enum driver_trait {
 	DRIVER_INVERTS = 1 << 0,      /* it always turns inversion on */

@@ -1,12 +1,12 @@
 # The part that reads a config.txt and edits it in memory, which the fuzzer links too.
 setup_core = declare_dependency(
   include_directories: cli_include,
-  dependencies: catalog,
+  dependencies: config,
   link_with: static_library(
     'setup',
     files('boot_config.c', 'boot_file.c', 'boot_plan.c', 'draft.c', 'drivers.c', 'import.c'),
     files('import_mipi.c', 'overlay.c', 'system.c', 'wiring.c'),
-    dependencies: catalog,
+    dependencies: config,
   ),
 )
 

@@ -3,6 +3,7 @@
 #include <fnmatch.h>
 #include <string.h>
 
+#include "config/settings.h"
 #include "config/values.h"
 #include "number.h"
 #include "system.h"

@@ -4,9 +4,9 @@
  */
 #pragma once
 
+#include "config/settings.h"
 #include "io/gpio.h"
 #include "io/pwm.h"
-#include "panel/settings.h"
 
 struct backlight {
 	struct host *host;

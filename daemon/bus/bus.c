@@ -7,14 +7,6 @@
 /* The datasheets ask for 10 us; modules often add a capacitor. */
 #define RESET_PULSE_NS (2 * NS_PER_MS)
 
-const char *const bus_type_names[] = {
-	[BUS_8080] = "8080",
-	[BUS_SPI] = "spi",
-	[BUS_SPI3] = "spi3",
-	[BUS_WAVESHARE] = "waveshare",
-	NULL,
-};
-
 static const struct bus_ops *const backends[] = {
 	[BUS_8080] = &parallel_ops,
 	[BUS_SPI] = &spi4_ops,

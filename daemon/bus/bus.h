@@ -10,27 +10,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "chips/bus_settings.h"
+#include "chips/controller.h"
 #include "cost.h"
-#include "settings.h"
+#include "io/gpio.h"
 
 #define BUS_MAX_DUMMY 40
-
-enum pixel_format {
-	PIXEL_RGB565,
-	PIXEL_RGB666,
-};
-
-static inline size_t pixel_format_size(enum pixel_format format)
-{
-	return format == PIXEL_RGB565 ? 2 : 3;
-}
-
-/* What a controller can take. The settings override the cycle and the clock. */
-struct bus_timing {
-	int write_cycle_ns;
-	int write_pulse_ns; /* WR low, and WR high */
-	int spi_hz;
-};
 
 struct bus_counters {
 	uint64_t bytes; /* commands, parameters and pixels, as on an 8-bit bus */

@@ -3,6 +3,7 @@
 
 #include "config/config.h"
 #include "report.h"
+#include "touch/touch.h"
 
 #define FINDING_OK "ok"
 #define FINDING_NOTE "note"

@@ -4,6 +4,7 @@
 #include <sys/un.h>
 
 #include "diag.h"
+#include "simulator.h"
 
 /* systemd starts a failing tftd again every second, and each try holds the lines for a moment. */
 #define BUSY_TRIES 4

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "host.h"
+#include "pin.h"
 #include "pinmux.h"
 
-#define GPIO_NONE (-1)
 #define GPIO_MAX_GROUP 31
 #define GPIO_EDGES_QUEUED 16 /* by the kernel, for a line */
 #define GPIO_CONSUMER "tftd"
@@ -13,11 +13,6 @@ enum gpio_pull {
 	GPIO_PULL_NONE,
 	GPIO_PULL_UP,
 	GPIO_PULL_DOWN,
-};
-
-struct gpio_pin {
-	int number;
-	const char *key; /* the setting that chose it, such as "bus.dc" */
 };
 
 struct gpio_setup {

@@ -1,6 +1,6 @@
 #include "choose.h"
 
-#include "chips.h"
+#include "chips/tables.h"
 #include "dcs/dcs.h"
 #include "log.h"
 #include "probe.h"
@@ -33,7 +33,7 @@ static const struct controller *reconcile(const struct controller *named,
 {
 	if (controller_is_like(named, found))
 		return named->ids[0].mask ? found : named;
-	return named->family == &dcs_family && found->family == &dcs_family ? named : found;
+	return named->family == FAMILY_DCS && found->family == FAMILY_DCS ? named : found;
 }
 
 /*
@@ -41,8 +41,8 @@ static const struct controller *reconcile(const struct controller *named,
  */
 static bool takes_commands_of(const struct controller *chosen, const struct controller *named)
 {
-	if (chosen->family == &dcs_family)
-		return !named || named->family == &dcs_family;
+	if (chosen->family == FAMILY_DCS)
+		return !named || named->family == FAMILY_DCS;
 	return named == chosen;
 }
 
@@ -78,7 +78,7 @@ static int check_drivable(struct panel *panel, struct error *error)
 			"panel.controller is auto, but no ID can be read: %s; or name the controller, such as controller = ili9341 under [panel]",
 			panel_explain_silence(panel));
 	if (!identity->controller && panel->family != &dcs_family &&
-	    (!named || named->family != panel->family))
+	    (!named || family_of(named) != panel->family))
 		return error_set(
 			error, -ENODEV,
 			"the panel has index registers, and its ID %04X is not known; a bad data line can garble an ID, so run 'ili-cli doctor', or else name a like chip in panel.controller, such as ili9325",
@@ -93,7 +93,7 @@ static const struct controller *choose_row(const struct panel *panel)
 
 	if (found)
 		return named ? reconcile(named, found) : found;
-	return named && named->family == panel->family ? named : choose_stranger(panel);
+	return named && family_of(named) == panel->family ? named : choose_stranger(panel);
 }
 
 int choose_controller(struct panel *panel, struct error *error)

@@ -14,7 +14,7 @@ const uint8_t panel_diag_questions[PANEL_DIAG_QUESTIONS] = { DCS_GET_POWER_MODE,
 static void question_stranger(struct panel *panel, struct panel_answers *answers)
 {
 	bool named_as_dcs =
-		!panel->settings->controller || panel->settings->controller->family == &dcs_family;
+		!panel->settings->controller || panel->settings->controller->family == FAMILY_DCS;
 	uint8_t idle_level;
 
 	if (index_diag_question_stranger(panel, answers))

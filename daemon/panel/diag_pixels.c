@@ -155,7 +155,7 @@ void panel_diag_find_hidden_swaps(struct panel *panel, struct suspects *suspects
 	struct round_trip trip;
 
 	suspects->count = 0;
-	if (panel->wiring->width < 16 || !panel->family->has_rgb666)
+	if (panel->wiring->width < 16 || !controller_has_rgb666(panel->controller))
 		return;
 	panel_set_format(panel, PIXEL_RGB565);
 	write_pixels(panel, &trip);
@@ -167,7 +167,7 @@ void panel_diag_find_hidden_swaps(struct panel *panel, struct suspects *suspects
 
 bool panel_diag_try_rgb666(struct panel *panel)
 {
-	if (!panel->family->has_rgb666 || bus_get_format(panel->bus) == PIXEL_RGB666)
+	if (!controller_has_rgb666(panel->controller) || bus_get_format(panel->bus) == PIXEL_RGB666)
 		return false;
 	panel_set_format(panel, PIXEL_RGB666);
 	probe_read_format(panel);

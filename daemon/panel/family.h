@@ -1,7 +1,7 @@
 /* The inside of a panel, and what each family of controllers provides. Private to this folder. */
 #pragma once
 
-#include "layout.h"
+#include "chips/layout.h"
 #include "panel.h"
 
 #define REGISTER_COUNT 256
@@ -95,26 +95,17 @@ struct family {
 
 	uint8_t write_command, read_command;
 	bool has_word_registers; /* each takes one 16-bit value */
-	bool has_rgb666;
 	bool scrolls_whole_memory;
 
 	/* Ways of reading memory to try: dummy cycles on 8080, dummy clocks on SPI. */
 	const int *parallel_dummies, *serial_dummies; /* each ends with DUMMIES_END */
 	bool may_read_singly;                         /* its address may not advance in a read */
 
-	/* Says why a chip cannot be driven on this bus. */
-	int (*check_bus)(const struct controller *controller, const struct bus_settings *wiring,
-	                 struct error *error);
 	struct bus_framing (*framing)(const struct controller *controller,
 	                              const struct bus_settings *wiring);
 
 	/* Asks for the ID without changing what the panel shows. Failures are left on the bus. */
 	void (*identify)(struct panel *panel, struct identity *identity);
-
-	/* Takes what panel.init shows of the glass: colours, and mirrors in its drivers. May be
-	 * NULL. */
-	void (*study_init)(const struct controller *controller,
-	                   const struct panel_settings *settings, struct glass *glass);
 
 	/* For a module without a RESET pin. */
 	void (*soft_reset)(struct panel *panel);
@@ -146,6 +137,13 @@ struct family {
 };
 
 extern const struct family dcs_family, index_family, hx8347_family;
+
+static inline const struct family *family_of(const struct controller *controller)
+{
+	if (controller->family == FAMILY_DCS)
+		return &dcs_family;
+	return controller->family == FAMILY_INDEX ? &index_family : &hx8347_family;
+}
 
 /* ---- open.c, identify.c: panel_open() is these three ---- */
 

@@ -19,7 +19,8 @@ static bool found_index_chip(struct panel *panel)
 		identity->id = 0;
 	}
 	if (identity->answered)
-		panel->family = identity->controller ? identity->controller->family : &index_family;
+		panel->family =
+			identity->controller ? family_of(identity->controller) : &index_family;
 	return identity->answered;
 }
 

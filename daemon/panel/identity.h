@@ -1,7 +1,7 @@
 /* What a panel says that it is. */
 #pragma once
 
-#include "controller.h"
+#include "chips/controller.h"
 
 #define IDENTITY_RAW_MAX 224
 
@@ -16,3 +16,13 @@ struct identity {
 	const char *refusal;                 /* why none will do */
 	char raw[IDENTITY_RAW_MAX];          /* each question and its answer: "D3: 00 93 41; ..." */
 };
+
+/*
+ * Looks for an answer's first four bytes in a table. On a match it fills in the identity, and
+ * returns the ID that matched.
+ */
+const struct chip_id *chips_match(const struct controller *table, uint32_t answer,
+                                  struct identity *identity);
+
+/* Adds a question and its answer to identity->raw. */
+void identity_note(struct identity *identity, uint8_t command, const uint8_t *answer, size_t size);

@@ -25,7 +25,7 @@ int panel_connect(struct host *host, const struct bus_settings *wiring,
 		return error_no_memory(error);
 	opened->settings = settings;
 	opened->wiring = wiring;
-	opened->family = settings->controller ? settings->controller->family : &dcs_family;
+	opened->family = settings->controller ? family_of(settings->controller) : &dcs_family;
 	r = bus_open(host, wiring, counters, &opened->bus, error);
 	if (r < 0)
 		return r;
@@ -52,7 +52,7 @@ static const char *name_init(const struct panel *panel)
 static int set_up(struct panel *panel, struct error *error)
 {
 	const struct controller *controller = panel->controller;
-	struct bus_framing framing = controller->family->framing(controller, panel->wiring);
+	struct bus_framing framing = family_of(controller)->framing(controller, panel->wiring);
 	enum pixel_format format = PIXEL_RGB565;
 	int r = layout_check_bus(controller, panel->wiring, error);
 
@@ -64,7 +64,7 @@ static int set_up(struct panel *panel, struct error *error)
 		return r;
 	log_debug("panel: driven as an %s, with %s", controller->name, name_init(panel));
 
-	panel->family = controller->family;
+	panel->family = family_of(controller);
 	panel->start_byte |= framing.start_byte || panel->settings->pinned.start_byte;
 	framing.start_byte = panel->start_byte;
 	framing.write_only &= !panel->start_byte;

@@ -5,9 +5,9 @@
 #pragma once
 
 #include "bus/bus.h"
+#include "chips/panel_settings.h"
 #include "cost_model.h"
 #include "identity.h"
-#include "settings.h"
 
 struct panel;
 

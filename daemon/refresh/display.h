@@ -1,6 +1,7 @@
 /* A panel with its planner: frames in, bursts out. It runs on the caller's thread. */
 #pragma once
 
+#include "config/settings.h"
 #include "frame.h"
 #include "motion/pace.h"
 #include "panel/panel.h"

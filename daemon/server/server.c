@@ -11,6 +11,7 @@
 #include "lighting.h"
 #include "log.h"
 #include "requests.h"
+#include "simulator.h"
 
 static void on_request(struct client *client, const struct request *request, size_t size,
                        void *data)

@@ -8,6 +8,7 @@
 #include "canvases.h"
 #include "clients.h"
 #include "config/config.h"
+#include "touch/touch.h"
 #include "watchdog.h"
 #include "worker.h"
 

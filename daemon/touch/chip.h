@@ -27,9 +27,7 @@ struct touch_chip {
 struct touch_driver {
 	size_t size; /* of the driver's own struct, which starts with a struct touch_chip */
 	int points;
-	bool on_spi;      /* or else on I2C */
 	bool has_pen_irq; /* between readings, the interrupt line is low for as long as a touch */
-	int gpio_count;
 
 	/*
 	 * What the chip usually reads at the first and the last pixel; both 0 if it counts pixels.
@@ -43,7 +41,7 @@ struct touch_driver {
 	/* Brings contacts and active up to date. A failure leaves them alone. */
 	int (*read)(struct touch_chip *chip, struct error *error);
 
-	/* Makes one of the chip's own GPIOs an output. NULL if gpio_count is 0. */
+	/* Makes one of the chip's own GPIOs an output. NULL if it has none. */
 	int (*set_gpio)(struct touch_chip *chip, int number, bool level, struct error *error);
 };
 

@@ -10,7 +10,6 @@
 #define SAMPLE_SIZE 4
 
 /* GPIO 4 to 7 are the film's. */
-#define SPARE_GPIOS 4
 
 /* The touch flag can stick, so this many readings without a sample end a touch too. */
 #define EMPTY_READINGS_MAX 5
@@ -243,8 +242,6 @@ static int set_gpio(struct touch_chip *chip, int number, bool level, struct erro
 const struct touch_driver stmpe610_driver = {
 	.size = sizeof(struct stmpe610),
 	.points = 1,
-	.on_spi = true,
-	.gpio_count = SPARE_GPIOS,
 	.raw_first = RESISTIVE_RAW_FIRST,
 	.raw_last = RESISTIVE_RAW_LAST,
 	.init = init,

@@ -1,11 +1,7 @@
-/* The touch chips by name. */
+/* The driver of each touch chip. */
 #include <assert.h>
-#include <ctype.h>
-#include <string.h>
 
 #include "chip.h"
-
-const char *const touch_type_names[] = { "none", "xpt2046", "ft6336", "stmpe610", "tsc2007", NULL };
 
 static const struct touch_driver *const drivers[] = {
 	[TOUCH_XPT2046] = &xpt2046_driver,
@@ -14,69 +10,8 @@ static const struct touch_driver *const drivers[] = {
 	[TOUCH_TSC2007] = &tsc2007_driver,
 };
 
-/* What is printed on chips that one driver serves, or written in an overlay. */
-static const struct marking {
-	const char *name;
-	enum touch_type type;
-} markings[] = {
-	{ "xpt2046", TOUCH_XPT2046 },   { "ads7846", TOUCH_XPT2046 },
-	{ "tsc2046", TOUCH_XPT2046 },   { "hr2046", TOUCH_XPT2046 },
-	{ "ft6336", TOUCH_FT6336 },     { "ft6236", TOUCH_FT6336 },
-	{ "ft6206", TOUCH_FT6336 },     { "ft6x06", TOUCH_FT6336 },
-	{ "ft6x36", TOUCH_FT6336 },     { "stmpe610", TOUCH_STMPE610 },
-	{ "stmpe811", TOUCH_STMPE610 }, { "tsc2007", TOUCH_TSC2007 },
-};
-
-/* Letters after the number give the package or the grade, as in FT6336U and TSC2007IPWR. */
-static bool is_marked(const char *text, const char *name)
-{
-	size_t length = strlen(name);
-
-	if (strncasecmp(text, name, length) != 0)
-		return false;
-	for (text += length; *text; text++)
-		if (!isalpha((unsigned char)*text) && *text != '-')
-			return false;
-	return true;
-}
-
-int touch_type_parse(const char *text, enum touch_type *type, struct error *error)
-{
-	if (strcasecmp(text, touch_type_names[TOUCH_NONE]) == 0) {
-		*type = TOUCH_NONE;
-		return 0;
-	}
-	for (size_t i = 0; i < ARRAY_SIZE(markings); i++) {
-		if (is_marked(text, markings[i].name)) {
-			*type = markings[i].type;
-			return 0;
-		}
-	}
-	return error_set(
-		error, -EINVAL,
-		"\"%s\" is not one of none, xpt2046 (or ads7846), ft6336 (or ft6236, ft6206), stmpe610 and tsc2007",
-		text);
-}
-
 const struct touch_driver *touch_driver_of(enum touch_type type)
 {
 	assert(type != TOUCH_NONE && type < ARRAY_SIZE(drivers));
 	return drivers[type];
-}
-
-const char *touch_default_device(enum touch_type type)
-{
-	if (type == TOUCH_NONE)
-		return "";
-	return touch_is_on_spi(type) ? "/dev/spidev0.1" : "/dev/i2c-1";
-}
-
-bool touch_is_on_spi(enum touch_type type)
-{
-	return type != TOUCH_NONE && touch_driver_of(type)->on_spi;
-}
-
-int touch_gpio_count(enum touch_type type)
-{
-	return type == TOUCH_NONE ? 0 : touch_driver_of(type)->gpio_count;
 }

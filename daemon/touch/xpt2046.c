@@ -114,7 +114,6 @@ static int read_contacts(struct touch_chip *chip, struct error *error)
 const struct touch_driver xpt2046_driver = {
 	.size = sizeof(struct xpt2046),
 	.points = 1,
-	.on_spi = true,
 	.has_pen_irq = true,
 	.raw_first = RESISTIVE_RAW_FIRST,
 	.raw_last = RESISTIVE_RAW_LAST,

@@ -1,6 +1,7 @@
 #include "stage.h"
 
 #include "config/config.h"
+#include "simulator.h"
 
 int stage_show(struct stage *stage, const uint16_t *pixels, struct error *error)
 {

@@ -1,6 +1,6 @@
 /* An init file is refused by name, or gives whole records that read the same in binary form. */
+#include "chips/init/init_file.h"
 #include "fuzz.h"
-#include "panel/init/init_file.h"
 
 static void check_binary_form(struct sequence sequence)
 {

@@ -5,17 +5,9 @@
 #include "dcs.h"
 #include "log.h"
 #include "panel/probe.h"
-#include "scan.h"
 
 /* The datasheets' 5 ms before any command, with a margin. */
 #define COMMAND_PAUSE_NS (6 * NS_PER_MS)
-
-/* In the first parameter of DCS_PANEL_DRIVE. */
-enum panel_drive {
-	DRIVE_SOURCE_REVERSED = 0x01,
-	DRIVE_BGR = 0x02,
-	DRIVE_GATE_REVERSED = 0x04,
-};
 
 void dcs_command(struct panel *panel, uint8_t command, const uint8_t *parameters, size_t count)
 {
@@ -56,17 +48,6 @@ static void send_words(struct panel *panel, uint8_t command, const int *words, s
 
 /* ---- Set-up ---- */
 
-static int check_bus(const struct controller *controller, const struct bus_settings *wiring,
-                     struct error *error)
-{
-	if (wiring->type == BUS_SPI3 && controller->dislikes_nop)
-		return error_set(
-			error, -EINVAL,
-			"the %s is upset by the NOPs that pad 3-wire SPI; wire its DC pin, and set bus.type = spi",
-			controller->name);
-	return 0;
-}
-
 static struct bus_framing framing(UNUSED const struct controller *controller,
                                   UNUSED const struct bus_settings *wiring)
 {
@@ -76,47 +57,6 @@ static struct bus_framing framing(UNUSED const struct controller *controller,
 static void soft_reset(struct panel *panel)
 {
 	dcs_command(panel, DCS_SOFT_RESET, NULL, 0);
-}
-
-/* The mirrors that a sequence leaves in the glass's drivers. */
-static uint8_t mirrors_of(const struct controller *controller, struct sequence rest)
-{
-	uint8_t mirrors = 0;
-	struct step step;
-
-	while (sequence_next(&rest, &step)) {
-		if (controller->has_display_function && step.command == DCS_DISPLAY_FUNCTION &&
-		    step.count > 1)
-			mirrors =
-				(step.parameters[1] & DCS_SOURCE_REVERSED ? ADDRESS_MIRROR_X : 0) |
-				(step.parameters[1] & DCS_GATE_REVERSED ? ADDRESS_MIRROR_Y : 0);
-		if (controller->has_panel_drive && step.command == DCS_PANEL_DRIVE &&
-		    step.count > 0)
-			mirrors = (step.parameters[0] & DRIVE_SOURCE_REVERSED ? ADDRESS_MIRROR_X
-			                                                      : 0) |
-			          (step.parameters[0] & DRIVE_GATE_REVERSED ? ADDRESS_MIRROR_Y : 0);
-	}
-	return mirrors;
-}
-
-/* panel.invert = no does not undo a file's inversion. */
-static void study_init(const struct controller *controller, const struct panel_settings *settings,
-                       struct glass *glass)
-{
-	struct sequence rest = settings->init;
-	struct step step;
-
-	glass->upright ^= mirrors_of(controller, rest) ^ mirrors_of(controller, controller->init);
-	while (sequence_next(&rest, &step)) {
-		if (step.command == DCS_ENTER_INVERT_MODE || step.command == DCS_EXIT_INVERT_MODE)
-			glass->invert = settings->invert || step.command == DCS_ENTER_INVERT_MODE;
-		if (step.count == 0)
-			continue;
-		if (step.command == DCS_SET_ADDRESS_MODE && !controller->has_panel_drive)
-			glass->bgr = step.parameters[0] & DCS_BGR;
-		if (step.command == DCS_PANEL_DRIVE && controller->has_panel_drive)
-			glass->bgr = step.parameters[0] & DRIVE_BGR;
-	}
 }
 
 /* The reset is done already, scrolling is the planner's, and the display comes on after a frame. */
@@ -336,13 +276,10 @@ const struct family dcs_family = {
 	.scan = &dcs_scan,
 	.write_command = DCS_WRITE_MEMORY_START,
 	.read_command = DCS_READ_MEMORY_START,
-	.has_rgb666 = true,
 	.parallel_dummies = (const int[]){ 1, DUMMIES_END },
 	.serial_dummies = (const int[]){ 8, 9, 16, 10, 17, DUMMIES_END },
-	.check_bus = check_bus,
 	.framing = framing,
 	.identify = dcs_identify,
-	.study_init = study_init,
 	.soft_reset = soft_reset,
 	.configure = configure,
 	.set_format = set_format,

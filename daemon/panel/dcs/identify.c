@@ -1,8 +1,8 @@
 /* Asks a DCS chip what it is. */
 #include <string.h>
 
+#include "chips/tables.h"
 #include "dcs.h"
-#include "panel/chips.h"
 
 #define ANSWER_MAX 4
 

@@ -1,5 +1,4 @@
-#include "scan.h"
-
+/* Reads the scanout position of a DCS chip, and sets its refresh rate. */
 #include <string.h>
 
 #include "dcs.h"
@@ -13,27 +12,6 @@
 
 #define PORCH_MASK 0x7F
 #define TE_AT_VSYNC_ONLY 0x00
-
-const struct scan_control ili9341_scan = {
-	.rate = { 0xB1, 2, { 0x00, 0x1B } },
-	.fastest = 0x10,
-	.slowest = 0x1F,
-	.step_clocks = 1,
-	.porches = { 0xB5, 4, { 0x02, 0x02, 0x0A, 0x14 } },
-	.front_index = 0,
-	.back_index = 1,
-};
-
-const struct scan_control st7789_scan = {
-	.rate = { 0xC6, 1, { 0x0F } },
-	.fastest = 0x00,
-	.slowest = 0x1F,
-	.base_clocks = 250,
-	.step_clocks = 16,
-	.porches = { 0xB2, 5, { 0x0C, 0x0C, 0x00, 0x33, 0x33 } },
-	.front_index = 1,
-	.back_index = 0,
-};
 
 static struct scan_register after_init(const struct panel *panel, struct scan_register held)
 {

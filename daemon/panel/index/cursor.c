@@ -355,7 +355,6 @@ const struct family index_family = {
 	.parallel_dummies = (const int[]){ 2, 1, 0, DUMMIES_END },
 	.serial_dummies = (const int[]){ 40, DUMMIES_END },
 	.may_read_singly = true,
-	.check_bus = index_check_bus,
 	.framing = framing,
 	.identify = index_identify,
 	.soft_reset = index_restore_phase,

@@ -6,7 +6,7 @@
  * No single fault turns an index that is written here into that of a one-time-programmable
  * register, unless it changes the ID too.
  */
-#include "panel/chips.h"
+#include "chips/tables.h"
 #include "panel/dcs/dcs.h"
 #include "panel/diag_family.h"
 #include "panel/probe.h"
@@ -87,7 +87,7 @@ static bool read_id(struct panel *panel, struct evidence *evidence)
 static bool gives_id(const struct controller *chip, struct defect defect,
                      const struct evidence *evidence)
 {
-	bool has_bytes = chip->family == &hx8347_family;
+	bool has_bytes = chip->family == FAMILY_HX8347;
 	uint16_t mask = has_bytes && evidence->width == WORD_BITS ? 0x00FF : 0xFFFF;
 
 	for (int i = 0; i < CONTROLLER_MAX_IDS && chip->ids[i].mask; i++)
@@ -121,8 +121,8 @@ static uint16_t lines_always_high(const struct evidence *evidence)
 static void take_chip(struct panel *panel, const struct controller *chip)
 {
 	panel->controller = chip;
-	panel->family = chip->family;
-	bus_set_framing(panel->bus, chip->family->framing(chip, panel->wiring));
+	panel->family = family_of(chip);
+	bus_set_framing(panel->bus, family_of(chip)->framing(chip, panel->wiring));
 }
 
 static void hear_echoes(struct panel *panel, struct evidence *evidence)

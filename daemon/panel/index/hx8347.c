@@ -165,7 +165,6 @@ const struct family hx8347_family = {
 	.parallel_dummies = (const int[]){ 1, 2, DUMMIES_END },
 	.serial_dummies = (const int[]){ 8, 16, 40, 0, DUMMIES_END },
 	.may_read_singly = true,
-	.check_bus = index_check_bus,
 	.framing = framing,
 	.identify = index_identify,
 	.soft_reset = index_restore_phase,

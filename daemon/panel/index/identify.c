@@ -1,5 +1,5 @@
 /* Asks a chip with index registers what it is. */
-#include "panel/chips.h"
+#include "chips/tables.h"
 #include "registers.h"
 
 /* No chip keeps anything here, and to a DCS chip it is a question as well. */

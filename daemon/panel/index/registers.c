@@ -55,21 +55,6 @@ void index_run(struct panel *panel, struct sequence rest, struct field display_o
 	}
 }
 
-int index_check_bus(const struct controller *controller, const struct bus_settings *wiring,
-                    struct error *error)
-{
-	if (wiring->type == BUS_SPI3)
-		return error_set(error, -EINVAL,
-		                 "the %s has no 9-bit SPI; for its SPI port, set bus.type = spi",
-		                 controller->name);
-	if (wiring->type == BUS_8080 && wiring->width % 8 != 0)
-		return error_set(
-			error, -EINVAL,
-			"tftd drives the %s on 8 or 16 data lines, not %d; strap the module for one of those",
-			controller->name, wiring->width);
-	return 0;
-}
-
 void index_restore_phase(struct panel *panel)
 {
 	const int zeros = 4;

@@ -1,5 +1,7 @@
 #include "rig.h"
 
+#include "simulator.h"
+
 int rig_configure(struct rig *rig, const char *format, ...)
 {
 	char words[sizeof(rig->settings)];

@@ -1,5 +1,6 @@
 /* The configuration's values, defaults and errors. */
 #include "rig.h"
+#include "simulator.h"
 
 static struct config config;
 static struct error error;
@@ -9,7 +10,7 @@ static int load(const char *text)
 	config_finish(&config);
 	config = (struct config){ 0 };
 	return config_add_text(&config, "my.conf", text, strlen(text), &error)
-	               ?: config_resolve(&config, &error);
+	               ?: config_resolve(&config, &error) ?: simulator_check(&config, &error);
 }
 
 static void load_well(const char *text)

@@ -60,7 +60,7 @@ static void scroll_picture(void)
 
 static bool can_be_read(const struct controller *chip, const char *bus)
 {
-	bool is_dcs = chip->family == &dcs_family;
+	bool is_dcs = chip->family == FAMILY_DCS;
 
 	if (strstr(bus, "spi3"))
 		return is_dcs && !chip->dislikes_nop;

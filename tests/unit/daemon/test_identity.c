@@ -130,7 +130,7 @@ TEST(probing_writes_to_no_register_before_the_chip_has_shown_its_family)
 
 		/* These give their ID only after an unlock, or a byte at a time by an index. */
 		bool must_write = strcmp(chip->key, "r61581") == 0 ||
-		                  (chip->family == &dcs_family && strstr(wiring, "spi"));
+		                  (chip->family == FAMILY_DCS && strstr(wiring, "spi"));
 
 		assert_int_equal(rig_configure(&rig, "sim.controller=%s %s", chip->key, wiring), 0);
 		rig_power(&rig);
@@ -160,7 +160,7 @@ TEST(no_chip_gets_the_init_of_another_whatever_is_named)
 				SMALL
 				" panel.scroll=no panel.start_only=no sim.controller=%s panel.controller=%s",
 				chip->key, controller_at(named)->key);
-			assert_ptr_equal(rig_facts(&rig).controller->family, chip->family);
+			assert_int_equal(rig_facts(&rig).controller->family, chip->family);
 			if (rig_facts(&rig).controller != chip)
 				assert_true(rig_facts(&rig).standard_only);
 			else
@@ -253,7 +253,7 @@ TEST(each_disputed_read_format_is_found)
 
 	for (size_t i = 0; controller_at(i / 2); i++) {
 		const struct controller *chip = controller_at(i / 2);
-		bool is_dcs = chip->family == &dcs_family;
+		bool is_dcs = chip->family == FAMILY_DCS;
 		const char *other = is_dcs ? "sim.bus=spi" : WIDE;
 
 		for (const char *const *variant = is_dcs ? dcs : indexed; *variant; variant++) {
@@ -269,7 +269,7 @@ TEST(each_disputed_read_format_is_found)
 
 TEST(slow_chips_get_their_pauses_and_a_slow_init)
 {
-	for (size_t i = 0; controller_at(i)->family == &dcs_family; i++) {
+	for (size_t i = 0; controller_at(i)->family == FAMILY_DCS; i++) {
 		struct rig rig;
 
 		rig_start(&rig,

@@ -39,7 +39,7 @@ TEST(every_controller_and_width_keeps_its_timing)
 
 	for (size_t host = 0; host < ARRAY_SIZE(hosts); host++) {
 		for (size_t chip = host % 2; controller_at(chip); chip += 2) {
-			bool is_dcs = controller_at(chip)->family == &dcs_family;
+			bool is_dcs = controller_at(chip)->family == FAMILY_DCS;
 			struct rig rig;
 
 			rig_start(

@@ -1,5 +1,5 @@
 /* Init files, in the forms of panel-mipi-dbi and fbtft. */
-#include "panel/init/init_file.h"
+#include "chips/init/init_file.h"
 #include "rig.h"
 
 #define HEADER "MIPI DBI\0\0\0\0\0\0\0\1"
@@ -11,16 +11,16 @@ struct file {
 	const char *message;
 };
 
-static struct error doubt, error;
+static struct error warning, error;
 
 static int parse(struct file file, const char *chip, struct sequence *sequence)
 {
 	struct init_file init = { "init", file.data, file.size };
 
-	doubt = (struct error){ "" };
+	warning = (struct error){ "" };
 	if (chip)
 		assert_int_equal(controller_find(chip, &init.controller, NULL), 0);
-	return init_file_parse(init, sequence, &doubt, &error);
+	return init_file_parse(init, sequence, &warning, &error);
 }
 
 static void expect_records(struct file file, const char *chip, const uint8_t *records, size_t size)
@@ -115,8 +115,8 @@ TEST(hexadecimal_without_0x_is_doubted)
 		struct sequence sequence = { 0 };
 
 		assert_int_equal(parse(files[i], NULL, &sequence), 0);
-		assert_says(doubt, files[i].message);
-		assert_int_equal(!*doubt.message, !*files[i].message);
+		assert_says(warning, files[i].message);
+		assert_int_equal(!*warning.message, !*files[i].message);
 		sequence_finish(&sequence);
 	}
 }

@@ -1,7 +1,7 @@
 #include "checkup.h"
 
+#include "chips/layout.h"
 #include "panel/index/registers.h"
-#include "panel/layout.h"
 
 #define FORMAT_INTO(text, format)                                                                  \
 	do {                                                                                       \
@@ -24,7 +24,7 @@ bool chip_answers_on(const struct controller *chip, const char *settings)
 	answers = layout_check_bus(chip, wiring, NULL) == 0;
 
 	/* On SPI, a chip with index registers gives its ID only after a start byte. */
-	if (wiring->type != BUS_8080 && chip->family != &dcs_family)
+	if (wiring->type != BUS_8080 && chip->family != FAMILY_DCS)
 		answers &= chip->map && chip->map->spi_start_byte;
 	rig_finish(&rig);
 	return answers;

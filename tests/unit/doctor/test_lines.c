@@ -159,7 +159,7 @@ TEST(names_each_open_data_line)
 			check_open_line(buses[i], "ili9486", &lines[line], false);
 			check_open_line(buses[i], "st7789v", &lines[line], true);
 			FOR_EACH_CHIP(chip)
-			if (chip->family != &dcs_family && chip_answers_on(chip, buses[i]))
+			if (chip->family != FAMILY_DCS && chip_answers_on(chip, buses[i]))
 				check_open_line(buses[i], chip->key, &lines[line], line % 2);
 		}
 	}
@@ -239,7 +239,7 @@ TEST(points_to_each_open_control_line)
 		{
 			/* A start byte does the work of DC. */
 			if (!chip_answers_on(chip, cases[i].settings) ||
-			    (chip->family != &dcs_family && strstr(cases[i].settings, "spi") &&
+			    (chip->family != FAMILY_DCS && strstr(cases[i].settings, "spi") &&
 			     strcmp(cases[i].signal, "DC") == 0))
 				continue;
 			checkup_init(&checkup, "%s sim.controller=%s", cases[i].settings,
@@ -318,14 +318,13 @@ TEST(infers_faults_that_the_host_cannot_see)
 				bool is_first_dcs_chip = chip == controller_at(0);
 
 				if (!chip_answers_on(chip, settings[i]) ||
-				    (width > 8 && chip->family == &dcs_family &&
-				     !is_first_dcs_chip))
+				    (width > 8 && chip->family == FAMILY_DCS && !is_first_dcs_chip))
 					continue;
 				check_inference(settings[i], chip->key, &lines[line], "stuck-low",
 				                NULL);
 				check_inference(settings[i], chip->key, &lines[line], "stuck-high",
 				                NULL);
-				if (chip->family == &dcs_family && !is_first_dcs_chip)
+				if (chip->family == FAMILY_DCS && !is_first_dcs_chip)
 					continue;
 				for (int other = width == 8 ? 0 : MAX(line - 1, 0); other < line;
 				     other++)

@@ -46,8 +46,9 @@ TEST(finds_no_fault_in_any_healthy_panel)
 				continue;
 			check_healthy(readable_buses[i], "sim.controller", chip, ++turns % 4 * 90);
 			check_healthy(readable_buses[i],
-			              chip->family->has_rgb666 ? "panel.depth=18 panel.controller"
-			                                       : "panel.controller",
+			              controller_has_rgb666(chip)
+			                      ? "panel.depth=18 panel.controller"
+			                      : "panel.controller",
 			              chip, (turns + 1) % 4 * 90);
 		}
 	}

@@ -58,7 +58,7 @@ TEST(names_each_swapped_pair_on_chips_with_index_registers)
 
 	FOR_EACH_CHIP(chip)
 	{
-		for (int second = 1; second < 16 && chip->family != &dcs_family; second++) {
+		for (int second = 1; second < 16 && chip->family != FAMILY_DCS; second++) {
 			for (int first = 0; first < second; first++) {
 				if (second < 8)
 					check_swap(WIRING_8, chip->key, first, second);

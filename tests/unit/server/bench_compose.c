@@ -5,6 +5,7 @@
 #include "config/config.h"
 #include "log.h"
 #include "server/canvases.h"
+#include "simulator.h"
 #include "unit.h"
 
 #define WIDTH 480

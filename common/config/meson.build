@@ -1,0 +1,31 @@
+boards_source = meson.project_source_root() / 'boards'
+boards_folder = get_option('datadir') / 'tftd/boards'
+install_subdir(boards_source, install_dir: boards_folder, strip_directory: true)
+# The programs in the build folder find the boards through this link.
+run_command('ln', '-sfn', boards_source, meson.project_build_root() / 'shipped-boards', check: true)
+
+# Debian's inih lets a program raise its limit of 200 characters a line.
+inih = dependency('inih')
+if cc.has_header_symbol('ini.h', 'ini_max_line', dependencies: inih)
+  inih = declare_dependency(dependencies: inih, compile_args: '-DHAVE_INI_MAX_LINE')
+endif
+
+# Reads, checks and writes settings, for tftd and ili-cli alike. Nothing here touches hardware.
+config = declare_dependency(
+  dependencies: [chips, inih, libm],
+  link_with: static_library(
+    'config',
+    files(
+      'board_file.c',
+      'catalog.c',
+      'entries.c',
+      'keys.c',
+      'peripherals.c',
+      'pins.c',
+      'resolve.c',
+      'values.c',
+    ),
+    c_args: '-DBOARDS_FOLDER="@0@"'.format(prefix / boards_folder),
+    dependencies: [chips, inih, libm],
+  ),
+)

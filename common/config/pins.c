@@ -1,0 +1,237 @@
+#include "pins.h"
+
+#include <assert.h>
+#include <string.h>
+
+#include "peripherals.h"
+#include "values.h"
+
+#define HEADER_GPIOS 28
+#define DEFAULT_BACKLIGHT 18
+#define MAX_OTHER_PINS 12
+
+/* It leaves SPI0 (7 to 11), I2C (0 to 3) and the UART (14, 15) free. */
+static const struct bus_settings default_wiring = {
+	.data = { 5, 6, 12, 13, 16, 19, 20, 21 },
+	.width = 8,
+	.wr = 23,
+	.dc = 24,
+	.rd = 22,
+	.cs = 27,
+	.reset = 25,
+};
+
+struct pin_list {
+	struct gpio_pin pins[BUS_MAX_WIDTH + MAX_OTHER_PINS];
+	int count;
+};
+
+static void fall_back(const struct config *config, const char *key, int *pin, int number)
+{
+	if (!config_find(config, key))
+		*pin = number;
+}
+
+/* Once a user lists the data lines, no pin of a real board is driven that they did not name. */
+static void fill_in_wiring(struct config *config)
+{
+	struct bus_settings *bus = &config->module.bus;
+	bool parallel = bus->type == BUS_8080;
+	bool as_shipped = parallel ? bus->width == 0 : config->simulated && bus->dc == GPIO_NONE;
+
+	if (as_shipped || config->simulated) {
+		fall_back(config, "bus.wr", &bus->wr, default_wiring.wr);
+		fall_back(config, "bus.dc", &bus->dc, default_wiring.dc);
+	}
+	if (as_shipped)
+		fall_back(config, "bus.reset", &bus->reset, default_wiring.reset);
+	if (as_shipped && parallel) {
+		fall_back(config, "bus.rd", &bus->rd, default_wiring.rd);
+		fall_back(config, "bus.cs", &bus->cs, default_wiring.cs);
+		memcpy(bus->data, default_wiring.data, sizeof(bus->data));
+		bus->width = default_wiring.width;
+	}
+
+	if (!parallel) {
+		bus->width = 0;
+		bus->wr = GPIO_NONE;
+		bus->rd = GPIO_NONE;
+	}
+	if (parallel)
+		bus->mode = 0;
+	if (bus->type == BUS_SPI3)
+		bus->dc = GPIO_NONE;
+	if (config->touch.type == TOUCH_NONE)
+		config->touch.irq = GPIO_NONE;
+}
+
+static void add_pin(struct pin_list *list, int number, const char *key)
+{
+	assert(list->count < (int)ARRAY_SIZE(list->pins));
+	if (number != GPIO_NONE)
+		list->pins[list->count++] = (struct gpio_pin){ number, key };
+}
+
+static struct pin_list list_pins(const struct config *config)
+{
+	const struct bus_settings *bus = &config->module.bus;
+	struct pin_list list = { 0 };
+
+	for (int i = 0; i < bus->width; i++)
+		add_pin(&list, bus->data[i], "bus.data");
+	add_pin(&list, bus->wr, "bus.wr");
+	add_pin(&list, bus->dc, "bus.dc");
+	add_pin(&list, bus->rd, "bus.rd");
+	add_pin(&list, bus->cs, "bus.cs");
+	add_pin(&list, bus->reset, "bus.reset");
+	add_pin(&list, bus->te, "bus.te");
+	add_pin(&list, config->module.backlight.pin, "backlight.pin");
+	add_pin(&list, *config->module.backlight.pwm_chip ? config->pwm_pin : GPIO_NONE,
+	        "backlight.pwm_pin");
+	add_pin(&list, config->touch.irq, "touch.irq");
+	return list;
+}
+
+/* Whether a key was given after another. The default wiring comes before everything. */
+static bool is_later(const struct config *config, const char *key, const char *other)
+{
+	const struct entry *entry = config_find(config, key);
+	const struct entry *next = config_find(config, other);
+
+	if (!next)
+		return true;
+	while (next && next != entry)
+		next = next->next;
+	return next != NULL;
+}
+
+static int explain_clash(const struct config *config, struct gpio_pin first, struct gpio_pin second,
+                         struct error *error)
+{
+	bool swap = is_later(config, first.key, second.key);
+	const struct entry *culprit = config_find(config, swap ? first.key : second.key);
+	const char *other_key = swap ? second.key : first.key;
+	const struct entry *other = config_find(config, other_key);
+
+	if (other == culprit)
+		return error_set(error, -EINVAL,
+		                 "%s: bus.data: GPIO %d is listed twice; each line needs its own",
+		                 culprit->origin, first.number);
+	return error_set(error, -EINVAL,
+	                 "%s: %s: GPIO %d is already used by %s (%s); each signal needs its own",
+	                 culprit->origin, culprit->name, first.number, other_key,
+	                 other ? other->origin : "in the default wiring");
+}
+
+static int check_header_pin(const struct config *config, struct gpio_pin pin, struct error *error)
+{
+	if (pin.number >= HEADER_GPIOS)
+		return error_set(
+			error, -ERANGE,
+			"%s: %s: GPIO %d is out of range: the Pi's header has GPIO 0 to %d; give the GPIO number, not the pin's place on the header, or name another chip in bus.chip",
+			config_find(config, pin.key)->origin, pin.key, pin.number,
+			HEADER_GPIOS - 1);
+	return 0;
+}
+
+static int check_pins(const struct config *config, const struct pin_list *list, struct error *error)
+{
+	bool on_header = strcmp(config->module.bus.chip, "auto") == 0;
+
+	for (int i = 0; i < list->count; i++) {
+		int r = on_header ? check_header_pin(config, list->pins[i], error) : 0;
+
+		if (r < 0)
+			return r;
+		for (int j = 0; j < i; j++)
+			if (list->pins[j].number == list->pins[i].number)
+				return explain_clash(config, list->pins[j], list->pins[i], error);
+	}
+	return 0;
+}
+
+static int require(const struct config *config, const char *key, int pin, struct error *error)
+{
+	if (pin != GPIO_NONE)
+		return 0;
+	return error_set(error, -EINVAL, "%s: %s is missing; the %s bus needs a GPIO for it",
+	                 (config_find(config, key) ?: config_find(config, "bus.type"))->origin, key,
+	                 bus_type_names[config->module.bus.type]);
+}
+
+static bool needs_dc(const struct module *module)
+{
+	const struct controller *controller = module->panel.controller;
+
+	if (module->bus.type == BUS_SPI && controller)
+		return !controller_takes_start_byte(controller);
+	return module->bus.type != BUS_SPI3;
+}
+
+/* Only a warning, as the user may know that their revision of the board has no such button. */
+static void warn_of_buttons(struct config *config, const struct pin_list *list)
+{
+	int buttons[HEADER_GPIOS];
+	int count = 0;
+
+	value_pins(entries_value(config->entries, "board.buttons", ""), buttons, HEADER_GPIOS,
+	           &count, NULL);
+	for (const struct gpio_pin *pin = list->pins; pin < list->pins + list->count; pin++) {
+		bool input = strcmp(pin->key, "touch.irq") == 0 || strcmp(pin->key, "bus.te") == 0;
+
+		for (int i = 0; i < MIN(count, HEADER_GPIOS); i++)
+			if (pin->number == buttons[i] && !input)
+				error_format(
+					config_new_warning(config),
+					"%s: GPIO %d has a button on some revision of the %s, and a press would short the output; choose another pin unless yours has none",
+					pin->key, pin->number, config->board);
+	}
+}
+
+static void give_simulator_a_backlight(struct config *config, const struct pin_list *list)
+{
+	for (int i = 0; i < list->count; i++)
+		if (list->pins[i].number == DEFAULT_BACKLIGHT)
+			return;
+	if (!*config->module.backlight.pwm_chip && !*config->board &&
+	    config->module.backlight.touch_gpio == GPIO_NONE)
+		fall_back(config, "backlight.pin", &config->module.backlight.pin,
+		          DEFAULT_BACKLIGHT);
+}
+
+static int check_touch_gpio(const struct config *config, struct error *error)
+{
+	int number = config->module.backlight.touch_gpio;
+
+	if (number == GPIO_NONE || number < touch_gpio_count(config->touch.type))
+		return 0;
+	return error_set(
+		error, -EINVAL,
+		"%s: backlight.touch_gpio: touch.type is %s, which has no GPIO %d; a resistive PiTFT's light is on GPIO 2 of its stmpe610",
+		config_find(config, "backlight.touch_gpio")->origin,
+		touch_type_names[config->touch.type], number);
+}
+
+int pins_resolve(struct config *config, struct error *error)
+{
+	const struct bus_settings *bus = &config->module.bus;
+	struct pin_list list;
+	int r;
+
+	fill_in_wiring(config);
+	list = list_pins(config);
+	r = check_pins(config, &list, error);
+	if (r == 0 && !config->simulated && strcmp(bus->chip, "auto") == 0)
+		r = peripherals_check(config, list.pins, list.count, error);
+	if (r == 0 && bus->type == BUS_8080)
+		r = require(config, "bus.wr", bus->wr, error);
+	if (r == 0 && needs_dc(&config->module))
+		r = require(config, "bus.dc", bus->dc, error);
+	if (r == 0)
+		r = check_touch_gpio(config, error);
+	if (r == 0)
+		warn_of_buttons(config, &list);
+	if (r == 0 && config->simulated)
+		give_simulator_a_backlight(config, &list);
+	return r;
+}
