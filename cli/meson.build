@@ -1,5 +1,5 @@
 cli_include = include_directories('.')
-cli_sources = files('arguments.c', 'cli.c', 'main.c', 'report.c', 'wait.c')
+cli_sources = files('arguments.c', 'cli.c', 'live.c', 'main.c', 'report.c', 'wait.c')
 cli_dependencies = [common, liblcd, libm]
 
 subdir('draw')

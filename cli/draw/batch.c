@@ -9,7 +9,7 @@
 #include "macros.h"
 #include "operation.h"
 #include "runners.h"
-#include "sketch.h"
+#include "transaction.h"
 #include "words.h"
 
 #define OPERATIONS_MAX 200000 /* enough to set each pixel of a 320x480 screen */
@@ -78,7 +78,7 @@ int run_batch(struct cli *cli, int argc, char **argv)
 	if (status == EXIT_SUCCESS)
 		status = parse_script(cli, script, &batch);
 	if (status == EXIT_SUCCESS)
-		status = sketch_and_show(cli, batch.operations, batch.count);
+		status = transaction_run(cli, batch.operations, batch.count);
 	for (size_t i = 0; i < batch.count; i++)
 		free(batch.operations[i].picture);
 	free(batch.operations);

@@ -1,12 +1,11 @@
 /* The drawing commands and their help. */
 #include <string.h>
 
-#include "frames/frames.h"
 #include "input.h"
 #include "macros.h"
 #include "operation.h"
 #include "runners.h"
-#include "sketch.h"
+#include "transaction.h"
 #include "utf8.h"
 
 /* A shell drops an unquoted #rrggbb, and the rest of the line with it. */
@@ -38,7 +37,7 @@ static int run_operation(struct cli *cli, int argc, char **argv)
 			cli,
 			"TEXT is not valid UTF-8; if its encoding is another, convert it with iconv");
 	}
-	return status == EXIT_SUCCESS ? sketch_and_show(cli, &operation, 1) : status;
+	return status == EXIT_SUCCESS ? transaction_run(cli, &operation, 1) : status;
 }
 
 #define COLOR_HELP "  --color C         the same as COLOR; white by default\n"

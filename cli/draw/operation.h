@@ -4,10 +4,10 @@
 #include "cli.h"
 
 struct operation;
-struct sketch;
+struct draw_transaction;
 
 /* Gives the area it drew, or fails as a call to liblcd does. */
-typedef int performer(struct sketch *sketch, const struct operation *operation,
+typedef int performer(struct draw_transaction *transaction, const struct operation *operation,
                       struct lcd_rect *drawn);
 
 struct operation {

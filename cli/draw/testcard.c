@@ -1,7 +1,7 @@
 /* ili-cli testcard: a picture in which each wrong panel setting shows in its own way. */
 #include <string.h>
 
-#include "sketch.h"
+#include "transaction.h"
 
 #define BLACK LCD_RGB(0, 0, 0)
 #define WHITE LCD_RGB(255, 255, 255)
@@ -125,10 +125,10 @@ static int draw_size(const struct card *card, int body_bottom)
 	return rows;
 }
 
-int perform_testcard(struct sketch *sketch, UNUSED const struct operation *operation,
+int perform_testcard(struct draw_transaction *transaction, UNUSED const struct operation *operation,
                      struct lcd_rect *drawn)
 {
-	struct lcd_canvas *canvas = &sketch->canvas;
+	struct lcd_canvas *canvas = &transaction->canvas;
 	int scale = MAX(MIN(canvas->width, canvas->height) / 120, 1);
 	struct card card = { canvas, scale, 6 * scale, 8 * scale };
 	int top = MARGIN + 2 * card.line_height + scale;

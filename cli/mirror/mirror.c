@@ -5,7 +5,7 @@
 #include "arguments.h"
 #include "capture.h"
 #include "draw/values.h"
-#include "frames/live.h"
+#include "live.h"
 #include "pace.h"
 #include "scaler.h"
 

@@ -11,7 +11,7 @@
 #include "draw/warnings.h"
 #include "error.h"
 #include "frames/keyboard.h"
-#include "frames/live.h"
+#include "live.h"
 #include "macros.h"
 #include "piped.h"
 #include "wait.h"

@@ -1,7 +1,7 @@
 /* ili-cli calibrate. It gathers the presses; the daemon fits the map and keeps it. */
 #include "arguments.h"
-#include "frames/live.h"
 #include "listen.h"
+#include "live.h"
 #include "report.h"
 #include "runners.h"
 #include "targets.h"

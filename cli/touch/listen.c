@@ -4,7 +4,7 @@
 #include <poll.h>
 #include <string.h>
 
-#include "frames/live.h"
+#include "live.h"
 #include "wait.h"
 
 int listen_start(struct listener *listener, const char **chip_error)

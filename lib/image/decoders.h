@@ -1,8 +1,8 @@
 /* Each decoder reads a file from its first byte. */
 #pragma once
 
+#include "anim_canvas.h"
 #include "picture.h"
-#include "sheet.h"
 #include "source.h"
 
 /* A still format feeds the picture row by row. */
@@ -10,12 +10,12 @@ int decode_bmp(struct source *source, struct picture *picture);
 int decode_jpeg(struct source *source, struct picture *picture);
 int decode_png(struct source *source, struct picture *picture);
 
-/* A format that can move puts one frame after another on a sheet. */
+/* A format that can move puts one frame after another on a canvas. */
 struct frame_decoder {
 	/* The source must outlive the state. */
 	int (*open)(struct source *source, void **state);
 	/* Returns -ENODATA after the last frame. */
-	int (*next)(void *state, struct sheet *sheet);
+	int (*next)(void *state, struct anim_canvas *canvas);
 	void (*close)(void *state);
 };
 

@@ -101,11 +101,11 @@ static struct rgba look_up(const ColorMapObject *palette, int index)
 	return (struct rgba){ color.Red, color.Green, color.Blue, UINT8_MAX };
 }
 
-static int read_rows(struct gif *gif, struct sheet *sheet, int transparent)
+static int read_rows(struct gif *gif, struct anim_canvas *canvas, int transparent)
 {
 	const GifImageDesc *image = &gif->file->Image;
 	const ColorMapObject *palette = image->ColorMap ?: gif->file->SColorMap;
-	struct lcd_rect area = sheet->frame.area;
+	struct lcd_rect area = canvas->frame.area;
 
 	for (const struct pass *pass = image->Interlace ? interlaced_passes : single_pass;
 	     pass->step; pass++) {
@@ -114,17 +114,17 @@ static int read_rows(struct gif *gif, struct sheet *sheet, int transparent)
 				return fail(gif, gif->file->Error);
 			for (int x = 0; y < area.height && x < area.width; x++)
 				if (gif->row[x] != transparent)
-					*sheet_at(sheet, area.x + x, area.y + y) =
+					*anim_canvas_at(canvas, area.x + x, area.y + y) =
 						look_up(palette, gif->row[x]);
 		}
 	}
 	return 0;
 }
 
-static struct sheet_frame describe_frame(const struct gif *gif, const GraphicsControlBlock *control)
+static struct anim_frame describe_frame(const struct gif *gif, const GraphicsControlBlock *control)
 {
 	const GifFileType *file = gif->file;
-	struct sheet_frame frame = {
+	struct anim_frame frame = {
 		.area = { file->Image.Left, file->Image.Top, file->Image.Width,
 		          file->Image.Height },
 		.milliseconds = control->DelayTime * MILLISECONDS_A_TICK,
@@ -141,7 +141,8 @@ static struct sheet_frame describe_frame(const struct gif *gif, const GraphicsCo
 	return frame;
 }
 
-static int read_frame(struct gif *gif, struct sheet *sheet, const GraphicsControlBlock *control)
+static int read_frame(struct gif *gif, struct anim_canvas *canvas,
+                      const GraphicsControlBlock *control)
 {
 	const GifFileType *file = gif->file;
 	const GifImageDesc *image = &file->Image;
@@ -150,18 +151,18 @@ static int read_frame(struct gif *gif, struct sheet *sheet, const GraphicsContro
 	if (sym_DGifGetImageHeader(gif->file) == GIF_ERROR)
 		return fail(gif, file->Error);
 	r = picture_check_size(image->Width, image->Height, LCD_ANIMATION_PIXELS_MAX);
-	if (r == 0 && !sheet->pixels) {
+	if (r == 0 && !canvas->pixels) {
 		/* Some writers give a screen that is smaller than the first frame. */
-		r = sheet_allocate(sheet, MAX(file->SWidth, image->Left + image->Width),
-		                   MAX(file->SHeight, image->Top + image->Height));
+		r = anim_canvas_allocate(canvas, MAX(file->SWidth, image->Left + image->Width),
+		                         MAX(file->SHeight, image->Top + image->Height));
 		gif->starts_transparent = control->TransparentColor != NO_TRANSPARENT_COLOR;
 	}
 	if (r == 0)
-		r = sheet_begin_frame(sheet, describe_frame(gif, control));
-	return r < 0 ? r : read_rows(gif, sheet, control->TransparentColor);
+		r = anim_canvas_begin_frame(canvas, describe_frame(gif, control));
+	return r < 0 ? r : read_rows(gif, canvas, control->TransparentColor);
 }
 
-static int next_gif_frame(void *state, struct sheet *sheet)
+static int next_gif_frame(void *state, struct anim_canvas *canvas)
 {
 	GraphicsControlBlock control = { .TransparentColor = NO_TRANSPARENT_COLOR };
 	struct gif *gif = state;
@@ -171,7 +172,7 @@ static int next_gif_frame(void *state, struct sheet *sheet)
 		GifRecordType type;
 
 		/* Many files lack the closing byte, or have stray zeros between records. */
-		if (sheet->pixels && gif->source->available == 0)
+		if (canvas->pixels && gif->source->available == 0)
 			return -ENODATA;
 		if (gif->source->available > 0 && *gif->source->next == 0) {
 			source_read(gif->source, NULL, 1);
@@ -182,7 +183,7 @@ static int next_gif_frame(void *state, struct sheet *sheet)
 		if (type == TERMINATE_RECORD_TYPE)
 			return -ENODATA;
 		if (type == IMAGE_DESC_RECORD_TYPE)
-			return read_frame(gif, sheet, &control);
+			return read_frame(gif, canvas, &control);
 		r = read_extension(gif, &control);
 		if (r < 0)
 			break;

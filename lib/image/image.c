@@ -8,7 +8,7 @@ struct lcd_animation {
 	struct source source;
 	const struct format *format;
 	void *decoder; /* the state of format->frames */
-	struct sheet sheet;
+	struct anim_canvas composed;
 
 	bool started;
 	bool has_frame; /* that can be drawn */
@@ -50,7 +50,7 @@ void lcd_animation_close(struct lcd_animation *animation)
 		return;
 	if (animation->decoder)
 		animation->format->frames->close(animation->decoder);
-	sheet_finish(&animation->sheet);
+	anim_canvas_finish(&animation->composed);
 	free(animation);
 }
 
@@ -61,7 +61,7 @@ int lcd_animation_next(struct lcd_animation *animation, int *milliseconds)
 	int r = first ? 0 : -ENODATA;
 
 	if (frames && !animation->ended)
-		r = frames->next(animation->decoder, &animation->sheet);
+		r = frames->next(animation->decoder, &animation->composed);
 	animation->started = true;
 	animation->has_frame = r == 0;
 	animation->ended = r < 0;
@@ -72,7 +72,7 @@ int lcd_animation_next(struct lcd_animation *animation, int *milliseconds)
 	if (r == -ENODATA)
 		return error_set(last_error(), r, "the picture has no more frames");
 	if (r == 0 && milliseconds)
-		*milliseconds = animation->sheet.frame.milliseconds;
+		*milliseconds = animation->composed.frame.milliseconds;
 	return r;
 }
 
@@ -82,7 +82,7 @@ static int feed(struct lcd_animation *animation, struct picture *picture)
 		return error_set(last_error(), -EINVAL,
 		                 "there is no frame to draw; call lcd_animation_next() first");
 	if (animation->format->frames)
-		return sheet_feed(&animation->sheet, picture);
+		return anim_canvas_feed(&animation->composed, picture);
 	/* A still format is decoded as it is drawn, which uses up the file. */
 	animation->has_frame = false;
 	return animation->format->decode(&animation->source, picture);

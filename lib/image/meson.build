@@ -1,4 +1,5 @@
 lib_sources += files(
+  'anim_canvas.c',
   'bmp.c',
   'exif.c',
   'formats.c',
@@ -7,7 +8,6 @@ lib_sources += files(
   'picture.c',
   'save.c',
   'scaler.c',
-  'sheet.c',
   'source.c',
 )
 if libpng.found()

@@ -131,9 +131,9 @@ static int decode_into(const uint8_t *data, size_t size, struct lcd_rect area, s
 	return 0;
 }
 
-static int decode_over(const uint8_t *data, size_t size, struct sheet *sheet)
+static int decode_over(const uint8_t *data, size_t size, struct anim_canvas *canvas)
 {
-	struct lcd_rect area = sheet->frame.area;
+	struct lcd_rect area = canvas->frame.area;
 	AUTO_FREE struct rgba *pixels = calloc((size_t)area.width * area.height, sizeof(*pixels));
 	const struct rgba *next = pixels;
 	int r;
@@ -143,43 +143,45 @@ static int decode_over(const uint8_t *data, size_t size, struct sheet *sheet)
 	r = decode_into(data, size, area, pixels, area.width);
 	for (int y = area.y; r == 0 && y < area.y + area.height; y++)
 		for (int x = area.x; x < area.x + area.width; x++)
-			*sheet_at(sheet, x, y) = blend(*next++, *sheet_at(sheet, x, y));
+			*anim_canvas_at(canvas, x, y) =
+				blend(*next++, *anim_canvas_at(canvas, x, y));
 	return r;
 }
 
 /* The frame's size comes from its bitstream. */
-static int put_frame(const uint8_t *data, size_t size, struct sheet_frame frame, bool blends,
-                     struct sheet *sheet)
+static int put_frame(const uint8_t *data, size_t size, struct anim_frame frame, bool blends,
+                     struct anim_canvas *canvas)
 {
 	struct lcd_rect *area = &frame.area;
 	int r = 0;
 
 	if (!sym_WebPGetInfo(data, size, &area->width, &area->height))
 		return damaged("a frame has no valid header");
-	if (!sheet->pixels)
-		r = sheet_allocate(sheet, area->width, area->height);
+	if (!canvas->pixels)
+		r = anim_canvas_allocate(canvas, area->width, area->height);
 	if (r < 0)
 		return r;
-	if (area->x + area->width > sheet->width || area->y + area->height > sheet->height)
+	if (area->x + area->width > canvas->width || area->y + area->height > canvas->height)
 		return damaged("a frame lies outside the picture");
-	r = sheet_begin_frame(sheet, frame);
+	r = anim_canvas_begin_frame(canvas, frame);
 	if (r < 0)
 		return r;
 	if (blends)
-		return decode_over(data, size, sheet);
-	return decode_into(data, size, *area, sheet_at(sheet, area->x, area->y), sheet->width);
+		return decode_over(data, size, canvas);
+	return decode_into(data, size, *area, anim_canvas_at(canvas, area->x, area->y),
+	                   canvas->width);
 }
 
-static int put_animation_frame(const uint8_t *body, size_t size, struct sheet *sheet)
+static int put_animation_frame(const uint8_t *body, size_t size, struct anim_canvas *canvas)
 {
-	struct sheet_frame frame = {
+	struct anim_frame frame = {
 		.area = { 2 * read_24_bits(body + ANMF_X), 2 * read_24_bits(body + ANMF_Y) },
 		.disposal = body[ANMF_FLAGS] & ANMF_DISPOSE ? DISPOSAL_CLEAR : DISPOSAL_KEEP,
 		.milliseconds = read_24_bits(body + ANMF_DURATION),
 	};
 
 	return put_frame(body + ANMF_SIZE, size - ANMF_SIZE, frame,
-	                 !(body[ANMF_FLAGS] & ANMF_NO_BLEND), sheet);
+	                 !(body[ANMF_FLAGS] & ANMF_NO_BLEND), canvas);
 }
 
 static bool is_chunk(const uint8_t *chunk, const char *tag)
@@ -188,7 +190,7 @@ static bool is_chunk(const uint8_t *chunk, const char *tag)
 }
 
 /* The EXIF data of a still picture follows its pixels. */
-static int read_orientation(struct webp *webp, struct sheet *sheet)
+static int read_orientation(struct webp *webp, struct anim_canvas *canvas)
 {
 	static const char jpeg_prefix[] = "Exif\0";
 
@@ -205,13 +207,13 @@ static int read_orientation(struct webp *webp, struct sheet *sheet)
 		if (webp->size >= start + sizeof(jpeg_prefix) &&
 		    memcmp(webp->chunks + start, jpeg_prefix, sizeof(jpeg_prefix)) == 0)
 			start += sizeof(jpeg_prefix);
-		sheet->orientation =
+		canvas->orientation =
 			exif_read_orientation(webp->chunks + start, webp->size - start);
 	}
 	return 0;
 }
 
-static int next_webp_frame(void *state, struct sheet *sheet)
+static int next_webp_frame(void *state, struct anim_canvas *canvas)
 {
 	struct webp *webp = state;
 
@@ -230,15 +232,15 @@ static int next_webp_frame(void *state, struct sheet *sheet)
 		size = webp->size - start - CHUNK_HEADER_SIZE;
 
 		if (is_chunk(chunk, "ANMF") && size >= ANMF_SIZE)
-			return put_animation_frame(body, size, sheet);
+			return put_animation_frame(body, size, canvas);
 		if (is_chunk(chunk, "VP8 ") || is_chunk(chunk, "VP8L")) {
-			r = put_frame(webp->chunks, webp->size, (struct sheet_frame){ 0 }, false,
-			              sheet);
-			return r < 0 ? r : read_orientation(webp, sheet);
+			r = put_frame(webp->chunks, webp->size, (struct anim_frame){ 0 }, false,
+			              canvas);
+			return r < 0 ? r : read_orientation(webp, canvas);
 		}
-		if (is_chunk(chunk, "VP8X") && size >= VP8X_SIZE && !sheet->pixels)
-			r = sheet_allocate(sheet, read_24_bits(body + VP8X_WIDTH) + 1,
-			                   read_24_bits(body + VP8X_HEIGHT) + 1);
+		if (is_chunk(chunk, "VP8X") && size >= VP8X_SIZE && !canvas->pixels)
+			r = anim_canvas_allocate(canvas, read_24_bits(body + VP8X_WIDTH) + 1,
+			                         read_24_bits(body + VP8X_HEIGHT) + 1);
 		if (r < 0)
 			return r;
 		/* libwebp takes a lossy picture together with the alpha chunk before it. */

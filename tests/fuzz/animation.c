@@ -9,14 +9,14 @@
 /* A few bytes can claim 75 megapixels, which is valid and takes seconds to draw. */
 #define MOST_PIXELS 4096
 
-static void draw(const struct sheet *sheet)
+static void draw(const struct anim_canvas *composed)
 {
 	uint16_t pixels[SIDE * SIDE] = { 0 };
 	struct lcd_canvas canvas = { pixels, SIDE, SIDE, SIDE };
 	struct picture picture;
 
 	REQUIRE(picture_init(&picture, &canvas, (struct lcd_rect){ 0, 0, SIDE, SIDE }, NULL) == 0);
-	REQUIRE(sheet_feed(sheet, &picture) == 0);
+	REQUIRE(anim_canvas_feed(composed, &picture) == 0);
 	REQUIRE(picture_paint(&picture).width > 0);
 	picture_finish(&picture);
 }
@@ -24,7 +24,7 @@ static void draw(const struct sheet *sheet)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct source source = { .next = data, .available = size, .fd = -1 };
-	struct sheet sheet = { 0 };
+	struct anim_canvas canvas = { 0 };
 	const struct format *format;
 	void *state;
 	int r;
@@ -32,11 +32,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (format_recognise(&source, &format) < 0 || !format->frames ||
 	    format->frames->open(&source, &state) < 0)
 		return 0;
-	while ((r = format->frames->next(state, &sheet)) == 0 &&
-	       sheet.width * sheet.height <= MOST_PIXELS)
-		draw(&sheet);
+	while ((r = format->frames->next(state, &canvas)) == 0 &&
+	       canvas.width * anim_canvas.height <= MOST_PIXELS)
+		draw(&canvas);
 	REQUIRE(r == 0 || r == -ENODATA || r == -EBADMSG || r == -EFBIG);
 	format->frames->close(state);
-	sheet_finish(&sheet);
+	anim_canvas_finish(&canvas);
 	return 0;
 }

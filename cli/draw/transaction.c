@@ -1,4 +1,4 @@
-#include "sketch.h"
+#include "transaction.h"
 
 #include <errno.h>
 #include <stdbool.h>
@@ -14,12 +14,14 @@
 
 #define PIPED_PICTURE_MAX (128 << 20) /* bytes */
 
-int sketch_get_font(struct sketch *sketch, const char *name, int size, struct lcd_font **font)
+int transaction_get_font(struct draw_transaction *transaction, const char *name, int size,
+                         struct lcd_font **font)
 {
-	struct sketch_font *slot;
+	struct cached_font *slot;
 	int r;
 
-	for (slot = sketch->fonts; slot < sketch->fonts + sketch->font_count; slot++) {
+	for (slot = transaction->fonts; slot < transaction->fonts + transaction->font_count;
+	     slot++) {
 		if (slot->size == size && strcmp(slot->name, name) == 0) {
 			*font = slot->font;
 			return 0;
@@ -30,20 +32,20 @@ int sketch_get_font(struct sketch *sketch, const char *name, int size, struct lc
 		return r;
 
 	/* Were the oldest closed, a script that cycles through one too many would always miss. */
-	if (sketch->font_count == SKETCH_FONTS) {
-		slot = &sketch->fonts[rand_r(&sketch->seed) % SKETCH_FONTS];
+	if (transaction->font_count == FONT_CACHE_SIZE) {
+		slot = &transaction->fonts[rand_r(&transaction->seed) % FONT_CACHE_SIZE];
 		lcd_font_close(slot->font);
 	} else {
-		sketch->font_count++;
+		transaction->font_count++;
 	}
-	*slot = (struct sketch_font){ name, size, *font };
+	*slot = (struct cached_font){ name, size, *font };
 	return 0;
 }
 
-static void sketch_finish(struct sketch *sketch)
+static void transaction_finish(struct draw_transaction *transaction)
 {
-	for (size_t i = 0; i < sketch->font_count; i++)
-		lcd_font_close(sketch->fonts[i].font);
+	for (size_t i = 0; i < transaction->font_count; i++)
+		lcd_font_close(transaction->fonts[i].font);
 }
 
 /* A pipe can be read only once, and a batch may have to be drawn twice. */
@@ -58,8 +60,8 @@ static int hold_piped_picture(struct operation *operation, struct error *error)
 	                 &operation->picture_size, error);
 }
 
-static int perform_all(const struct cli *cli, struct sketch *sketch, struct operation *operations,
-                       size_t count, struct lcd_rect *damage)
+static int perform_all(const struct cli *cli, struct draw_transaction *transaction,
+                       struct operation *operations, size_t count, struct lcd_rect *damage)
 {
 	for (size_t i = 0; i < count; i++) {
 		struct operation *operation = &operations[i];
@@ -67,7 +69,7 @@ static int perform_all(const struct cli *cli, struct sketch *sketch, struct oper
 
 		if (hold_piped_picture(operation, &error) < 0)
 			return cli_fail(cli, "line %d: %s", operation->line, error.message);
-		if (operation->perform(sketch, operation, &damage[i]) == 0)
+		if (operation->perform(transaction, operation, &damage[i]) == 0)
 			continue;
 		if (operation->picture)
 			return cli_fail(cli, "line %d: %s: %s", operation->line, operation->subject,
@@ -100,8 +102,8 @@ static bool differ_in(const struct lcd_canvas *one, const struct lcd_canvas *oth
 }
 
 /* One operation draws all or nothing by itself. Several are tried on a copy of the canvas. */
-static int draw(const struct cli *cli, struct sketch *sketch, struct operation *operations,
-                size_t count, struct lcd_rect *damage)
+static int draw(const struct cli *cli, struct draw_transaction *transaction,
+                struct operation *operations, size_t count, struct lcd_rect *damage)
 {
 	struct lcd_canvas *canvas = lcd_get_canvas(cli->lcd);
 	size_t size = (size_t)canvas->width * canvas->height;
@@ -109,24 +111,24 @@ static int draw(const struct cli *cli, struct sketch *sketch, struct operation *
 	struct lcd_canvas before;
 	struct lcd_canvas after;
 
-	sketch->canvas = *canvas;
+	transaction->canvas = *canvas;
 	if (count <= 1)
-		return perform_all(cli, sketch, operations, count, damage);
+		return perform_all(cli, transaction, operations, count, damage);
 
 	pixels = reallocarray(NULL, 2 * size, sizeof(*pixels));
 	if (!pixels)
 		return cli_fail(cli, "out of memory");
 	before = copy_canvas(canvas, pixels);
-	sketch->canvas = after = copy_canvas(&before, pixels + size);
-	if (perform_all(cli, sketch, operations, count, damage) != EXIT_SUCCESS)
+	transaction->canvas = after = copy_canvas(&before, pixels + size);
+	if (perform_all(cli, transaction, operations, count, damage) != EXIT_SUCCESS)
 		return EXIT_FAILURE;
-	sketch->canvas = *canvas;
+	transaction->canvas = *canvas;
 
 	/*
 	 * An area also holds pixels that were not drawn. If others drew there, the copy is stale.
 	 */
 	if (differ_in(canvas, &before, damage, count))
-		return perform_all(cli, sketch, operations, count, damage);
+		return perform_all(cli, transaction, operations, count, damage);
 	for (size_t i = 0; i < count; i++)
 		lcd_blit(canvas, damage[i].x, damage[i].y, &after, damage[i]);
 	return EXIT_SUCCESS;
@@ -140,9 +142,9 @@ static int present(struct lcd *lcd, struct lcd_rect *damage, size_t count)
 	return lcd_present(lcd, damage, count);
 }
 
-int sketch_and_show(struct cli *cli, struct operation *operations, size_t count)
+int transaction_run(struct cli *cli, struct operation *operations, size_t count)
 {
-	__attribute__((cleanup(sketch_finish))) struct sketch sketch = { 0 };
+	__attribute__((cleanup(transaction_finish))) struct draw_transaction transaction = { 0 };
 	AUTO_FREE struct lcd_rect *damage = calloc(count + 1, sizeof(*damage));
 	int r;
 
@@ -153,13 +155,13 @@ int sketch_and_show(struct cli *cli, struct operation *operations, size_t count)
 
 	/* A large photo takes long enough for the screen to be rotated meanwhile. */
 	do {
-		if (draw(cli, &sketch, operations, count, damage) != EXIT_SUCCESS)
+		if (draw(cli, &transaction, operations, count, damage) != EXIT_SUCCESS)
 			return EXIT_FAILURE;
-		warn_of_unseen(cli, &sketch.canvas, operations, damage, count);
+		warn_of_unseen(cli, &transaction.canvas, operations, damage, count);
 		r = present(cli->lcd, damage, count);
 	} while (r == -ESTALE);
-	if (sketch.missing)
-		warn_of_missing(cli, sketch.lacking->line, sketch.lacking->font_name,
-		                sketch.missing);
+	if (transaction.missing)
+		warn_of_missing(cli, transaction.lacking->line, transaction.lacking->font_name,
+		                transaction.missing);
 	return r < 0 || lcd_sync(cli->lcd) < 0 ? cli_fail_lcd(cli) : EXIT_SUCCESS;
 }

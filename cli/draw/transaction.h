@@ -8,17 +8,17 @@
 #include "lcd.h"
 #include "operation.h"
 
-#define SKETCH_FONTS 256
+#define FONT_CACHE_SIZE 256
 
-struct sketch {
+struct draw_transaction {
 	struct lcd_canvas canvas;
 
 	/* Opening a font takes far longer than drawing with it. */
-	struct sketch_font {
+	struct cached_font {
 		const char *name;
 		int size;
 		struct lcd_font *font;
-	} fonts[SKETCH_FONTS];
+	} fonts[FONT_CACHE_SIZE];
 	size_t font_count;
 	unsigned int seed; /* for choosing a font to close */
 
@@ -27,8 +27,9 @@ struct sketch {
 	const struct operation *lacking;
 };
 
-/* As lcd_font_open(), but the sketch owns the font, which lasts until the next call. */
-int sketch_get_font(struct sketch *sketch, const char *name, int size, struct lcd_font **font);
+/* As lcd_font_open(), but the transaction owns the font, which lasts until the next call. */
+int transaction_get_font(struct draw_transaction *transaction, const char *name, int size,
+                         struct lcd_font **font);
 
 /* Connects, performs the operations, and shows them as one frame. Returns an exit status. */
-int sketch_and_show(struct cli *cli, struct operation *operations, size_t count);
+int transaction_run(struct cli *cli, struct operation *operations, size_t count);

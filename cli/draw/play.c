@@ -4,11 +4,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "draw/operation.h"
-#include "draw/warnings.h"
-#include "frames.h"
 #include "live.h"
+#include "runners.h"
 #include "wait.h"
+#include "warnings.h"
 
 #define MICROSECONDS_A_MS 1000
 
