@@ -6,7 +6,9 @@ import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+import counter
 import film
+import instructions
 import peers
 import scenes
 import speed
@@ -110,6 +112,10 @@ def program(*command: str | Path) -> Section:
     return run
 
 
+# These take any scenes and settings, and the sources of any commit.
+COUNTING = {"instructions": instructions.print_counts, "profile": instructions.print_profiles,
+            "rates": instructions.print_rates}
+
 # In the order of docs/performance.md.
 SECTIONS: dict[str, Section] = {
     "speed": speed.print_tables,
@@ -143,8 +149,11 @@ def parse_arguments() -> argparse.Namespace:
                                      epilog="With no argument, it runs every benchmark.")
     parser.add_argument("files", nargs="*", type=Path, metavar="FILE",
                         help="a video, or raw RGB565 little-endian frames, plain or xz")
-    parser.add_argument("--only", choices=SECTIONS, action="append",
-                        help="print just this section; with raw frames, scenes or film")
+    parser.add_argument("--only", choices=[*COUNTING, *SECTIONS], action="append",
+                        help="print just this section")
+    parser.add_argument("--scene", choices=targets.SCENE_NAMES, action="append",
+                        help="count the instructions of just this scene")
+    parser.add_argument("--commit", help="count the instructions of this commit's tftd")
     parser.add_argument("--picture", type=Path, metavar="PNG",
                         help="draw the glass in mid-motion, with panel.motion = exact and auto")
     parser.add_argument("--size", type=size_argument, metavar="WxH",
@@ -154,13 +163,29 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_intermixed_args()
     if arguments.size and not arguments.files:
         parser.error("--size needs a file")
-    if (arguments.files or arguments.set) and not set(arguments.only or ()) <= {"scenes", "film"}:
-        parser.error("files and --set go only with the sections scenes and film")
+    only = set(arguments.only or ())
+    if (arguments.files or arguments.set) and not only <= {"scenes", "film", *COUNTING}:
+        parser.error(f"files and --set go only with scenes, film, {', '.join(COUNTING)}")
+    if (arguments.scene or arguments.commit) and not (only and only <= set(COUNTING)):
+        parser.error(f"--scene and --commit need --only, and go only with {', '.join(COUNTING)}")
     return arguments
 
 
+def is_video(path: Path) -> bool:
+    return path.suffix.lower() in VIDEO_SUFFIXES
+
+
+def print_counting(arguments: argparse.Namespace, names: list[str], settings: Settings) -> None:
+    played = [scenes.decode(path, arguments.size or (320, 240)) if is_video(path)
+              else scenes.load(path, arguments.size) for path in arguments.files]
+    played += map(targets.named_scene, arguments.scene or ([] if played else targets.SCENE_NAMES))
+    tree = counter.tree_of(arguments.commit) if arguments.commit else ROOT
+    for name in names:
+        COUNTING[name](played, settings, tree)
+
+
 def print_files(arguments: argparse.Namespace, settings: Settings) -> None:
-    videos = [path for path in arguments.files if path.suffix.lower() in VIDEO_SUFFIXES]
+    videos = [path for path in arguments.files if is_video(path)]
     raw = [scenes.load(path, arguments.size) for path in arguments.files if path not in videos]
     only = arguments.only or ["scenes"]
     if raw and "scenes" in only:
@@ -175,8 +200,14 @@ def print_files(arguments: argparse.Namespace, settings: Settings) -> None:
 def main() -> None:
     arguments = parse_arguments()
     settings = tuple(arguments.set)
+    everything = not (arguments.only or arguments.files or settings or arguments.picture)
+    counting = [name for name in COUNTING if everything or name in (arguments.only or ())]
+    if counting:
+        print_counting(arguments, counting, settings)
     if arguments.picture:
         film.draw_comparison(arguments.picture)
+    elif arguments.only and not set(arguments.only) & set(SECTIONS):
+        return
     elif arguments.files:
         print_files(arguments, settings)
     elif settings:
@@ -185,8 +216,9 @@ def main() -> None:
         if "film" in (arguments.only or []):
             film.print_clips(film.footage, settings)
     else:
-        for name in arguments.only or SECTIONS:
-            SECTIONS[name]()
+        for name, section in SECTIONS.items():
+            if everything or name in arguments.only:
+                section()
 
 
 if __name__ == "__main__":

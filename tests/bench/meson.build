@@ -32,3 +32,7 @@ foreach name, sources : {'bench-cpu': [], 'bench-cpu-portable': portable_sources
 endforeach
 
 executable('bench-scan', ['scan.c', 'stage.c'], dependencies: daemon_core)
+
+shared_module('count', 'count/plugin.c', dependencies: common.partial_dependency(includes: true))
+# instructions.py compiles this file for ARM. Here it is only checked.
+static_library('modelled-pi', 'count/modelled_pi.c', dependencies: daemon_core)

@@ -8,6 +8,22 @@ from scenes import Scene
 WINDOW_BYTES = 11  # 2Ah and 2Bh with four parameters each, and 2Ch
 LUMA_GRID = 5
 
+MIPI_DBI_MESSAGES = 6  # an update's three commands, and the data of each
+SWAP_INSTRUCTIONS = 4  # for a pixel: load, swap, store, and a share of the loop
+
+# Thousands of instructions an update in tftd 0.2.0, by
+# scripts/bench --only instructions --commit 663e719
+RELEASED_INSTRUCTIONS = {
+    "ARMv6": {"clock": 1227, "wire": 1171, "meters": 2376, "gears": 2013, "video": 2020,
+              "log": 1206, "chart": 1373, "editor": 2353, "flick": 3867, "console": 2635,
+              "plot": 1382, "sprites": 1201, "runner": 1947, "dither": 2043, "stars": 2897,
+              "snow": 2233, "noise": 1888, "Megamind": 2537, "vtest": 2880},
+    "arm64": {"clock": 842, "wire": 712, "meters": 1690, "gears": 981, "video": 1146, "log": 390,
+              "chart": 480, "editor": 953, "flick": 1441, "console": 1160, "plot": 472,
+              "sprites": 851, "runner": 1194, "dither": 867, "stars": 1572, "snow": 944,
+              "noise": 740, "Megamind": 1121, "vtest": 1308},
+}
+
 # These two hold only for the files in workloads/.
 FBCP_BYTES = {"clock": 3254, "wire": 6348, "meters": 7161, "gears": 19303, "video": 18394,
               "log": 59209, "chart": 40629}

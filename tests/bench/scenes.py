@@ -79,11 +79,11 @@ def workload(name: str) -> Scene:
     return load(next(WORKLOADS.glob(f"{name}-*.rgb565.xz")))
 
 
-def decode(path: Path, size: tuple[int, int]) -> Scene:
-    """Every frame of a video file, stretched to a size by ffmpeg."""
+def decode(path: Path, size: tuple[int, int], count: int = VIDEO_FRAMES_MAX) -> Scene:
+    """The first frames of a video file, stretched to a size by ffmpeg."""
     result = subprocess.run(
         ["ffmpeg", "-nostdin", "-v", "error", "-i", f"file:{path}", "-an", "-vsync", "passthrough",
-         "-frames:v", str(VIDEO_FRAMES_MAX), "-s", "{}x{}".format(*size), "-pix_fmt", "rgb565le",
+         "-frames:v", str(count), "-s", "{}x{}".format(*size), "-pix_fmt", "rgb565le",
          "-f", "rawvideo", "-"], capture_output=True)
     frames = np.frombuffer(result.stdout, "<u2").reshape(-1, size[1], size[0])
     if result.returncode != 0 or len(frames) < 2:

@@ -11,12 +11,14 @@ import film
 import peers
 from pipeline import (BOARDS, ILI9325, LIBGPIOD, SLOWNESS, SPIDEV, UNPACED, Run, play, registers,
                       resident_bytes)
-from scenes import DRAWN, Scene, balloon, drawn, under_clock, workload
+from scenes import DRAWN, FRAMES, Scene, balloon, decode, drawn, under_clock, workload
 
 Scenes = dict[str, Scene]
 
 BUSES = (LIBGPIOD, registers("pi4"), SPIDEV)
 WORKLOADS = list(peers.FBCP_BYTES)
+FOOTAGE = {path.stem: path for path in film.FOOTAGE}
+SCENE_NAMES = [*WORKLOADS, *DRAWN, *FOOTAGE]
 
 
 @dataclass(frozen=True)
@@ -40,8 +42,15 @@ class Target:
 
 
 @functools.cache
+def named_scene(name: str) -> Scene:
+    if name in FOOTAGE:
+        # The first frames of a clip fade in from black.
+        return Scene(name, decode(FOOTAGE[name], (320, 240), count=30 + FRAMES).frames[30:])
+    return drawn(name) if name in DRAWN else workload(name)
+
+
 def all_scenes() -> Scenes:
-    return {name: workload(name) for name in WORKLOADS} | {name: drawn(name) for name in DRAWN}
+    return {name: named_scene(name) for name in (*WORKLOADS, *DRAWN)}
 
 
 def against_peer(what: str, ratios: dict[str, float], most: float) -> Iterator[Target]:
