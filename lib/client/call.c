@@ -10,9 +10,6 @@
 #define RESTART_LIMIT_MS 3000
 #define RETRY_PAUSE_MS 50
 
-/* Each try starts a daemon that cannot run, and systemd gives up after five starts in 10 s. */
-#define PAUSE_AFTER_REFUSAL_MS 3000
-
 static void disconnect(struct lcd *lcd)
 {
 	if (lcd->fd >= 0)
@@ -68,12 +65,13 @@ void call_note_layer(struct lcd *lcd, const struct wire_layer *layer)
 	lcd->layer_noted_ms = monotonic_ms();
 }
 
-int call_explain_removal(void)
+int call_lose_layer(struct lcd *lcd)
 {
+	lcd->target = TARGET_REMOVED_LAYER;
 	return error_set(last_error(), -ENOENT, "the layer has been removed");
 }
 
-/* A daemon that knows no options shares one canvas among all, on which anyone may have drawn. */
+/* tftd 0.1 sends no welcome. Its one canvas is shared, so others may have drawn anywhere. */
 static struct wire_welcome welcome_of(const struct received *received)
 {
 	const struct reply_header *header = &received->reply.header;
@@ -84,8 +82,8 @@ static struct wire_welcome welcome_of(const struct received *received)
 		                      .changed = { 0, 0, header->width, header->height } };
 }
 
-/* Returns 1 if the daemon has lost what this handle had presented. */
-static int take_welcome(struct lcd *lcd, const struct received *received, bool restarted)
+/* Returns 1 if this handle must present its drawing again. */
+static int take_welcome(struct lcd *lcd, const struct received *received, enum arrival arrival)
 {
 	struct wire_welcome welcome = welcome_of(received);
 	ino_t inode = lcd->mapping.inode;
@@ -93,7 +91,7 @@ static int take_welcome(struct lcd *lcd, const struct received *received, bool r
 
 	if (r < 0)
 		return r;
-	if ((lcd->hello_flags & HELLO_LAYER) && !welcome.layer.id)
+	if (lcd->target != TARGET_SCREEN && !welcome.layer.id)
 		return error_set(
 			last_error(), -ENOSYS,
 			"this tftd has no layers; upgrade it, or restart it after an upgrade");
@@ -102,28 +100,32 @@ static int take_welcome(struct lcd *lcd, const struct received *received, bool r
 	call_note_layer(lcd, &welcome.layer);
 
 	/* No file comes while the canvas in use is still good. */
-	if (received->fd < 0 && !restarted && !lcd->mapping.improvised)
+	if (received->fd < 0 && arrival == ARRIVAL_RESIZED &&
+	    lcd->mapping.state != MAPPING_PLACEHOLDER)
 		return 0;
-	r = mapping_adopt(&lcd->mapping, received->fd, &received->reply.header, &welcome,
-	                  restarted);
-	return r < 0 ? r : restarted && !welcome.resumed && lcd->mapping.inode != inode;
+	r = mapping_adopt(&lcd->mapping, received->fd, &received->reply.header, &welcome, arrival);
+	return r < 0 ? r : arrival == ARRIVAL_PICTURE_LOST && lcd->mapping.inode != inode;
 }
 
-/* Leaves lcd->received alone, since it may hold the reply that a caller is about to read. */
+/* This leaves lcd->received alone, since it may hold the reply that a caller is about to read. */
 static int connect_once(struct lcd *lcd, struct wait *wait)
 {
 	struct wire_hello hello = call_hello(lcd, ROLE_DRAW);
 	const struct wire_rect *presented = &lcd->mapping.presented;
 	struct received received = { .fd = -1 };
-	int r = lcd->layer_removed ? call_explain_removal() : socket_open(lcd->socket_path, &hello);
+	int r = lcd->target == TARGET_REMOVED_LAYER ? call_lose_layer(lcd)
+	                                            : socket_open(lcd->socket_path, &hello);
 
 	if (r < 0)
 		return r;
 	lcd->fd = r;
 	r = socket_await_welcome(lcd->fd, wait, &received);
-	lcd->layer_removed = r == -ENOENT;
+	if (r == -ENOENT)
+		lcd->target = TARGET_REMOVED_LAYER;
 	if (r == 0)
-		r = take_welcome(lcd, &received, true);
+		r = take_welcome(lcd, &received,
+		                 welcome_of(&received).resumed ? ARRIVAL_PICTURE_KEPT
+		                                               : ARRIVAL_PICTURE_LOST);
 	received_release(&received);
 
 	if (r > 0 && !rect_is_empty(*presented))
@@ -137,7 +139,7 @@ static bool may_come_back(const struct lcd *lcd, int code)
 {
 	if (code == -EHOSTDOWN)
 		return wait_has_handler();
-	return !lcd->layer_removed &&
+	return lcd->target != TARGET_REMOVED_LAYER &&
 	       (code == -ENOENT || code == -ECONNREFUSED || code == -ECONNRESET);
 }
 
@@ -165,12 +167,13 @@ static int fetch_canvas(struct lcd *lcd, struct wait *wait)
 
 	if (r < 0)
 		return r;
-	lcd->layer_removed = received.reply.header.status == -ENOENT;
-	r = take_welcome(lcd, &received, false);
+	if (received.reply.header.status == -ENOENT)
+		lcd->target = TARGET_REMOVED_LAYER;
+	r = take_welcome(lcd, &received, ARRIVAL_RESIZED);
 	received_release(&received);
 
 	/* The daemon may think that this handle has the new canvas, so start afresh. */
-	if (r < 0 && !lcd->layer_removed)
+	if (r < 0 && lcd->target != TARGET_REMOVED_LAYER)
 		disconnect(lcd);
 	return r;
 }
@@ -195,8 +198,9 @@ void call_hang_up(struct lcd *lcd)
 {
 	bool owns_layer = lcd->layer.id && !*lcd->layer.name && !lcd->layer.lifetime_ms;
 
-	/* A new daemon keeps the layer for as long as this process lives, unless it is claimed. */
-	if (owns_layer && !lcd->layer_removed && is_broken(lcd)) {
+	/* A restarted daemon would keep the layer until this process ends. A brief visit ends it
+	 * now. */
+	if (owns_layer && lcd->target != TARGET_REMOVED_LAYER && is_broken(lcd)) {
 		struct wire_hello hello = call_hello(lcd, ROLE_DRAW);
 		struct error kept = *last_error();
 
@@ -230,11 +234,11 @@ static int call_once(struct lcd *lcd, enum request_type type, const void *body, 
 	bool restarted = lcd->fd < 0;
 	int r = restarted ? reconnect(lcd, wait) : 0;
 
-	if (r == 0 && mapping->improvised && !lcd->layer_removed)
+	if (r == 0 && mapping->state == MAPPING_PLACEHOLDER && lcd->target != TARGET_REMOVED_LAYER)
 		r = fetch_canvas(lcd, wait);
 	if (r < 0)
 		return r;
-	if (type == REQUEST_PRESENT && mapping->drawing_lost)
+	if (type == REQUEST_PRESENT && mapping->state == MAPPING_WIPED)
 		return error_set(last_error(), -ESTALE, "%s %s of %dx%d; draw again",
 		                 restarted ? "tftd restarted with a" : "another client has left a",
 		                 lcd->layer.id ? "layer" : "screen", mapping->width,
@@ -253,10 +257,9 @@ int call_daemon(struct lcd *lcd, enum request_type type, const void *body, size_
 	if (r < 0)
 		return r;
 
-	/* The request has its answer. A canvas that cannot be fetched now is the next call's
-	 * matter. */
+	/* If a new canvas cannot be fetched now, the next call tries again and reports it. */
 	if (header->width == 0)
-		lcd->layer_removed = true;
+		lcd->target = TARGET_REMOVED_LAYER;
 	else if (header->canvas_serial != lcd->mapping.serial)
 		fetch_canvas(lcd, &wait);
 	wait_finish(&wait);

@@ -3,6 +3,10 @@
 
 #include "handle.h"
 
+/* Connecting makes systemd start a daemon that has failed, which it does five times in 10 s at
+ * most. */
+#define PAUSE_AFTER_REFUSAL_MS 3000
+
 /* The first connection, which does not wait for a daemon that is absent. */
 int call_connect(struct lcd *lcd);
 
@@ -24,5 +28,5 @@ int call_rejoin(struct lcd *lcd);
 struct wire_hello call_hello(const struct lcd *lcd, enum client_role role);
 void call_note_layer(struct lcd *lcd, const struct wire_layer *layer);
 
-/* Returns -ENOENT. */
-int call_explain_removal(void);
+/* Notes that the layer has been removed, and returns -ENOENT. */
+int call_lose_layer(struct lcd *lcd);

@@ -6,9 +6,10 @@
 struct lcd_canvas *lcd_get_canvas(struct lcd *lcd)
 {
 	/* If the fetch fails, so will the next present, which can say why. */
-	if (lcd->fd >= 0 && !lcd->layer_removed && mapping_is_outdated(&lcd->mapping))
+	if (lcd->fd >= 0 && lcd->target != TARGET_REMOVED_LAYER &&
+	    mapping_is_outdated(&lcd->mapping))
 		call_fetch_canvas(lcd);
-	lcd->mapping.drawing_lost = false;
+	mapping_acknowledge(&lcd->mapping);
 	return &lcd->mapping.canvas;
 }
 
@@ -51,7 +52,7 @@ int lcd_present(struct lcd *lcd, const struct lcd_rect *damage, size_t count)
 		r = present_some(lcd, damage + done, MIN(count - done, PROTOCOL_MAX_RECTS));
 	mapping->presenting = (struct wire_rect){ 0 };
 	if (r == -ESTALE)
-		mapping->drawing_lost = false;
+		mapping_acknowledge(mapping);
 	return r;
 }
 

@@ -13,7 +13,7 @@ int lcd_set_rotation(struct lcd *lcd, int degrees)
 	int r = set_value(lcd, REQUEST_ROTATE, degrees);
 
 	if (r == 0)
-		lcd->mapping.drawing_lost = false;
+		mapping_acknowledge(&lcd->mapping);
 	return r;
 }
 

@@ -7,9 +7,7 @@
 #include "last_error.h"
 
 static const struct timespec retry_pause = { .tv_nsec = 250000000 };
-
-/* Each try starts a daemon that cannot run, and systemd gives up after five starts in 10 s. */
-static const struct timespec pause_after_refusal = { .tv_sec = 3 };
+static const struct timespec pause_after_refusal = { .tv_sec = PAUSE_AFTER_REFUSAL_MS / 1000 };
 
 _Static_assert((int)LCD_EVENT_GEOMETRY == WIRE_EVENT_GEOMETRY &&
                        (int)LCD_EVENT_TOUCH_UP == WIRE_EVENT_TOUCH_UP,
@@ -91,7 +89,7 @@ static bool is_down(const struct lcd_event *finger)
 	return finger->type == LCD_EVENT_TOUCH_DOWN || finger->type == LCD_EVENT_TOUCH_MOVE;
 }
 
-/* Whatever became of a finger after the connection broke, its button must not stay pressed. */
+/* After the connection has broken, makes up a TOUCH_UP for a finger that was still down. */
 static int lift_finger(struct lcd *lcd, struct lcd_event *event)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(lcd->events.fingers); i++) {
@@ -112,10 +110,9 @@ static int follow_geometry(struct lcd *lcd, const struct reply_header *header)
 {
 	if (!mapping_is_outdated(&lcd->mapping))
 		return 0;
-	lcd->layer_removed |= header->width == 0;
-	if (lcd->layer_removed)
-		return call_explain_removal();
-	return mapping_improvise(&lcd->mapping, header->width, header->height);
+	if (header->width == 0 || lcd->target == TARGET_REMOVED_LAYER)
+		return call_lose_layer(lcd);
+	return mapping_use_placeholder(&lcd->mapping, header->width, header->height);
 }
 
 /* A daemon that does not answer at once counts as still away, and is tried again later. */
@@ -123,7 +120,7 @@ static int follow_restart(struct lcd *lcd)
 {
 	int r = call_rejoin(lcd);
 
-	if (r == 0 || lcd->layer_removed)
+	if (r == 0 || lcd->target == TARGET_REMOVED_LAYER)
 		return r;
 	retry_later(lcd, retry_pause);
 	return -EAGAIN;
@@ -159,7 +156,7 @@ static int next_event(struct lcd *lcd, struct lcd_event *event)
 		r = reply->header.type == REPLY_EVENT ? follow_geometry(lcd, &reply->header)
 		                                      : follow_restart(lcd);
 		if (r == 0)
-			lcd->mapping.drawing_lost = false;
+			mapping_acknowledge(&lcd->mapping);
 		return r;
 	}
 	*event = (struct lcd_event){ wire->type,     wire->x,     wire->y,    wire->point,

@@ -5,26 +5,33 @@
 #include "mapping.h"
 #include "socket.h"
 
+/* What a handle draws on. The only change is from TARGET_LAYER to TARGET_REMOVED_LAYER. */
+enum target {
+	TARGET_SCREEN,
+	TARGET_LAYER,
+	TARGET_REMOVED_LAYER, /* drawing fails, and the handle never reconnects */
+};
+
 struct lcd {
 	char *socket_path;
 	int fd; /* -1 while the daemon is away */
+	enum target target;
 	struct received received;
 	struct mapping mapping;
 
-	/* What a hello says, so that a daemon which has restarted can take up the same work. */
+	/* Each hello repeats these, so that a restarted daemon can find or remake the layer. */
 	uint32_t hello_flags;
 	uint32_t store_id, run;
 	struct wire_layer layer;
-	int64_t layer_noted_ms; /* its lifetime counts from here */
-	bool layer_removed;
+	int64_t layer_noted_ms; /* when layer.lifetime_ms was right, on the monotonic clock */
 
 	struct lcd_field *fields;
 	char *field_text;
 
 	struct {
-		int poll_fd; /* watches the other two */
+		int poll_fd; /* an epoll set of the other two, which the caller polls */
 		int socket_fd;
-		int retry_fd;
+		int retry_fd;                /* a timer for the next attempt to reconnect */
 		struct lcd_event fingers[2]; /* the last event of each */
 	} events;
 };

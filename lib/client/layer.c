@@ -49,7 +49,7 @@ static int call_on_layer(struct lcd *lcd, enum request_type type, const struct w
 {
 	int r;
 
-	if (!(lcd->hello_flags & HELLO_LAYER))
+	if (lcd->target == TARGET_SCREEN)
 		return error_set(last_error(), -ENOENT,
 		                 "this handle draws on the screen itself, and has no layer");
 	r = call_daemon(lcd, type, body, body ? sizeof(*body) : 0);
@@ -91,7 +91,7 @@ int lcd_set_layer(struct lcd *lcd, const struct lcd_layer *layer)
 	if (r == 0)
 		r = call_on_layer(lcd, REQUEST_SET_LAYER, &wire);
 	if (r == 0)
-		lcd->mapping.drawing_lost = false;
+		mapping_acknowledge(&lcd->mapping);
 	return r;
 }
 

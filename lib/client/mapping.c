@@ -13,9 +13,15 @@ void mapping_finish(struct mapping *mapping)
 		munmap(TAKE(mapping->memory), canvas_file_size(mapping->side));
 }
 
+void mapping_acknowledge(struct mapping *mapping)
+{
+	if (mapping->state == MAPPING_WIPED)
+		mapping->state = MAPPING_SHARED;
+}
+
 bool mapping_is_outdated(const struct mapping *mapping)
 {
-	return mapping->improvised ||
+	return mapping->state == MAPPING_PLACEHOLDER ||
 	       __atomic_load_n(canvas_retired_flag(mapping->memory, mapping->side),
 	                       __ATOMIC_RELAXED);
 }
@@ -38,19 +44,19 @@ static int map(struct mapping *mapping, int fd, int side, int width, int height)
 	mapping->width = width;
 	mapping->height = height;
 	mapping->side = side;
-	mapping->improvised = fd < 0;
 	return 0;
 }
 
 /*
- * Copies the old canvas, with its unpresented drawing, to the new one. Where the old one has missed
- * what others presented, only the present in hand is copied; or all of this client's part, for a
- * daemon that has lost the picture.
+ * Copies the old canvas, with its unpresented drawing, to the new one. The area that others have
+ * presented meanwhile is left out, except for what this client is presenting now, or has ever
+ * presented if the daemon has lost the picture.
  */
 static bool carry_over(const struct mapping *mapping, int fd, const struct wire_welcome *welcome,
-                       bool restarted)
+                       enum arrival arrival)
 {
-	struct wire_rect own = welcome->resumed ? mapping->presenting : mapping->presented;
+	struct wire_rect own =
+		arrival == ARRIVAL_PICTURE_LOST ? mapping->presented : mapping->presenting;
 	struct wire_rect missed = rect_clip(welcome->changed, mapping->width, mapping->height);
 	size_t size = sizeof(uint16_t) * mapping->width * mapping->height;
 	uint16_t *fresh = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
@@ -59,7 +65,7 @@ static bool carry_over(const struct mapping *mapping, int fd, const struct wire_
 		return false;
 
 	/* This canvas had stopped following the picture even before the restart. */
-	if (restarted && mapping_is_outdated(mapping))
+	if (arrival != ARRIVAL_RESIZED && mapping_is_outdated(mapping))
 		missed = (struct wire_rect){ 0, 0, mapping->width, mapping->height };
 	for (int y = 0, i = 0; y < mapping->height; y++)
 		for (int x = 0; x < mapping->width; x++, i++)
@@ -70,9 +76,10 @@ static bool carry_over(const struct mapping *mapping, int fd, const struct wire_
 }
 
 int mapping_adopt(struct mapping *mapping, int fd, const struct reply_header *header,
-                  const struct wire_welcome *welcome, bool restarted)
+                  const struct wire_welcome *welcome, enum arrival arrival)
 {
 	bool first = !mapping->memory;
+	bool is_placeholder = mapping->state == MAPPING_PLACEHOLDER;
 	bool same_size = header->width == mapping->width && header->height == mapping->height;
 	struct stat file;
 
@@ -80,15 +87,18 @@ int mapping_adopt(struct mapping *mapping, int fd, const struct reply_header *he
 	    welcome->side > UINT16_MAX || file.st_size < (off_t)canvas_file_size(welcome->side))
 		return error_set(last_error(), -EPROTO, "tftd sent no usable canvas");
 
-	if (first || mapping->improvised || file.st_ino != mapping->inode) {
-		bool carried = !first && same_size && (restarted || mapping->improvised) &&
-		               carry_over(mapping, fd, welcome, restarted);
+	if (first || is_placeholder || file.st_ino != mapping->inode) {
+		bool carried = !first && same_size &&
+		               (arrival != ARRIVAL_RESIZED || is_placeholder) &&
+		               carry_over(mapping, fd, welcome, arrival);
 		int r = map(mapping, fd, welcome->side, header->width, header->height);
 
 		if (r < 0)
 			return r;
-		if (!carried) {
-			mapping->drawing_lost = !first;
+		if (is_placeholder)
+			mapping->state = MAPPING_SHARED;
+		if (!carried && !first) {
+			mapping->state = MAPPING_WIPED;
 			mapping->presented = (struct wire_rect){ 0 };
 		}
 	}
@@ -97,7 +107,7 @@ int mapping_adopt(struct mapping *mapping, int fd, const struct reply_header *he
 	return 0;
 }
 
-int mapping_improvise(struct mapping *mapping, int width, int height)
+int mapping_use_placeholder(struct mapping *mapping, int width, int height)
 {
 	int old_width = mapping->width;
 	int rows = MIN(height, mapping->height);
@@ -113,6 +123,7 @@ int mapping_improvise(struct mapping *mapping, int width, int height)
 	for (int y = 0; y < rows; y++)
 		memcpy(mapping->memory + y * width, old + y * old_width,
 		       sizeof(uint16_t) * MIN(width, old_width));
+	mapping->state = MAPPING_PLACEHOLDER;
 	mapping->presented = (struct wire_rect){ 0 };
 	return 0;
 }

@@ -20,10 +20,11 @@ int lcd_open_layer(const char *socket_path, const struct lcd_layer *layer, struc
 	*opened = (struct lcd){
 		.socket_path = strdup(socket_path && *socket_path ? socket_path : PROTOCOL_SOCKET),
 		.fd = -1,
+		.target = layer ? TARGET_LAYER : TARGET_SCREEN,
 		.received.fd = -1,
 		.hello_flags = HELLO_OWN_CANVAS | (layer ? HELLO_LAYER : 0),
 		.layer_noted_ms = monotonic_ms(),
-		.events = { -1, -1, -1 },
+		.events = { .poll_fd = -1, .socket_fd = -1, .retry_fd = -1 },
 	};
 
 	if (!opened->socket_path)
@@ -42,20 +43,21 @@ int lcd_open_layer(const char *socket_path, const struct lcd_layer *layer, struc
 
 int lcd_open(const char *socket_path, struct lcd **lcd)
 {
-	const char *wish = secure_getenv("TFTD_LAYER");
+	const char *given = secure_getenv("TFTD_LAYER");
 	struct lcd_layer layer = { .size = sizeof(layer) };
 	int box[4];
 
 	*lcd = NULL;
-	if (!wish || !*wish)
+	if (!given || !*given)
 		return lcd_open_layer(socket_path, NULL, lcd);
-	if (!strchr(wish, ','))
-		layer.name = wish;
-	else if (number_parse_list(wish, ",", box, ARRAY_SIZE(box)) == 0)
+	if (!strchr(given, ','))
+		layer.name = given;
+	else if (number_parse_list(given, ",", box, ARRAY_SIZE(box)) == 0)
 		layer.box = (struct lcd_rect){ box[0], box[1], box[2], box[3] };
 	else
 		return error_set(last_error(), -EINVAL,
-		                 "a layer is given by its name or as X,Y,W,H, not as \"%s\"", wish);
+		                 "a layer is given by its name or as X,Y,W,H, not as \"%s\"",
+		                 given);
 	return lcd_open_layer(socket_path, &layer, lcd);
 }
 

@@ -11,9 +11,7 @@
 #include "instance.h"
 #include "last_error.h"
 
-/*
- * A wait is looked at this often. As the socket's timeout, it costs a quick reply no system call.
- */
+/* The socket's receive timeout, and so how often the wait handler is called. */
 static const struct timeval wait_step = { .tv_usec = 200000 };
 
 static int explain_denial(const char *path, int code)
@@ -72,9 +70,7 @@ int socket_open(const char *path, const struct wire_hello *hello)
 		return explain_connect_failure(path, negative_errno());
 	setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &wait_step, sizeof(wait_step));
 
-	/*
-	 * Sending fails if the daemon has refused us already, and then its reason waits to be read.
-	 */
+	/* If this fails the daemon has refused us already, and its reason is read next. */
 	socket_send(fd, &request, sizeof(*hello));
 	return TAKE_FD(fd);
 }

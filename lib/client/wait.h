@@ -9,8 +9,8 @@
 /* Start from zeros. */
 struct wait {
 	int64_t since_ms;
-	bool brief; /* gives up the first time that it is asked, whatever the handler would say */
-	bool heard; /* by the handler */
+	bool brief; /* give up at the first timeout, without asking the handler */
+	bool heard; /* the handler has been called, and so is owed LCD_WAIT_OVER */
 };
 
 int64_t monotonic_ms(void);
@@ -20,5 +20,5 @@ bool wait_has_handler(void);
 /* Whether to wait some more. usual_limit_ms applies where there is no handler; 0 means none. */
 bool wait_goes_on(struct wait *wait, enum lcd_wait what, int usual_limit_ms);
 
-/* For a wait that has ended well. */
+/* Tells the handler, if it was called, that the call has succeeded after all. */
 void wait_finish(struct wait *wait);
