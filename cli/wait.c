@@ -64,13 +64,13 @@ static int on_wait(enum lcd_wait what, int milliseconds, UNUSED void *data)
 
 void wait_briefly(const struct cli *cli)
 {
-	patience = (struct patience){ cli };
+	patience = (struct patience){ .cli = cli };
 	lcd_set_wait_handler(on_wait, NULL);
 }
 
 void wait_for_ever(const struct cli *cli)
 {
-	patience = (struct patience){ cli, .endless = true };
+	patience = (struct patience){ .cli = cli, .endless = true };
 	lcd_set_wait_handler(on_wait, NULL);
 }
 

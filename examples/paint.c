@@ -94,7 +94,7 @@ static void extend_stroke(struct painting *painting, struct stroke *stroke,
 	int top = bar_height(canvas);
 	struct lcd_canvas page =
 		lcd_subcanvas(canvas, (struct lcd_rect){ 0, top, canvas->width, canvas->height });
-	struct stroke next = { true, event->x, event->y - top };
+	struct stroke next = { .begun = true, .x = event->x, .y = event->y - top };
 	struct stroke from = stroke->begun ? *stroke : next;
 	struct lcd_rect drawn = lcd_draw_line(&page, from.x, from.y, next.x, next.y,
 	                                      3 + event->pressure / 64, inks[painting->ink]);

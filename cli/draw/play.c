@@ -16,7 +16,7 @@ DEFINE_CLEANUP(struct lcd_animation *, lcd_animation_close)
 struct player {
 	struct lcd *lcd;
 	const struct operation *operation;
-	int64_t due;
+	int64_t due; /* when the next frame is to be shown, by live_now() */
 
 	/* What shows through the frames' transparent parts: the canvas before the first. */
 	struct lcd_canvas backdrop;
@@ -39,8 +39,11 @@ static void uncover(struct player *player, struct lcd_canvas *canvas)
 		return;
 	}
 	free(backdrop->pixels);
-	*backdrop = (struct lcd_canvas){ malloc(sizeof(uint16_t) * all.width * all.height),
-		                         all.width, all.height, all.width };
+	*backdrop =
+		(struct lcd_canvas){ .pixels = malloc(sizeof(uint16_t) * all.width * all.height),
+		                     .width = all.width,
+		                     .height = all.height,
+		                     .stride = all.width };
 	player->drawn = (struct lcd_rect){ 0 };
 	if (backdrop->pixels)
 		lcd_blit(backdrop, 0, 0, canvas, all);

@@ -130,7 +130,9 @@ int perform_testcard(struct draw_transaction *transaction, UNUSED const struct o
 {
 	struct lcd_canvas *canvas = &transaction->canvas;
 	int scale = MAX(MIN(canvas->width, canvas->height) / 120, 1);
-	struct card card = { canvas, scale, 6 * scale, 8 * scale };
+	struct card card = {
+		.canvas = canvas, .scale = scale, .cell_width = 6 * scale, .line_height = 8 * scale
+	};
 	int top = MARGIN + 2 * card.line_height + scale;
 	struct lcd_rect body = { MARGIN, top, canvas->width - 2 * MARGIN,
 		                 canvas->height - 2 * top };

@@ -31,14 +31,15 @@ int transaction_get_font(struct draw_transaction *transaction, const char *name,
 	if (r < 0)
 		return r;
 
-	/* Were the oldest closed, a script that cycles through one too many would always miss. */
+	/* Evict at random: with LRU, a script that cycles through one font too many always misses.
+	 */
 	if (transaction->font_count == FONT_CACHE_SIZE) {
 		slot = &transaction->fonts[rand_r(&transaction->seed) % FONT_CACHE_SIZE];
 		lcd_font_close(slot->font);
 	} else {
 		transaction->font_count++;
 	}
-	*slot = (struct cached_font){ name, size, *font };
+	*slot = (struct cached_font){ .name = name, .size = size, .font = *font };
 	return 0;
 }
 
@@ -83,7 +84,10 @@ static int perform_all(const struct cli *cli, struct draw_transaction *transacti
 
 static struct lcd_canvas copy_canvas(const struct lcd_canvas *canvas, uint16_t *pixels)
 {
-	struct lcd_canvas copy = { pixels, canvas->width, canvas->height, canvas->width };
+	struct lcd_canvas copy = { .pixels = pixels,
+		                   .width = canvas->width,
+		                   .height = canvas->height,
+		                   .stride = canvas->width };
 
 	lcd_blit(&copy, 0, 0, canvas, (struct lcd_rect){ 0, 0, copy.width, copy.height });
 	return copy;
@@ -124,9 +128,7 @@ static int draw(const struct cli *cli, struct draw_transaction *transaction,
 		return EXIT_FAILURE;
 	transaction->canvas = *canvas;
 
-	/*
-	 * An area also holds pixels that were not drawn. If others drew there, the copy is stale.
-	 */
+	/* If another client drew in the damage meanwhile, copying it back would undo that. */
 	if (differ_in(canvas, &before, damage, count))
 		return perform_all(cli, transaction, operations, count, damage);
 	for (size_t i = 0; i < count; i++)
@@ -134,7 +136,7 @@ static int draw(const struct cli *cli, struct draw_transaction *transaction,
 	return EXIT_SUCCESS;
 }
 
-/* Areas stay apart, to spare what others draw between them, as far as one request allows. */
+/* A frame must fit one request, so the rectangles beyond its limit are merged into one. */
 static int present(struct lcd *lcd, struct lcd_rect *damage, size_t count)
 {
 	for (; count > PROTOCOL_MAX_RECTS; count--)

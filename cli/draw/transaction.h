@@ -1,4 +1,4 @@
-/* Drawing that other clients see only if all of it succeeds. */
+/* A list of drawing operations that is shown as one frame, or not at all. */
 #pragma once
 
 #include <stddef.h>

@@ -12,7 +12,9 @@
 
 void splitter_init(struct splitter *splitter, char *script)
 {
-	*splitter = (struct splitter){ script, script + strlen(script), script, 1 };
+	*splitter = (struct splitter){
+		.next = script, .end = script + strlen(script), .out = script, .line = 1
+	};
 }
 
 /* The next character's meaning outside quotes, where a word processor's forms count as ASCII. */

@@ -14,8 +14,7 @@
 #define LETTER_SIZE_MAX 19
 #define LINES_A_SIDE 15
 
-/*
- * A card fits the screen's shorter side, to outlast a rotation, unless that is narrower than this.
+/* A card is no wider than the screen is high, so that it survives a rotation, down to this width.
  */
 #define NARROW_SIDE 240
 
@@ -122,7 +121,8 @@ static int paint(struct card *card, const struct notice *notice, struct layout *
 	lcd_fill(canvas, paper);
 	if (notice->icon)
 		r = icon_draw(canvas, layout->icon, notice->icon,
-		              (struct icon_colors){ paper, ink, notice->has_color });
+		              (struct icon_colors){
+				      .paper = paper, .ink = ink, .is_plain = notice->has_color });
 	if (r == 0 && notice->title)
 		r = lcd_draw_text_box(canvas, layout->title, notice->title, &layout->title_style,
 		                      NULL);
@@ -149,9 +149,12 @@ int card_init(struct card *card, const struct notice *notice, int screen_width, 
 
 	card->is_cut = layout.all.height > height_max;
 	layout.all.height = MIN(layout.all.height, height_max);
-	card->canvas = (struct lcd_canvas){ calloc((size_t)layout.all.width * layout.all.height,
-		                                   sizeof(uint16_t)),
-		                            layout.all.width, layout.all.height, layout.all.width };
+	card->canvas =
+		(struct lcd_canvas){ .pixels = calloc((size_t)layout.all.width * layout.all.height,
+		                                      sizeof(uint16_t)),
+		                     .width = layout.all.width,
+		                     .height = layout.all.height,
+		                     .stride = layout.all.width };
 	return card->canvas.pixels ? paint(card, notice, &layout) : -ENOMEM;
 }
 

@@ -21,8 +21,6 @@ struct card {
 	uint32_t missing; /* a character that the font lacks, or 0 */
 };
 
-/*
- * Draws a card that suits a screen of that size. Fails as a call to liblcd does, or with -ENOMEM.
- */
+/* Draws a card for a screen of that many pixels. Fails as liblcd does, or with -ENOMEM. */
 int card_init(struct card *card, const struct notice *notice, int screen_width, int screen_height);
 void card_finish(struct card *card);

@@ -84,7 +84,9 @@ static void draw_badge(struct lcd_canvas *square, const struct badge *badge,
 
 static int draw_character(struct lcd_canvas *square, const char *text, uint16_t ink)
 {
-	struct lcd_text_style style = { sizeof(style), .color = ink, .align = LCD_ALIGN_CENTER };
+	struct lcd_text_style style = { .size = sizeof(style),
+		                        .color = ink,
+		                        .align = LCD_ALIGN_CENTER };
 	int width;
 	int height;
 	int r = lcd_font_open("sans-serif", CHARACTER_SIZE, &style.font)
@@ -109,15 +111,19 @@ int icon_draw(struct lcd_canvas *canvas, struct lcd_rect area, const char *icon,
 	pixels = malloc(sizeof(uint16_t) * SIDE * SIDE);
 	if (!pixels)
 		return -ENOMEM;
-	square = (struct lcd_canvas){ pixels, SIDE, SIDE, SIDE };
+	square = (struct lcd_canvas){
+		.pixels = pixels, .width = SIDE, .height = SIDE, .stride = SIDE
+	};
 	lcd_fill(&square, colors.paper);
 	if (badge)
 		draw_badge(&square, badge, colors);
 	else
 		r = draw_character(&square, icon, colors.ink);
 	return r
-	               ?: lcd_draw_frame(
-				  canvas, area,
-				  &(struct lcd_frame){ pixels, LCD_FORMAT_RGB565LE, SIDE, SIDE },
-				  NULL, NULL);
+	               ?: lcd_draw_frame(canvas, area,
+	                                 &(struct lcd_frame){ .data = pixels,
+	                                                      .format = LCD_FORMAT_RGB565LE,
+	                                                      .width = SIDE,
+	                                                      .height = SIDE },
+	                                 NULL, NULL);
 }

@@ -97,11 +97,12 @@ static int change(struct cli *cli, enum action action, const struct options *opt
 /* The fields of the first layer in a report, which then starts at the next layer. */
 static struct lcd_report take_layer(struct lcd_report *rest)
 {
-	struct lcd_report layer = { rest->fields, 1 };
+	struct lcd_report layer = { .fields = rest->fields, .count = 1 };
 
 	while (layer.count < rest->count && strcmp(rest->fields[layer.count].name, "name") != 0)
 		layer.count++;
-	*rest = (struct lcd_report){ rest->fields + layer.count, rest->count - layer.count };
+	*rest = (struct lcd_report){ .fields = rest->fields + layer.count,
+		                     .count = rest->count - layer.count };
 	return layer;
 }
 

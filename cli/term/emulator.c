@@ -60,7 +60,10 @@ struct emulator *emulator_create(const struct emulator_settings *settings)
 		return NULL;
 	}
 	emulator->settings = *settings;
-	emulator->filter = (struct filter){ feed, emulator, settings->from_pipe, graphemes };
+	emulator->filter = (struct filter){ .pass = feed,
+		                            .data = emulator,
+		                            .from_pipe = settings->from_pipe,
+		                            .graphemes = graphemes };
 	return emulator;
 }
 
@@ -226,7 +229,7 @@ static void add_cursor(const struct emulator *emulator, struct cell *cell)
 		reverse(cell);
 }
 
-/* cursor is a column, or -1. */
+/* cursor is the cursor's column, or -1 if it is not in this row. */
 static void read_row(const struct emulator *emulator, int row, int cursor, struct cell *cells)
 {
 	memset(cells, 0, emulator->columns * sizeof(*cells));

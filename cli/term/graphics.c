@@ -182,7 +182,7 @@ bool graphics_has(uint32_t character)
 
 void graphics_draw(struct lcd_canvas *cell, uint32_t character, uint16_t color, uint16_t background)
 {
-	const struct brush brush = { cell, color, background };
+	const struct brush brush = { .cell = cell, .color = color, .background = background };
 
 	assert(graphics_has(character));
 	lcd_fill(cell, background);

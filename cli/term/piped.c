@@ -12,7 +12,7 @@
 /* Whether the input is a document, which comes all at once, and not a program's live output. */
 static bool comes_at_once(size_t first_size)
 {
-	struct pollfd writer = { STDIN_FILENO };
+	struct pollfd writer = { .fd = STDIN_FILENO };
 	struct stat file;
 
 	if (first_size == PIPED_READ_SIZE ||

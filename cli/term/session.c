@@ -71,8 +71,10 @@ static int fit_screen(struct session *session, const struct lcd_canvas *canvas)
 	int height;
 
 	lcd_font_get_cell(session->font, &width, &height);
-	size = (struct winsize){ canvas->height / height, canvas->width / width, canvas->width,
-		                 canvas->height };
+	size = (struct winsize){ .ws_row = canvas->height / height,
+		                 .ws_col = canvas->width / width,
+		                 .ws_xpixel = canvas->width,
+		                 .ws_ypixel = canvas->height };
 	/* libvterm cannot place a wide character in a single column. */
 	if (size.ws_row < 1 || size.ws_col < 2)
 		return cli_fail(
@@ -140,7 +142,7 @@ static void schedule_paint(struct session *session)
 			MAX(live_now() + GATHER_TIME, session->painted_at + FRAME_TIME);
 }
 
-/* Returns whether there was any. */
+/* Returns whether there was any output to read. */
 static bool take_output(struct session *session)
 {
 	char bytes[PIPED_READ_SIZE];
@@ -210,9 +212,10 @@ static void watch_program(const struct session *session, struct pollfd *fds)
 {
 	bool input_waits = session->child.input_size && !session->ended;
 
-	fds[OUTPUT] = (struct pollfd){ session->ended ? -1 : session->output_fd,
-		                       POLLIN | (input_waits ? POLLOUT : 0) };
-	fds[INPUT] = (struct pollfd){ input_waits ? -1 : session->input_fd, POLLIN };
+	fds[OUTPUT] = (struct pollfd){ .fd = session->ended ? -1 : session->output_fd,
+		                       .events = POLLIN | (input_waits ? POLLOUT : 0) };
+	fds[INPUT] =
+		(struct pollfd){ .fd = input_waits ? -1 : session->input_fd, .events = POLLIN };
 }
 
 static void serve_program(struct session *session, const struct pollfd *fds)

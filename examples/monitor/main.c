@@ -49,8 +49,8 @@ static bool parse_options(int argc, char **argv, struct options *options)
 
 static int run(struct lcd *lcd, const struct options *options)
 {
-	struct timespec pause = { options->interval_ms / 1000,
-		                  options->interval_ms % 1000 * 1000000 };
+	struct timespec pause = { .tv_sec = options->interval_ms / 1000,
+		                  .tv_nsec = options->interval_ms % 1000 * 1000000 };
 	struct readings readings = { 0 };
 	struct dashboard dashboard;
 	int r;

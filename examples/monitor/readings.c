@@ -75,7 +75,7 @@ static struct usage read_memory(void)
 
 	read_numbers("/proc/meminfo", "MemTotal:", &total, 1);
 	read_numbers("/proc/meminfo", "MemAvailable:", &available, 1);
-	return (struct usage){ (total - available) * 1024, total * 1024 };
+	return (struct usage){ .used = (total - available) * 1024, .total = total * 1024 };
 }
 
 static struct usage read_disk(void)
@@ -86,7 +86,8 @@ static struct usage read_disk(void)
 	if (statvfs("/", &disk) < 0)
 		return (struct usage){ 0 };
 	used = (double)(disk.f_blocks - disk.f_bfree) * disk.f_frsize;
-	return (struct usage){ used, used + (double)disk.f_bavail * disk.f_frsize };
+	return (struct usage){ .used = used,
+		               .total = used + (double)disk.f_bavail * disk.f_frsize };
 }
 
 /* A counter goes backwards when a network interface is removed. */

@@ -18,7 +18,8 @@ static void disconnect(struct lcd *lcd)
 
 static bool is_broken(const struct lcd *lcd)
 {
-	return lcd->fd < 0 || poll(&(struct pollfd){ lcd->fd, POLLRDHUP }, 1, 0) > 0;
+	return lcd->fd < 0 ||
+	       poll(&(struct pollfd){ .fd = lcd->fd, .events = POLLRDHUP }, 1, 0) > 0;
 }
 
 static int exchange(struct lcd *lcd, enum request_type type, const void *body, size_t body_size,
@@ -45,10 +46,14 @@ static int exchange(struct lcd *lcd, enum request_type type, const void *body, s
 struct wire_hello call_hello(const struct lcd *lcd, enum client_role role)
 {
 	struct wire_hello hello = {
-		PROTOCOL_MAGIC,
-		PROTOCOL_VERSION,
-		role,
-		{ PROTOCOL_OPTIONS_MAGIC, lcd->hello_flags, lcd->store_id, lcd->run, lcd->layer },
+		.magic = PROTOCOL_MAGIC,
+		.version = PROTOCOL_VERSION,
+		.role = role,
+		.options = { .magic = PROTOCOL_OPTIONS_MAGIC,
+		             .flags = lcd->hello_flags,
+		             .store_id = lcd->store_id,
+		             .run = lcd->run,
+		             .layer = lcd->layer },
 	};
 	int32_t *lifetime_ms = &hello.options.layer.lifetime_ms;
 

@@ -58,16 +58,20 @@ int lcd_calibrate_touch(struct lcd *lcd, const struct lcd_touch_sample *samples,
 		return error_set(last_error(), -E2BIG, "a calibration takes at most %d samples",
 		                 PROTOCOL_MAX_SAMPLES);
 	for (size_t i = 0; i < count; i++)
-		wire[i] = (struct wire_sample){ samples[i].x, samples[i].y, samples[i].raw_x,
-			                        samples[i].raw_y };
+		wire[i] = (struct wire_sample){ .x = samples[i].x,
+			                        .y = samples[i].y,
+			                        .raw_x = samples[i].raw_x,
+			                        .raw_y = samples[i].raw_y };
 	return report_fetch(lcd, REQUEST_CALIBRATE, wire, count * sizeof(wire[0]), report);
 }
 
 int lcd_map_touch(struct lcd *lcd, struct lcd_rect shown, struct lcd_rect source, int source_width,
                   int source_height)
 {
-	struct wire_mapping mapping = { rect_to_wire(shown), rect_to_wire(source), source_width,
-		                        source_height };
+	struct wire_mapping mapping = { .shown = rect_to_wire(shown),
+		                        .source = rect_to_wire(source),
+		                        .source_width = source_width,
+		                        .source_height = source_height };
 
 	return call_daemon(lcd, REQUEST_MAP_TOUCH, &mapping, sizeof(mapping));
 }

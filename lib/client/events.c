@@ -159,8 +159,13 @@ static int next_event(struct lcd *lcd, struct lcd_event *event)
 			mapping_acknowledge(&lcd->mapping);
 		return r;
 	}
-	*event = (struct lcd_event){ wire->type,     wire->x,     wire->y,    wire->point,
-		                     wire->pressure, wire->raw_x, wire->raw_y };
+	*event = (struct lcd_event){ .type = wire->type,
+		                     .x = wire->x,
+		                     .y = wire->y,
+		                     .point = wire->point,
+		                     .pressure = wire->pressure,
+		                     .raw_x = wire->raw_x,
+		                     .raw_y = wire->raw_y };
 	if (event->type <= LCD_EVENT_TOUCH_UP &&
 	    (size_t)event->point < ARRAY_SIZE(lcd->events.fingers))
 		lcd->events.fingers[event->point] = *event;

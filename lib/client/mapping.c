@@ -39,7 +39,9 @@ static int map(struct mapping *mapping, int fd, int side, int width, int height)
 		return error_set(last_error(), negative_errno(), "cannot map the canvas: %m");
 	if (!in_place)
 		mapping_finish(mapping);
-	mapping->canvas = (struct lcd_canvas){ memory, width, height, width };
+	mapping->canvas = (struct lcd_canvas){
+		.pixels = memory, .width = width, .height = height, .stride = width
+	};
 	mapping->memory = memory;
 	mapping->width = width;
 	mapping->height = height;

@@ -39,7 +39,7 @@ static int unpack_report(struct lcd *lcd, struct lcd_report *report)
 		field->value = field->name + strlen(field->name) + 1;
 		next = field->value + strlen(field->value) + 1;
 	}
-	*report = (struct lcd_report){ lcd->fields, count };
+	*report = (struct lcd_report){ .fields = lcd->fields, .count = count };
 	return 0;
 }
 

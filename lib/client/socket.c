@@ -98,7 +98,8 @@ static int receive(int fd, int flags, struct received *received)
 		char space[CMSG_SPACE(sizeof(int))];
 	} control;
 	struct msghdr message = {
-		.msg_iov = &(struct iovec){ &received->reply, sizeof(received->reply) },
+		.msg_iov = &(struct iovec){ .iov_base = &received->reply,
+		                            .iov_len = sizeof(received->reply) },
 		.msg_iovlen = 1,
 		.msg_control = &control,
 		.msg_controllen = sizeof(control),

@@ -75,7 +75,7 @@ static void span_cross_segment(struct span *span, double x0, double y0, double x
 /* A capsule is convex, so a row of it lies between the outermost crossings of its border. */
 static struct box capsule_row(const struct capsule *capsule, int y)
 {
-	struct span span = { INFINITY, -INFINITY };
+	struct span span = { .left = INFINITY, .right = -INFINITY };
 
 	span_cross_circle(&span, capsule->x0, capsule->y0, capsule->radius, y);
 	span_cross_circle(&span, capsule->x1, capsule->y1, capsule->radius, y);
@@ -96,8 +96,11 @@ static void draw_wide_line(struct lcd_canvas *canvas, struct lcd_point from, str
 {
 	/* An even number of pixels has its middle between two of them. */
 	double shift = width % 2 ? 0 : 0.5;
-	struct capsule capsule = { from.x + shift, from.y + shift, to.x + shift, to.y + shift,
-		                   width / 2.0 };
+	struct capsule capsule = { .x0 = from.x + shift,
+		                   .y0 = from.y + shift,
+		                   .x1 = to.x + shift,
+		                   .y1 = to.y + shift,
+		                   .radius = width / 2.0 };
 	double length = hypot(capsule.x1 - capsule.x0, capsule.y1 - capsule.y0);
 	struct box rows = { 0, (int64_t)MIN(from.y, to.y) - width, canvas->width,
 		            (int64_t)MAX(from.y, to.y) + width };

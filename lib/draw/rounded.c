@@ -70,13 +70,14 @@ static struct rounded rounded_rect(struct lcd_rect rect, int radius)
 {
 	int64_t largest = ((int64_t)MIN(rect.width, rect.height) - 1) / 2;
 
-	return (struct rounded){ box_from_rect(rect), MAX(MIN(radius, largest), 0) };
+	return (struct rounded){ .box = box_from_rect(rect),
+		                 .radius = MAX(MIN(radius, largest), 0) };
 }
 
 static struct rounded circle(int64_t x, int64_t y, int64_t radius)
 {
-	return (struct rounded){ { x - radius, y - radius, x + radius + 1, y + radius + 1 },
-		                 radius };
+	return (struct rounded){ .box = { x - radius, y - radius, x + radius + 1, y + radius + 1 },
+		                 .radius = radius };
 }
 
 struct lcd_rect lcd_draw_rect(struct lcd_canvas *canvas, struct lcd_rect rect, int line_width,

@@ -5,7 +5,7 @@
 
 #include "last_error.h"
 
-/* Many files give no delay, or a hundredth of a second, and are made for what browsers then do. */
+/* Browsers slow down a frame of 10 ms or less, and many files rely on that. */
 #define SHORTEST_DELAY_MS 11
 #define USUAL_DELAY_MS 100
 

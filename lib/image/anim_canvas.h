@@ -17,7 +17,7 @@ enum disposal {
 };
 
 struct anim_frame {
-	struct lcd_rect area;
+	struct lcd_rect area; /* in the file's pixels */
 	enum disposal disposal;
 	struct rgba clear_color;
 	int milliseconds;

@@ -260,7 +260,7 @@ static void skip_rows(struct bmp *bmp, int count)
 	}
 }
 
-/* Puts count pixels, going round the first period of those in bytes. */
+/* Puts count pixels, which repeat the first period pixels of bytes. */
 static void put_run(struct bmp *bmp, const uint8_t *bytes, int period, int count)
 {
 	for (int i = 0; i < count && bmp->x < bmp->picture->width; i++)

@@ -34,7 +34,7 @@ struct orientation exif_read_orientation(const uint8_t *data, size_t size)
 		[7] = { .transpose = true, .flip_x = true, .flip_y = true },
 		[8] = { .transpose = true, .flip_y = true },
 	};
-	struct tiff tiff = { data, size };
+	struct tiff tiff = { .data = data, .size = size };
 	uint64_t directory = read_number(tiff, 4, 4);
 	uint32_t entries = read_number(tiff, directory, 2);
 	uint32_t value = 0;

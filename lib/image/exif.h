@@ -1,4 +1,4 @@
-/* The one thing that matters here in a camera's notes: which way up the picture is. */
+/* Reads from a photo's EXIF data which way up it is. */
 #pragma once
 
 #include <stdbool.h>
@@ -10,5 +10,5 @@ struct orientation {
 	bool transpose, flip_x, flip_y;
 };
 
-/* data starts at the TIFF header. Notes that make no sense mean an upright picture. */
+/* data starts at the TIFF header. Broken data means an upright picture. */
 struct orientation exif_read_orientation(const uint8_t *data, size_t size);

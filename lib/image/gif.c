@@ -191,4 +191,6 @@ static int next_gif_frame(void *state, struct anim_canvas *canvas)
 	return r;
 }
 
-const struct frame_decoder gif_decoder = { open_gif, next_gif_frame, close_gif };
+const struct frame_decoder gif_decoder = { .open = open_gif,
+	                                   .next = next_gif_frame,
+	                                   .close = close_gif };

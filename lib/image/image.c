@@ -11,13 +11,13 @@ struct lcd_animation {
 	struct anim_canvas composed;
 
 	bool started;
-	bool has_frame; /* that can be drawn */
+	bool has_frame; /* lcd_animation_draw() has something to draw */
 	bool ended;
 };
 
 DEFINE_CLEANUP(struct lcd_animation *, lcd_animation_close)
 
-/* The bytes at hand come first, and then those of fd, unless it is -1. */
+/* Reads data first, and then fd unless it is -1. */
 static int open_source(const void *data, size_t size, int fd, struct lcd_animation **animation)
 {
 	AUTO_FREE struct lcd_animation *opened = calloc(1, sizeof(*opened));

@@ -10,10 +10,10 @@
 
 struct picture {
 	struct lcd_canvas *canvas;
-	struct lcd_rect area;
+	struct lcd_rect area; /* on the canvas */
 	struct lcd_image_options options;
 
-	int width, height; /* as stored */
+	int width, height; /* in pixels of the file, before it is turned upright */
 	struct orientation orientation;
 	struct box placed;       /* the whole picture, upright and scaled, on the canvas */
 	struct lcd_rect visible; /* the part of it in the area */

@@ -21,7 +21,7 @@ static void on_error(png_structp png, const char *message)
 	png_longjmp(png, 1);
 }
 
-/* libpng would print these, and they are about notes that do not affect the pixels. */
+/* libpng would print these, and they are about metadata chunks that do not affect the pixels. */
 static void on_warning(UNUSED png_structp png, UNUSED const char *message)
 {
 }
@@ -40,7 +40,7 @@ static int read_header(png_structp png, png_infop info, struct picture *picture)
 	png_uint_32 exif_size;
 	png_bytep exif;
 
-	/* The size is judged by picture_place(), which explains itself. */
+	/* picture_place() checks the size, with a clearer message than libpng has. */
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "eXIf", 1);

@@ -46,7 +46,7 @@ static struct taps weigh(double centre, double reach, int samples, bool pixelate
 	}
 	for (int i = first; i < end; i++)
 		weights[i - first] /= sum;
-	return (struct taps){ first, end - first, weights };
+	return (struct taps){ .first = first, .count = end - first, .weights = weights };
 }
 
 static bool filter_init(struct filter *filter, const struct scaler_axis *axis, bool pixelated)

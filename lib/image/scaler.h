@@ -17,11 +17,11 @@ struct rgba {
 typedef float premultiplied __attribute__((vector_size(16), aligned(4)));
 
 struct scaler_axis {
-	int samples;   /* in the source */
-	double extent; /* how much of them is picture: the last may be so only in part */
-	int64_t scaled;
+	int samples;    /* pixels in the source */
+	double extent;  /* the picture's length in those pixels; the last may be only partly used */
+	int64_t scaled; /* its length in pixels of the result */
 
-	/* The part of the scaled picture that is wanted. */
+	/* The range of the result's pixels that is wanted. */
 	int64_t first;
 	int count;
 };

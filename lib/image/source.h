@@ -1,6 +1,4 @@
-/*
- * A file's bytes, read once from start to end, so that neither pipes nor large files are a problem.
- */
+/* A file's bytes, read once from start to end, so that pipes and large files work too. */
 #pragma once
 
 #include <stddef.h>
@@ -10,14 +8,14 @@
 #define SOURCE_BUFFER_SIZE 16384
 
 struct source {
-	const uint8_t *next; /* the bytes at hand */
+	const uint8_t *next; /* the bytes that are buffered */
 	size_t available;
 	int fd; /* where more come from, or -1 */
 	uint8_t buffer[SOURCE_BUFFER_SIZE];
 };
 
 /*
- * Once the bytes at hand are used up, fetches more: a whole buffer, unless the file ends first.
+ * Once the buffered bytes are used up, fetches more: a whole buffer, unless the file ends first.
  * None are available afterwards at the end of the file.
  */
 int source_refill(struct source *source);

@@ -33,9 +33,9 @@ DEFINE_LIBRARY(libwebp, "libwebp.so.7", "libwebp7", WEBP_FUNCTIONS)
 
 struct webp {
 	struct source *source;
-	int64_t unread; /* of the file, by its own account */
+	int64_t unread; /* bytes left, going by the file's header */
 	uint8_t *chunks;
-	size_t size; /* of the chunks at hand, with their headers */
+	size_t size; /* bytes of the buffered chunks, with their headers */
 };
 
 static int read_24_bits(const uint8_t *bytes)
@@ -67,7 +67,8 @@ static int open_webp(struct source *source, void **state)
 	webp = malloc(sizeof(*webp));
 	if (!webp)
 		return error_no_memory(last_error());
-	*webp = (struct webp){ source, read_32_bits(header + TAG_SIZE) - TAG_SIZE };
+	*webp = (struct webp){ .source = source,
+		               .unread = read_32_bits(header + TAG_SIZE) - TAG_SIZE };
 	*state = webp;
 	return 0;
 }
@@ -80,7 +81,7 @@ static void close_webp(void *state)
 	free(webp);
 }
 
-/* Adds the next chunk to those at hand. */
+/* Appends the next chunk to the buffered ones. */
 static int read_chunk(struct webp *webp)
 {
 	uint8_t header[CHUNK_HEADER_SIZE];
@@ -250,4 +251,6 @@ static int next_webp_frame(void *state, struct anim_canvas *canvas)
 	return -ENODATA;
 }
 
-const struct frame_decoder webp_decoder = { open_webp, next_webp_frame, close_webp };
+const struct frame_decoder webp_decoder = { .open = open_webp,
+	                                    .next = next_webp_frame,
+	                                    .close = close_webp };

@@ -47,9 +47,10 @@ static struct glyph get_glyph(UNUSED struct face *face, uint32_t index)
 	};
 }
 
-static const struct face_type builtin_face_type = { find_glyph, get_glyph };
+static const struct face_type builtin_face_type = { .find_glyph = find_glyph,
+	                                            .get_glyph = get_glyph };
 
-struct face builtin_face = { &builtin_face_type, .is_pixel = true };
+struct face builtin_face = { .type = &builtin_face_type, .is_pixel = true };
 
 static struct face *choose_face(UNUSED struct lcd_font *font, const uint32_t *characters,
                                 size_t count, UNUSED bool as_emoji)
@@ -59,4 +60,8 @@ static struct face *choose_face(UNUSED struct lcd_font *font, const uint32_t *ch
 
 static const struct font_type builtin_font_type = { .choose_face = choose_face };
 
-struct lcd_font builtin_font = { &builtin_font_type, CELL_WIDTH, CELL_HEIGHT, ASCENT, true };
+struct lcd_font builtin_font = { .type = &builtin_font_type,
+	                         .cell_width = CELL_WIDTH,
+	                         .height = CELL_HEIGHT,
+	                         .ascent = ASCENT,
+	                         .is_pixel = true };

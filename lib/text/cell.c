@@ -12,7 +12,7 @@
 #include "utf8.h"
 
 #define CELLS_MAX 4096
-#define SQUEEZE_MAX 8 /* what is more times too wide than this is cut off */
+#define SQUEEZE_MAX 8 /* a glyph is narrowed by this factor at most, and then cut off */
 
 static int contrast(uint16_t one, uint16_t other)
 {
@@ -28,7 +28,7 @@ static bool is_blank_column(const struct lcd_canvas *canvas, int x, uint16_t bac
 	return true;
 }
 
-/* Of the pixels that become one, the strongest stays: an average would fade thin strokes. */
+/* Narrowing keeps the strongest of the merged pixels, as an average would fade thin strokes. */
 static uint16_t strongest(const uint16_t *pixels, int count, uint16_t background)
 {
 	uint16_t best = background;
@@ -72,8 +72,12 @@ static void paint_too_wide(struct pen *pen, const struct line *line)
 	int64_t room = pen->clip.right - pen->clip.left;
 	int width = (int)MIN(line->width, SQUEEZE_MAX * room) + 2 * font->cell_width;
 	AUTO_FREE uint16_t *pixels = calloc((size_t)width * font->height, sizeof(*pixels));
-	struct lcd_canvas natural = { pixels, width, font->height, width };
-	struct pen natural_pen = { &natural, pen->style, canvas_box(&natural) };
+	struct lcd_canvas natural = {
+		.pixels = pixels, .width = width, .height = font->height, .stride = width
+	};
+	struct pen natural_pen = { .canvas = &natural,
+		                   .style = pen->style,
+		                   .clip = canvas_box(&natural) };
 
 	if (!pixels)
 		return;
@@ -108,9 +112,10 @@ static bool paint_ascii(struct pen *pen, const char *text)
 
 static void paint_text(struct pen *pen, const char *text)
 {
-	AUTO_FINISH_LAYOUT struct layout layout = { &pen->style,
-		                                    { text, text + strlen(text) },
-		                                    NO_WRAP };
+	AUTO_FINISH_LAYOUT struct layout layout = { .style = &pen->style,
+		                                    .reader = { .next = text,
+		                                                .end = text + strlen(text) },
+		                                    .wrap_width = NO_WRAP };
 	int64_t room = pen->clip.right - pen->clip.left;
 	struct line line;
 

@@ -21,7 +21,8 @@ static int add_glyph(struct paragraph *paragraph, int64_t scale, struct face *fa
 	if (count == 0 || (glyph.character > paragraph->clusters[count - 1].character &&
 	                   !paragraph->characters[glyph.character].continues))
 		paragraph->clusters[paragraph->cluster_count++] =
-			(struct cluster){ glyph.character, paragraph->glyph_count };
+			(struct cluster){ .character = glyph.character,
+			                  .first_glyph = paragraph->glyph_count };
 	cluster = &paragraph->clusters[paragraph->cluster_count - 1];
 
 	if (paragraph->glyph_count == paragraph->glyph_capacity) {
@@ -36,9 +37,10 @@ static int add_glyph(struct paragraph *paragraph, int64_t scale, struct face *fa
 	}
 	if (face) {
 		paragraph->glyphs[paragraph->glyph_count++] =
-			(struct placed_glyph){ face, glyph.index,
-			                       cluster->advance + scale * glyph.x,
-			                       scale * (glyph.y + face->rise) };
+			(struct placed_glyph){ .face = face,
+			                       .index = glyph.index,
+			                       .x = cluster->advance + scale * glyph.x,
+			                       .y = scale * (glyph.y + face->rise) };
 		cluster->glyph_count++;
 	}
 	cluster->advance += scale * glyph.advance;
@@ -77,12 +79,13 @@ static void move_into_line(const struct lcd_font *font, struct face *face,
 static struct shaped_glyph place_alone(const struct lcd_font *font, struct face *face,
                                        uint32_t code, size_t character)
 {
-	struct shaped_glyph glyph = { character, face->type->find_glyph(face, code) };
+	struct shaped_glyph glyph = { .character = character,
+		                      .index = face->type->find_glyph(face, code) };
 
 	glyph.advance = face->type->get_glyph(face, glyph.index).advance;
 	if (face->is_pixel && face->file)
 		snap_to_cells(&glyph, font->cell_width);
-	if (face->is_misfit)
+	if (face->is_foreign)
 		move_into_line(font, face, &glyph, 1);
 	/* Monospaced fonts give an accent a cell, but it belongs over the last one. */
 	if (unicode_is_accent(code)) {
@@ -98,7 +101,7 @@ static int add_faceless(struct paragraph *paragraph, const struct lcd_text_style
 {
 	static const uint32_t replacement = UTF8_REPLACEMENT;
 	uint32_t code = paragraph->codes[character];
-	struct shaped_glyph glyph = { character };
+	struct shaped_glyph glyph = { .character = character };
 	struct lcd_font *font = style->font;
 	struct face *face;
 
@@ -162,7 +165,7 @@ static int add_shaped(struct paragraph *paragraph, const struct lcd_text_style *
 	/* A pixel font's marks are drawn at the height that keeps them in the line. */
 	for (size_t i = 0; i < count && run->face->is_pixel; i++)
 		glyphs[i].y = 0;
-	if (run->face->is_misfit)
+	if (run->face->is_foreign)
 		move_into_line(style->font, run->face, glyphs, count);
 	for (size_t i = 0; i < count && r == 0; i++) {
 		/* The gaps that centring leaves would break the joins of Arabic. */
@@ -188,7 +191,7 @@ static bool share_a_run(const struct paragraph *paragraph, size_t first, size_t 
 
 int clusters_build(struct paragraph *paragraph, const struct lcd_text_style *style)
 {
-	struct run run = { paragraph->codes, paragraph->length };
+	struct run run = { .characters = paragraph->codes, .length = paragraph->length };
 	int r = 0;
 
 	paragraph->cluster_count = paragraph->glyph_count = 0;

@@ -28,7 +28,9 @@ static struct scaler_axis zoom_axis(int samples, double zoom)
 {
 	int count = (int)CLAMP(round(samples * zoom), 1, SIDE_MAX);
 
-	return (struct scaler_axis){ samples, samples, .scaled = count, .count = count };
+	return (struct scaler_axis){
+		.samples = samples, .extent = samples, .scaled = count, .count = count
+	};
 }
 
 void colored_glyph_scale(struct glyph *glyph, const uint8_t *bgra, int stride, double zoom)

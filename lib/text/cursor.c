@@ -107,12 +107,12 @@ static int put_line(struct lcd_cursor *cursor, const struct line *line)
 	return pen_paint_line(pen, line, box.left, box.top);
 }
 
-/* The text holds none of the controls that move the cursor, but tabs. */
+/* The text may hold tabs, but no other control that moves the cursor. */
 static int put_text(struct lcd_cursor *cursor, const char *text, const char *end)
 {
 	AUTO_FINISH_LAYOUT struct layout layout = {
 		.style = &cursor->pen.style,
-		.reader = { text, end, cursor->rendition },
+		.reader = { .next = text, .end = end, .rendition = cursor->rendition },
 		.wrap_width = cursor->area.width,
 		.wraps_anywhere = true,
 		.indent = cursor->x,

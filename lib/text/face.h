@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Distances are from the pen's place on the baseline, before any scaling. */
+/* Distances are in the font's pixels, before scaling, from the glyph's origin on the baseline. */
 struct glyph {
 	int left, top; /* top counts upwards */
 	int width, height;
@@ -25,10 +25,10 @@ struct face_type {
 
 struct face {
 	const struct face_type *type;
-	bool is_pixel;  /* its glyphs are made for a grid of cells, and need no kerning */
-	bool is_misfit; /* it was not chosen for its font's line, so its glyphs may stick out */
-	bool is_emoji;  /* it has emoji and no letters */
-	int rise;       /* of its baseline above its font's */
+	bool is_pixel;   /* its glyphs are made for a grid of cells, and need no kerning */
+	bool is_foreign; /* it was not chosen for its font's line, so its glyphs may stick out */
+	bool is_emoji;   /* it has emoji and no letters */
+	int rise;        /* pixels of its baseline above its font's */
 
 	/* For shaping. The built-in face has no file. */
 	struct FT_FaceRec_ *file;

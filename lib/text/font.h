@@ -18,8 +18,8 @@ struct font_type {
 
 struct lcd_font {
 	const struct font_type *type;
-	int cell_width, height, ascent;
-	bool is_pixel; /* each character takes one cell or two */
+	int cell_width, height, ascent; /* in pixels, before scaling */
+	bool is_pixel;                  /* each character takes one cell or two */
 };
 
 extern struct lcd_font builtin_font;

@@ -129,7 +129,9 @@ static struct glyph get_glyph(struct face *base, uint32_t index)
 		if (cache_bytes > CACHE_BYTES_MAX)
 			forget_all(face);
 		forget(slot);
-		*slot = (struct cached_glyph){ true, index, render(face, index) };
+		*slot = (struct cached_glyph){ .is_used = true,
+			                       .index = index,
+			                       .glyph = render(face, index) };
 		cache_bytes += glyph_bytes(&slot->glyph);
 	}
 	return slot->glyph;
@@ -140,7 +142,8 @@ static uint32_t find_glyph(struct face *face, uint32_t character)
 	return sym_FT_Get_Char_Index(face->file, character);
 }
 
-static const struct face_type freetype_face_type = { find_glyph, get_glyph };
+static const struct face_type freetype_face_type = { .find_glyph = find_glyph,
+	                                             .get_glyph = get_glyph };
 
 static int select_bitmap_size(FT_Face file, const char *path, int size)
 {

@@ -44,7 +44,9 @@ static bool has_all(struct face *face, const uint32_t *characters, size_t count)
 
 static struct face *open_fallback(struct installed_font *font, struct match_file file)
 {
-	struct face_request request = { file.path, file.index, font->faces[0]->size };
+	struct face_request request = { .path = file.path,
+		                        .index = file.index,
+		                        .size = font->faces[0]->size };
 	struct fallback *fallback = font->fallbacks;
 
 	for (; fallback < font->fallbacks + font->fallback_count; fallback++)
@@ -111,7 +113,7 @@ static int open_named_face(struct installed_font *font, size_t index)
 	if (r == 0)
 		r = freetype_face_create(&request, &font->faces[index]);
 	if (r == 0)
-		font->faces[index]->is_misfit = row->role != NAMED_REQUIRED;
+		font->faces[index]->is_foreign = row->role != NAMED_REQUIRED;
 	return r;
 }
 
@@ -164,8 +166,9 @@ static void destroy(struct lcd_font *base)
 	free(font);
 }
 
-static const struct font_type named_type = { choose_named_face, destroy };
-static const struct font_type matching_type = { choose_matching_face, destroy };
+static const struct font_type named_type = { .choose_face = choose_named_face, .destroy = destroy };
+static const struct font_type matching_type = { .choose_face = choose_matching_face,
+	                                        .destroy = destroy };
 
 static void adopt_builtin_face(struct installed_font *font)
 {
@@ -196,9 +199,10 @@ static int open_matching_face(struct installed_font *font, const char *name, int
 	if (r < 0)
 		return r;
 	file = match_get_best(font->match);
-	return freetype_face_create(
-		&(struct face_request){ file.path, file.index, match_get_size(font->match) },
-		&font->faces[0]);
+	return freetype_face_create(&(struct face_request){ .path = file.path,
+	                                                    .index = file.index,
+	                                                    .size = match_get_size(font->match) },
+	                            &font->faces[0]);
 }
 
 static bool names_a_file(const char *name)
@@ -234,7 +238,7 @@ int installed_font_open(const char *name, const struct named_font *named, int si
 	if (named)
 		r = open_required_faces(opened);
 	else if (names_a_file(name))
-		r = freetype_face_create(&(struct face_request){ name, .size = size },
+		r = freetype_face_create(&(struct face_request){ .path = name, .size = size },
 		                         &opened->faces[0]);
 	else
 		r = open_matching_face(opened, name, size);

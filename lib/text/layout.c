@@ -94,7 +94,7 @@ static void take_line(struct layout *layout, struct line *line)
 {
 	size_t first = layout->next_cluster;
 
-	*line = (struct line){ &layout->paragraph, first, first };
+	*line = (struct line){ .paragraph = &layout->paragraph, .first = first, .end = first };
 	if (layout->wraps_anywhere)
 		layout->next_cluster = wrap_anywhere(layout, line);
 	else

@@ -1,4 +1,4 @@
-/* Where lines end. */
+/* Breaks text into lines. */
 #pragma once
 
 #include <stdbool.h>
@@ -27,7 +27,7 @@ struct line {
 	const struct paragraph *paragraph;
 	size_t first, end;
 	int64_t width;
-	bool is_wrapped; /* its paragraph goes on */
+	bool is_wrapped; /* it was broken for lack of room, and not at a newline */
 };
 
 /* Returns 1 with a line, 0 at the end of the text, or a negative errno. */

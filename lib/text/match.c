@@ -39,7 +39,7 @@ static struct {
 	pthread_mutex_t lock;
 	FcConfig *config;
 	unsigned int users;
-} shared = { PTHREAD_MUTEX_INITIALIZER };
+} shared = { .lock = PTHREAD_MUTEX_INITIALIZER };
 
 /* The first row whose word is in a family's name gives its package, or that of a look-alike. */
 static const struct {
@@ -287,7 +287,7 @@ int match_get_size(const struct match *match)
 static struct match_file file_of(const FcPattern *font)
 {
 	const char *path = get_text(font, FC_FILE, 0);
-	struct match_file file = { path ? path : "" };
+	struct match_file file = { .path = path ? path : "" };
 
 	sym_FcPatternGetInteger(font, FC_INDEX, 0, &file.index);
 	return file;

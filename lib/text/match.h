@@ -1,4 +1,4 @@
-/* The system's fonts in order of likeness to a name, through fontconfig. */
+/* The system's fonts sorted by how well they match a name, through fontconfig. */
 #pragma once
 
 #include <stdbool.h>
@@ -31,6 +31,6 @@ enum match_kind {
 	MATCH_BITMAP,
 };
 
-/* The likest font of a kind that has all these characters. False if there is none. */
+/* Finds the closest font of a kind that has all these characters, if there is one. */
 bool match_find_fallback(struct match *match, const uint32_t *characters, size_t count,
                          enum match_kind kind, struct match_file *file);

@@ -87,7 +87,7 @@ static void decode(struct paragraph *paragraph, struct reader *reader, bool with
 			return;
 		}
 		paragraph->characters[paragraph->length] =
-			(struct character){ source, reader->rendition };
+			(struct character){ .source = source, .rendition = reader->rendition };
 		paragraph->codes[paragraph->length++] = code;
 		if (!unicode_is_simple(code)) {
 			paragraph->is_simple = false;

@@ -21,12 +21,12 @@ struct character {
 	struct rendition rendition;
 	struct face *face; /* NULL if it is invisible, or missing from the font */
 	uint32_t script;
-	bool continues; /* the grapheme of the character before */
+	bool continues; /* it belongs to the same grapheme as the character before */
 };
 
 /* What is never divided between lines or directions: a letter with its marks, or a ligature. */
 struct cluster {
-	size_t character; /* its first */
+	size_t character; /* the index of its first character */
 	size_t first_glyph, glyph_count;
 	int64_t advance; /* in pixels of the canvas */
 };
@@ -44,8 +44,8 @@ struct paragraph {
 	int8_t *levels;
 	struct character *characters;
 	bool is_whole;      /* it was not cut short by the limit */
-	bool is_simple;     /* so is each of its characters; see unicode.h */
-	bool has_leftwards; /* some level may be above 0 */
+	bool is_simple;     /* unicode_is_simple() holds for every character */
+	bool has_leftwards; /* some of it may run from right to left */
 
 	struct cluster *clusters;
 	size_t cluster_count;

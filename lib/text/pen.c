@@ -76,7 +76,8 @@ static struct rgba get_dot(const struct glyph *glyph, size_t index, const struct
 	return dot;
 }
 
-/* A row of a glyph's dots, which starts at index. The first has only first_width pixels to show. */
+/* Paints a glyph's row from index on. Each dot is scale pixels wide, but the first is first_width.
+ */
 static void paint_row(uint16_t *pixels, int count, const struct glyph *glyph, size_t index,
                       int first_width, int scale, const struct ink *ink)
 {
@@ -140,8 +141,14 @@ static struct ink ink_of(const struct pen *pen, const struct paragraph *paragrap
 	if (rendition->conceal)
 		opacity = 0;
 	if (rendition->reverse)
-		return (struct ink){ background, color, true, opacity };
-	return (struct ink){ color, background, rendition->background != 0, opacity };
+		return (struct ink){ .color = background,
+			             .background = color,
+			             .has_background = true,
+			             .opacity = opacity };
+	return (struct ink){ .color = color,
+		             .background = background,
+		             .has_background = rendition->background != 0,
+		             .opacity = opacity };
 }
 
 /* The line's clusters from left to right. The caller frees *order. */

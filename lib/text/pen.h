@@ -11,8 +11,8 @@
 struct pen {
 	struct lcd_canvas *canvas;
 	struct lcd_text_style style; /* with its font and scale filled in */
-	struct box clip;
-	struct lcd_rect drawn;
+	struct box clip;             /* on the canvas, as are all coordinates here */
+	struct lcd_rect drawn;       /* the box around all that was painted */
 };
 
 /* Checks a caller's style, which may be NULL, and fills in its defaults. */

@@ -136,7 +136,8 @@ static struct shaper *shaper_create(struct face *face)
 	tables = sym_hb_ft_face_create(face->file, NULL);
 	parent = sym_hb_font_create(tables);
 	sym_hb_font_set_scale(parent, face->size * UNITS_A_PIXEL, face->size * UNITS_A_PIXEL);
-	*shaper = (struct shaper){ sym_hb_font_create_sub_font(parent), sym_hb_buffer_create() };
+	*shaper = (struct shaper){ .font = sym_hb_font_create_sub_font(parent),
+		                   .buffer = sym_hb_buffer_create() };
 	shaper->has_arabic_rules = has_arabic_rules(tables);
 
 	functions = sym_hb_font_funcs_create();

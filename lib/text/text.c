@@ -8,7 +8,7 @@
 #include "macros.h"
 #include "pen.h"
 
-/* How far into a width the point lies that text is aligned on. */
+/* The distance from a line's left end to the point on which it is aligned. */
 static int64_t anchor_offset(enum lcd_align align, int64_t width)
 {
 	if (align == LCD_ALIGN_LEFT)
@@ -19,9 +19,10 @@ static int64_t anchor_offset(enum lcd_align align, int64_t width)
 static int paint_text(struct pen *pen, const char *text, int64_t anchor, int64_t top,
                       int64_t wrap_width)
 {
-	AUTO_FINISH_LAYOUT struct layout layout = { &pen->style,
-		                                    { text, text + strlen(text) },
-		                                    wrap_width };
+	AUTO_FINISH_LAYOUT struct layout layout = { .style = &pen->style,
+		                                    .reader = { .next = text,
+		                                                .end = text + strlen(text) },
+		                                    .wrap_width = wrap_width };
 	int64_t height = style_line_height(&pen->style);
 	int64_t bottom = MIN(pen->clip.bottom, pen->canvas->height);
 
@@ -89,7 +90,7 @@ int lcd_measure_text(const char *text, const struct lcd_text_style *style, int w
 	struct lcd_text_style resolved;
 	AUTO_FINISH_LAYOUT struct layout layout = {
 		.style = &resolved,
-		.reader = { text, text + strlen(text) },
+		.reader = { .next = text, .end = text + strlen(text) },
 		.wrap_width = wrap_width > 0 ? wrap_width : NO_WRAP,
 	};
 	struct line line;
