@@ -8,7 +8,6 @@
 #include "input.h"
 #include "macros.h"
 #include "operation.h"
-#include "runners.h"
 #include "transaction.h"
 #include "words.h"
 

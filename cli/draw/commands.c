@@ -4,7 +4,6 @@
 #include "input.h"
 #include "macros.h"
 #include "operation.h"
-#include "runners.h"
 #include "transaction.h"
 #include "utf8.h"
 

@@ -1,6 +1,6 @@
 /* ili-cli fonts: the named fonts, and whether each can be used here. */
 #include "arguments.h"
-#include "runners.h"
+#include "operation.h"
 #include "utf8.h"
 
 /* Names and summaries are the library's own plain words, so they need no escaping. */

@@ -37,3 +37,15 @@ int operation_parse(const struct cli *cli, int argc, char **argv, int line,
 
 performer perform_blit, perform_circle, perform_fill, perform_image, perform_line, perform_pixel,
 	perform_rect, perform_scroll, perform_testcard, perform_text, perform_triangle;
+
+/* The commands that are more than one operation. */
+int run_batch(struct cli *cli, int argc, char **argv);
+int run_fonts(struct cli *cli, int argc, char **argv);
+int run_image(struct cli *cli, const struct operation *operation);
+
+/* Warns once of the operations that lie wholly off the screen. drawn has an area for each. */
+void warn_of_unseen(const struct cli *cli, const struct lcd_canvas *screen,
+                    const struct operation *operations, const struct lcd_rect *drawn, size_t count);
+
+/* Warns that a font lacks a character. line is that of a batch, or 0. */
+void warn_of_missing(const struct cli *cli, int line, const char *font_name, uint32_t character);

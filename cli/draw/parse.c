@@ -19,18 +19,6 @@ struct given {
 	const char *points[3], *area, *color, *background, *width, *radius;
 };
 
-/* A shape's colour may be the last word or an option. */
-#define COLOR_ARGUMENTS(given)                                                                     \
-	{ "[COLOR]", &(given).color },                                                             \
-	{                                                                                          \
-		"--color", &(given).color                                                          \
-	}
-#define OUTLINE_ARGUMENTS(given, operation)                                                        \
-	{ "--width", &(given).width },                                                             \
-	{                                                                                          \
-		"--fill", .flag = &(operation)->filled                                             \
-	}
-
 /* Reads a table's arguments and converts the ones that several commands have. */
 static int parse_shared(const struct cli *cli, int argc, char **argv, const struct argument *table,
                         const struct given *given, struct operation *operation)
@@ -61,114 +49,37 @@ static int parse_shared(const struct cli *cli, int argc, char **argv, const stru
 	return argument_color(cli, "COLOR", given->color, &operation->color);
 }
 
-static int parse_fill(const struct cli *cli, int argc, char **argv, struct operation *operation)
+#define SHAPE_ARGUMENTS_MAX 12
+
+/* names lists the arguments that the command takes, with the positional ones in their order. */
+static int parse_shape(const struct cli *cli, int argc, char **argv, const char *const *names,
+                       struct operation *operation)
 {
 	struct given given = { 0 };
-	const struct argument table[] = {
-		{ "COLOR", &given.color },
-		{ "--rect", &given.area, .numbers = 4 },
-		{ 0 },
-	};
-
-	return parse_shared(cli, argc, argv, table, &given, operation);
-}
-
-static int parse_pixel(const struct cli *cli, int argc, char **argv, struct operation *operation)
-{
-	struct given given = { 0 };
-	const struct argument table[] = {
+	const struct argument all[] = {
 		{ "X,Y", &given.points[0] },
-		COLOR_ARGUMENTS(given),
-		{ 0 },
-	};
-
-	return parse_shared(cli, argc, argv, table, &given, operation);
-}
-
-static int parse_line(const struct cli *cli, int argc, char **argv, struct operation *operation)
-{
-	struct given given = { 0 };
-	const struct argument table[] = {
+		{ "DX,DY", &given.points[0] },
 		{ "X0,Y0", &given.points[0] },
 		{ "X1,Y1", &given.points[1] },
-		COLOR_ARGUMENTS(given),
-		{ "--width", &given.width },
-		{ 0 },
-	};
-
-	return parse_shared(cli, argc, argv, table, &given, operation);
-}
-
-static int parse_rect(const struct cli *cli, int argc, char **argv, struct operation *operation)
-{
-	struct given given = { 0 };
-	const struct argument table[] = {
+		{ "X2,Y2", &given.points[2] },
 		{ "X,Y,W,H", &given.area },
-		{ "--radius", &given.radius },
-		COLOR_ARGUMENTS(given),
-		OUTLINE_ARGUMENTS(given, operation),
-		{ 0 },
-	};
-
-	return parse_shared(cli, argc, argv, table, &given, operation);
-}
-
-static int parse_circle(const struct cli *cli, int argc, char **argv, struct operation *operation)
-{
-	struct given given = { 0 };
-	const struct argument table[] = {
-		{ "X,Y", &given.points[0] },
-		{ "RADIUS", &given.radius },
-		COLOR_ARGUMENTS(given),
-		OUTLINE_ARGUMENTS(given, operation),
-		{ 0 },
-	};
-
-	return parse_shared(cli, argc, argv, table, &given, operation);
-}
-
-static int parse_triangle(const struct cli *cli, int argc, char **argv, struct operation *operation)
-{
-	struct given given = { 0 };
-	const struct argument table[] = {
-		{ "X0,Y0", &given.points[0] },       { "X1,Y1", &given.points[1] },
-		{ "X2,Y2", &given.points[2] },       COLOR_ARGUMENTS(given),
-		OUTLINE_ARGUMENTS(given, operation), { 0 },
-	};
-
-	return parse_shared(cli, argc, argv, table, &given, operation);
-}
-
-static int parse_blit(const struct cli *cli, int argc, char **argv, struct operation *operation)
-{
-	struct given given = { 0 };
-	const struct argument table[] = {
-		{ "X,Y,W,H", &given.area },
-		{ "X,Y", &given.points[0] },
-		{ 0 },
-	};
-
-	return parse_shared(cli, argc, argv, table, &given, operation);
-}
-
-static int parse_scroll(const struct cli *cli, int argc, char **argv, struct operation *operation)
-{
-	struct given given = { 0 };
-	const struct argument table[] = {
-		{ "DX,DY", &given.points[0] },
 		{ "--rect", &given.area, .numbers = 4 },
+		{ "RADIUS", &given.radius },
+		{ "--radius", &given.radius },
+		{ "COLOR", &given.color },
+		{ "[COLOR]", &given.color },
+		{ "--color", &given.color },
 		{ "--background", &given.color },
-		{ 0 },
+		{ "--width", &given.width },
+		{ "--fill", .flag = &operation->filled },
 	};
+	struct argument table[SHAPE_ARGUMENTS_MAX + 1] = { 0 };
 
-	operation->color = BLACK;
+	for (size_t i = 0; names[i]; i++)
+		for (size_t j = 0; j < ARRAY_SIZE(all); j++)
+			if (strcmp(names[i], all[j].name) == 0)
+				table[i] = all[j];
 	return parse_shared(cli, argc, argv, table, &given, operation);
-}
-
-static int parse_testcard(const struct cli *cli, int argc, char **argv,
-                          UNUSED struct operation *operation)
-{
-	return arguments_parse(cli, argc, argv, (const struct argument[]){ { 0 } });
 }
 
 /* "-" stands for standard input, except in a batch, where it is more likely a dash to be drawn. */
@@ -276,22 +187,28 @@ static int parse_image(const struct cli *cli, int argc, char **argv, struct oper
 	return EXIT_SUCCESS;
 }
 
+/* A shape's colour may be its last word or an option. */
+#define COLOR "[COLOR]", "--color"
+#define OUTLINE COLOR, "--width", "--fill"
+
 static const struct kind {
 	const char *name;
-	int (*parse)(const struct cli *cli, int argc, char **argv, struct operation *operation);
 	performer *perform;
+	const char
+		*arguments[SHAPE_ARGUMENTS_MAX + 1]; /* for a command with no parser of its own */
+	int (*parse)(const struct cli *cli, int argc, char **argv, struct operation *operation);
 } kinds[] = {
-	{ "blit", parse_blit, perform_blit },
-	{ "circle", parse_circle, perform_circle },
-	{ "fill", parse_fill, perform_fill },
-	{ "image", parse_image, perform_image },
-	{ "line", parse_line, perform_line },
-	{ "pixel", parse_pixel, perform_pixel },
-	{ "rect", parse_rect, perform_rect },
-	{ "scroll", parse_scroll, perform_scroll },
-	{ "testcard", parse_testcard, perform_testcard },
-	{ "text", parse_text, perform_text },
-	{ "triangle", parse_triangle, perform_triangle },
+	{ "blit", perform_blit, { "X,Y,W,H", "X,Y" } },
+	{ "circle", perform_circle, { "X,Y", "RADIUS", OUTLINE } },
+	{ "fill", perform_fill, { "COLOR", "--rect" } },
+	{ "image", perform_image, .parse = parse_image },
+	{ "line", perform_line, { "X0,Y0", "X1,Y1", COLOR, "--width" } },
+	{ "pixel", perform_pixel, { "X,Y", COLOR } },
+	{ "rect", perform_rect, { "X,Y,W,H", "--radius", OUTLINE } },
+	{ "scroll", perform_scroll, { "DX,DY", "--rect", "--background" } },
+	{ "testcard", perform_testcard },
+	{ "text", perform_text, .parse = parse_text },
+	{ "triangle", perform_triangle, { "X0,Y0", "X1,Y1", "X2,Y2", OUTLINE } },
 };
 
 int operation_parse(const struct cli *cli, int argc, char **argv, int line,
@@ -305,10 +222,11 @@ int operation_parse(const struct cli *cli, int argc, char **argv, int line,
 		*operation = (struct operation){
 			.perform = kind->perform,
 			.line = line,
-			.color = WHITE,
+			.color = kind->perform == perform_scroll ? BLACK : WHITE,
 			.line_width = 1,
 		};
-		return kind->parse(cli, argc, argv, operation);
+		return kind->parse ? kind->parse(cli, argc, argv, operation)
+		                   : parse_shape(cli, argc, argv, kind->arguments, operation);
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++)
 		nearest_consider(&nearest, kinds[i].name);

@@ -5,9 +5,8 @@
 #include <string.h>
 
 #include "live.h"
-#include "runners.h"
+#include "operation.h"
 #include "wait.h"
-#include "warnings.h"
 
 #define MICROSECONDS_A_MS 1000
 

@@ -9,8 +9,8 @@
 #include "error.h"
 #include "file.h"
 #include "macros.h"
+#include "operation.h"
 #include "protocol.h"
-#include "warnings.h"
 
 #define PIPED_PICTURE_MAX (128 << 20) /* bytes */
 

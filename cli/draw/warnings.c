@@ -1,4 +1,5 @@
-#include "warnings.h"
+/* Drawing that succeeds, but cannot be what the user meant. */
+#include "operation.h"
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -38,3 +38,6 @@ uint32_t cell_find_missing(const struct cell *cell, struct lcd_font *font);
 /* Paints a cell with the others of its span, which follow it. Returns their area. */
 struct lcd_rect cell_paint(const struct cell *cell, struct lcd_canvas *canvas,
                            struct lcd_font *font, int row, int column);
+
+/* How many columns from the first cell on must be drawn together, such as an Arabic word. */
+int phrase_measure(const struct cell *cells, int columns);

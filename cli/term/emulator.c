@@ -12,7 +12,6 @@
 #include "filter.h"
 #include "graphemes.h"
 #include "keys.h"
-#include "phrase.h"
 #include "utf8.h"
 
 #define BRIGHT_WHITE 0xFFFF

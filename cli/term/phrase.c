@@ -1,4 +1,8 @@
-#include "phrase.h"
+/*
+ * Cells that can be read only if they are drawn together: words that run from right to left, a word
+ * in an Indic script, or emoji that make one picture.
+ */
+#include "cell.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "child.h"
-#include "draw/warnings.h"
+#include "draw/operation.h"
 #include "error.h"
 #include "frames/keyboard.h"
 #include "live.h"

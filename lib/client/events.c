@@ -1,5 +1,7 @@
-#include "events.h"
-
+/*
+ * Events come on a connection of their own. On the main one, a call waiting for its reply would
+ * read them first, and the caller's poll() would then sleep on events that had already arrived.
+ */
 #include <sys/epoll.h>
 #include <sys/timerfd.h>
 

@@ -40,3 +40,8 @@ static inline struct wire_rect rect_to_wire(struct lcd_rect rect)
 {
 	return (struct wire_rect){ rect.x, rect.y, rect.width, rect.height };
 }
+
+void events_finish(struct lcd *lcd);
+
+/* Checks only what the wire cannot carry; the daemon checks the rest. */
+int layer_to_wire(const struct lcd_layer *given, bool with_name, struct wire_layer *wire);

@@ -1,11 +1,9 @@
-#include "layer.h"
-
+/* Layers, between liblcd's form and the wire's. */
 #include <string.h>
 
 #include "call.h"
 #include "draw/options.h"
 #include "last_error.h"
-#include "report.h"
 
 _Static_assert(LCD_LAYER_HIDDEN == WIRE_LAYER_HIDDEN &&
                        LCD_LAYER_COLOR_KEY == WIRE_LAYER_COLOR_KEY &&
@@ -98,9 +96,4 @@ int lcd_set_layer(struct lcd *lcd, const struct lcd_layer *layer)
 int lcd_remove_layer(struct lcd *lcd)
 {
 	return call_on_layer(lcd, REQUEST_REMOVE_LAYER, NULL);
-}
-
-int lcd_list_layers(struct lcd *lcd, struct lcd_report *report)
-{
-	return report_fetch(lcd, REQUEST_LIST_LAYERS, NULL, 0, report);
 }

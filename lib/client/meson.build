@@ -6,7 +6,6 @@ lib_sources += files(
   'layer.c',
   'mapping.c',
   'open.c',
-  'report.c',
   'socket.c',
   'wait.c',
 )

@@ -2,9 +2,7 @@
 #include <string.h>
 
 #include "call.h"
-#include "events.h"
 #include "last_error.h"
-#include "layer.h"
 #include "number.h"
 
 int lcd_open_layer(const char *socket_path, const struct lcd_layer *layer, struct lcd **lcd)

@@ -1,4 +1,5 @@
-#include "formats.h"
+/* Tells a picture file's format by its content. */
+#include "decoders.h"
 
 #include <string.h>
 

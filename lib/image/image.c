@@ -1,7 +1,7 @@
 /* Picture files. Each is an animation, and a still picture is one with a single frame. */
 #include <fcntl.h>
 
-#include "formats.h"
+#include "decoders.h"
 #include "last_error.h"
 
 struct lcd_animation {

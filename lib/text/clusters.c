@@ -1,5 +1,4 @@
-#include "clusters.h"
-
+/* From a paragraph's characters to its clusters of glyphs. */
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +6,7 @@
 #include "error.h"
 #include "last_error.h"
 #include "macros.h"
+#include "paragraph.h"
 #include "shaper.h"
 #include "unicode.h"
 #include "utf8.h"

@@ -1,4 +1,5 @@
-#include "colored.h"
+/* Coloured glyphs, which fonts hold as large pictures. */
+#include "face.h"
 
 #include <math.h>
 #include <stddef.h>

@@ -12,8 +12,8 @@
 #include FT_FREETYPE_H
 #include FT_BITMAP_H
 
-#include "colored.h"
 #include "error.h"
+#include "face.h"
 #include "last_error.h"
 #include "loader.h"
 #include "macros.h"

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clusters.h"
 #include "error.h"
 #include "last_error.h"
 #include "macros.h"

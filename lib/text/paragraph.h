@@ -59,6 +59,9 @@ int paragraph_read(struct paragraph *paragraph, struct reader *reader,
 
 void paragraph_finish(struct paragraph *paragraph);
 
+/* The last step of paragraph_read(). A tab's advance is left to the layout. */
+int clusters_build(struct paragraph *paragraph, const struct lcd_text_style *style);
+
 /* A cluster's first character. */
 static inline uint32_t paragraph_get_code(const struct paragraph *paragraph, size_t cluster)
 {

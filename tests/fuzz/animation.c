@@ -2,7 +2,7 @@
 #include <errno.h>
 
 #include "fuzz.h"
-#include "image/formats.h"
+#include "image/decoders.h"
 
 #define SIDE 8
 
