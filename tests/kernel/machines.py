@@ -57,9 +57,9 @@ class Job:
 class Guest:
     """A machine with no network. Its files are in self.folder, and its console is a log there."""
 
-    def __init__(self, folder, architecture):
+    def __init__(self, folder, kernel):
         self.folder = folder
-        self.home = GUESTS / architecture
+        self.home = GUESTS / kernel
         self.initramfs = folder / "initramfs"
         self.resources = contextlib.ExitStack()
         shutil.copytree(self.home / "modules", self.initramfs)
@@ -150,13 +150,15 @@ class Guest:
 class PC(Guest):
     """An amd64 machine with a Debian disk and the test module's header. It sees this tree."""
 
-    def __init__(self, folder):
-        super().__init__(folder, "amd64")
+    def __init__(self, folder, kernel="amd64", disk="disk"):
+        """The kernel and the disk are among those that guest/prepare.sh makes."""
+        super().__init__(folder, kernel)
         self.shared = folder / "shared"
         self.shared.mkdir()
         self.shared.chmod(0o755)
         self.disk = folder / "disk.qcow2"
-        run("qemu-img", "create", "-f", "qcow2", "-F", "raw", "-b", GUESTS / "disk.img", self.disk)
+        run("qemu-img", "create", "-f", "qcow2", "-F", "raw", "-b", GUESTS / f"{disk}.img",
+            self.disk)
         self.resources.callback(self.disk.unlink)
         self.boot_partition = folder / "boot.img"  # /dev/vdb; it starts as an empty FAT
         run("/usr/sbin/mkfs.fat", "-C", self.boot_partition, "16384")
