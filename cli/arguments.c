@@ -87,6 +87,18 @@ static int check_commas(const struct cli *cli, const struct argument *row, const
 	return EXIT_SUCCESS;
 }
 
+static int store(const struct cli *cli, const struct argument *row, const char *word)
+{
+	if (!row->list)
+		*row->value = word;
+	else if (row->list->count < ARGUMENT_LIST_MAX)
+		row->list->values[row->list->count++] = word;
+	else
+		return cli_usage(cli, "%s can be given %d times at most", row->name,
+		                 ARGUMENT_LIST_MAX);
+	return EXIT_SUCCESS;
+}
+
 /* Takes the option at argv[*index], and moves *index to the last word it used. */
 static int take_option(const struct cli *cli, int argc, char **argv, int *index,
                        const struct argument *table, const char *advice)
@@ -102,17 +114,15 @@ static int take_option(const struct cli *cli, int argc, char **argv, int *index,
 
 	if (row->flag && word[length])
 		return cli_usage(cli, "%s takes no value", row->name);
-	if (row->flag)
+	if (row->flag) {
 		*row->flag = true;
-	else if (word[length])
-		*row->value = word + length + 1;
-	else if (++*index < argc)
-		*row->value = argv[*index];
-	else
-		return cli_usage(cli, "%s needs a value", row->name);
-	if (row->flag)
 		return EXIT_SUCCESS;
-	return check_commas(cli, row, *row->value, argc - *index - 1, argv + *index + 1);
+	}
+	if (!word[length] && ++*index == argc)
+		return cli_usage(cli, "%s needs a value", row->name);
+	word = word[length] ? word + length + 1 : argv[*index];
+	return store(cli, row, word)
+	               ?: check_commas(cli, row, word, argc - *index - 1, argv + *index + 1);
 }
 
 int arguments_parse(const struct cli *cli, int argc, char **argv, const struct argument *table)
@@ -128,10 +138,11 @@ int arguments_parse(const struct cli *cli, int argc, char **argv, const struct a
 			    EXIT_SUCCESS)
 				return EXIT_USAGE;
 		} else if (positional->name) {
-			if (check_commas(cli, positional, argv[i], argc - i - 1, argv + i + 1))
+			if (check_commas(cli, positional, argv[i], argc - i - 1, argv + i + 1) ||
+			    store(cli, positional, argv[i]))
 				return EXIT_USAGE;
-			*positional->value = argv[i];
-			positional = next_positional(positional + 1);
+			if (!positional->list)
+				positional = next_positional(positional + 1);
 		} else {
 			return refuse_extra(cli, argv[i], table);
 		}

@@ -5,6 +5,14 @@
 
 #include "cli.h"
 
+#define ARGUMENT_LIST_MAX 1024
+
+/* The values of an argument that may be repeated. Start from zeros. */
+struct argument_list {
+	const char *values[ARGUMENT_LIST_MAX];
+	int count;
+};
+
 /*
  * A name that starts with "--" is an option, written "--name VALUE" or "--name=VALUE". Any other,
  * such as "X,Y", is the next positional argument, which must be given unless it is in [brackets].
@@ -16,6 +24,8 @@ struct argument {
 	bool *flag;         /* in place of value, for an option that takes none */
 	const char *advice; /* ends the message if a positional seems mistyped: "; write it..." */
 	int numbers; /* how many an option takes with commas; a name such as "X,Y" says so itself */
+	struct argument_list
+		*list; /* in place of value, for an option or a last positional that repeats */
 };
 
 /* The table ends with an empty row. */

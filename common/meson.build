@@ -13,8 +13,10 @@ common = declare_dependency(
     'common',
     files(
       'ansi.c',
+      'decoder.c',
       'error.c',
       'file.c',
+      'gibberish.c',
       'instance.c',
       'nearest.c',
       'number.c',

@@ -8,24 +8,6 @@
 #include "machine.h"
 #include "protocol.h"
 
-/* --set may be repeated, which a table of arguments cannot say. Returns how many words are left. */
-static int take_assignments(int argc, char **argv, struct fallback *fallback)
-{
-	const char prefix[] = "--set=";
-	int kept = 1;
-
-	for (int i = 1; i < argc; i++) {
-		if (strncasecmp(argv[i], prefix, strlen(prefix)) == 0)
-			fallback->assignments[fallback->assignment_count++] =
-				argv[i] + strlen(prefix);
-		else if (strcasecmp(argv[i], "--set") == 0 && i + 1 < argc)
-			fallback->assignments[fallback->assignment_count++] = argv[++i];
-		else
-			argv[kept++] = argv[i];
-	}
-	return kept;
-}
-
 static const char *socket_path_of(const struct cli *cli)
 {
 	const char *path = cli->socket_path ?: getenv("TFTD_SOCKET");
@@ -46,7 +28,7 @@ static int ask_daemon(struct cli *cli, const struct fallback *fallback, struct f
 		return r;
 
 	findings_add(findings, "ok", "tftd is running at %s", fallback->socket_path);
-	if (fallback->config_path || fallback->assignment_count)
+	if (fallback->config_path || fallback->assignments.count)
 		findings_add(
 			findings, "note",
 			"--config and --set were not used, as a running tftd examines the settings that it started with; stop it to try others");
@@ -82,24 +64,19 @@ static void examine(struct cli *cli, const struct fallback *fallback, struct fin
 
 static int run_doctor(struct cli *cli, int argc, char **argv)
 {
-	AUTO_FREE const char **assignments = calloc(argc, sizeof(*assignments));
-	struct fallback fallback = { socket_path_of(cli), .assignments = assignments };
+	struct fallback fallback = { .socket_path = socket_path_of(cli) };
 	struct findings findings = { 0 };
-	const char *unused = NULL;
 	bool json = false;
 	const struct argument arguments[] = {
 		{ "--find-speed", .flag = &fallback.find_speed },
 		{ "--report", .flag = &fallback.report },
 		{ "--json", .flag = &json },
 		{ "--config", &fallback.config_path },
-		{ "--set", &unused }, /* one is left only if it lacks its value */
+		{ "--set", .list = &fallback.assignments },
 		{ 0 },
 	};
-	int status;
+	int status = arguments_parse(cli, argc, argv, arguments);
 
-	if (!assignments)
-		return cli_fail(cli, "out of memory");
-	status = arguments_parse(cli, take_assignments(argc, argv, &fallback), argv, arguments);
 	if (status)
 		return status;
 

@@ -105,7 +105,7 @@ static int run(const char *const *words, struct findings *findings)
 int fallback_examine(const struct fallback *fallback, struct findings *findings)
 {
 	AUTO_FREE const char **words =
-		calloc(MOST_FIXED_WORDS + 2 * fallback->assignment_count, sizeof(*words));
+		calloc(MOST_FIXED_WORDS + 2 * fallback->assignments.count, sizeof(*words));
 	const char *config_path = fallback->config_path;
 	char instance_config[PATH_MAX];
 	char tftd[PATH_MAX];
@@ -131,9 +131,9 @@ int fallback_examine(const struct fallback *fallback, struct findings *findings)
 		*next++ = "--config";
 		*next++ = config_path;
 	}
-	for (int i = 0; i < fallback->assignment_count; i++) {
+	for (int i = 0; i < fallback->assignments.count; i++) {
 		*next++ = "--set";
-		*next++ = fallback->assignments[i];
+		*next++ = fallback->assignments.values[i];
 	}
 	return run(words, findings);
 }

@@ -3,13 +3,13 @@
 
 #include <limits.h>
 
+#include "arguments.h"
 #include "findings.h"
 
 struct fallback {
 	const char *socket_path;
 	const char *config_path; /* NULL to go by the socket */
-	const char **assignments;
-	int assignment_count;
+	struct argument_list assignments;
 	bool find_speed, report;
 };
 

@@ -1,9 +1,7 @@
 cli_sources += files(
   'batch.c',
   'commands.c',
-  'decoder.c',
   'fonts.c',
-  'gibberish.c',
   'input.c',
   'parse.c',
   'perform.c',

@@ -20,37 +20,17 @@ struct request {
 	struct setup_choices choices;
 };
 
-/* Takes --set, which may be repeated, and joins the words of a name. Returns an exit status. */
-static int read_arguments(const struct cli *cli, int argc, char **argv,
-                          const struct argument *table, struct request *request)
+/* A board's name may be given as several words. Returns NULL if there are none. */
+static char *join_words(const struct argument_list *words)
 {
-	const char prefix[] = "--set=";
-	struct error error;
-	int kept = 1;
+	char *text = NULL;
 
-	for (int i = 1; i < argc; i++) {
-		bool has_value = i + 1 < argc;
-		const char *assignment = NULL;
+	for (int i = 0; i < words->count; i++) {
+		AUTO_FREE char *earlier = text;
 
-		if (strncmp(argv[i], prefix, strlen(prefix)) == 0) {
-			assignment = argv[i] + strlen(prefix);
-		} else if (strcmp(argv[i], "--set") == 0 && has_value) {
-			assignment = argv[++i];
-		} else if (argv[i][0] != '-') {
-			AUTO_FREE char *earlier = request->name;
-
-			request->name =
-				text_format("%s%s%s", earlier ?: "", earlier ? " " : "", argv[i]);
-		} else {
-			argv[kept++] = argv[i];
-			if (has_value && (strcasecmp(argv[i], "--from") == 0 ||
-			                  strcasecmp(argv[i], "--root") == 0))
-				argv[kept++] = argv[++i];
-		}
-		if (assignment && entries_add_option(&request->overrides, assignment, &error) < 0)
-			return cli_usage(cli, "%s", error.message);
+		text = text_format("%s%s%s", earlier ?: "", earlier ? " " : "", words->values[i]);
 	}
-	return arguments_parse(cli, kept, argv, table);
+	return text;
 }
 
 static void request_finish(struct request *request)
@@ -62,22 +42,24 @@ static void request_finish(struct request *request)
 static int run_boards(struct cli *cli, int argc, char **argv)
 {
 	CLEANUP(board_file_destroy) struct board_file *boards = NULL;
-	struct request request = { 0 };
+	struct argument_list words = { 0 };
+	AUTO_FREE char *search = NULL;
 	bool json = false;
-	const struct argument arguments[] = { { "--json", .flag = &json }, { 0 } };
-	int status = read_arguments(cli, argc, argv, arguments, &request);
+	const struct argument arguments[] = {
+		{ "--json", .flag = &json },
+		{ "[WORD]", .list = &words },
+		{ 0 },
+	};
+	int status = arguments_parse(cli, argc, argv, arguments);
 
-	if (status == EXIT_SUCCESS && request.overrides)
-		status = cli_usage(cli, "unknown option \"--set\"");
-	if (status == EXIT_SUCCESS) {
-		boards = board_list_load(cli, "");
-		if (board_list_print(boards, request.name ?: "", json) == 0)
-			status = boards ? cli_fail(cli, "no board matches \"%s\"", request.name)
-			                : cli_fail(cli,
-			                           "there are no board files; install tftd again");
-	}
-	request_finish(&request);
-	return status;
+	if (status != EXIT_SUCCESS)
+		return status;
+	search = join_words(&words);
+	boards = board_list_load(cli, "");
+	if (board_list_print(boards, search ?: "", json) > 0)
+		return EXIT_SUCCESS;
+	return boards ? cli_fail(cli, "no board matches \"%s\"", search)
+	              : cli_fail(cli, "there are no board files; install tftd again");
 }
 
 /* ---- The draft ---- */
@@ -304,20 +286,27 @@ static int run_setup(struct cli *cli, int argc, char **argv)
 	struct request request = { 0 };
 	AUTO_FREE char *root = NULL;
 	const char *given_root = "/";
-	const char *unused = NULL;
+	struct argument_list words = { 0 };
+	struct argument_list assignments = { 0 };
+	struct error error;
 	const struct argument arguments[] = {
 		{ "--from", &request.from },
 		{ "--print", .flag = &request.prints },
 		{ "--yes", .flag = &request.choices.is_agreed },
 		{ "--screen", .flag = &request.choices.has_screen },
 		{ "--dim", .flag = &request.dims },
-		{ "--set", &unused }, /* one is left only if it lacks its value */
+		{ "--set", .list = &assignments },
 		{ "--root", &given_root },
 		{ "--undo", .flag = &request.undoes },
+		{ "[BOARD]", .list = &words },
 		{ 0 },
 	};
-	int status = read_arguments(cli, argc, argv, arguments, &request);
+	int status = arguments_parse(cli, argc, argv, arguments);
 
+	request.name = join_words(&words);
+	for (int i = 0; i < assignments.count && status == EXIT_SUCCESS; i++)
+		if (entries_add_option(&request.overrides, assignments.values[i], &error) < 0)
+			status = cli_usage(cli, "%s", error.message);
 	root = realpath(given_root, NULL);
 	if (status == EXIT_SUCCESS && !root)
 		status = cli_fail(cli, "cannot find %s: %m", given_root);

@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 #include "cli.h"
-#include "draw/decoder.h"
+#include "decoder.h"
 #include "emulator.h"
 
 #define PIPED_READ_SIZE 4096

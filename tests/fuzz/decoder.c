@@ -1,5 +1,5 @@
 /* Any bytes become UTF-8, whether they come at once or in pieces. */
-#include "draw/decoder.h"
+#include "decoder.h"
 #include "fuzz.h"
 
 static size_t decode(const char *data, size_t size, size_t piece_size, char *text)

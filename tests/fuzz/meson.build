@@ -14,11 +14,6 @@ fuzz_script_parser = declare_dependency(
 )
 
 fuzz_y4m = declare_dependency(include_directories: cli_include, sources: y4m_source, dependencies: common)
-fuzz_decoder = declare_dependency(
-  include_directories: cli_include,
-  sources: files('../../cli/draw/decoder.c', '../../cli/draw/gibberish.c'),
-  dependencies: common,
-)
 fuzz_terminal = declare_dependency(
   include_directories: cli_include,
   sources: emulator_sources,
@@ -31,7 +26,7 @@ foreach name, parser : {
   'color': fuzz_lib,
   'config': daemon_core,
   'config_txt': setup_core,
-  'decoder': fuzz_decoder,
+  'decoder': common,
   'exif': fuzz_lib,
   'init': daemon_core,
   'protocol': daemon_core,

@@ -9,7 +9,6 @@
 
 #include "gibberish.h"
 #include "macros.h"
-#include "textfile.h"
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 #define SHIFT_TO_KANJI "\033$B"
@@ -141,6 +140,59 @@ static int decode_bytes(struct decoder *decoder, struct stream *stream)
 	return r;
 }
 
+static bool starts_with(const char *data, size_t size, const char *prefix, size_t length)
+{
+	return size >= length && memcmp(data, prefix, length) == 0;
+}
+
+/* A newline or a space has a NUL for its other half, and NULs are rare in the opposite place. */
+static bool looks_like_utf16(const char *data, size_t size, size_t high_half)
+{
+	size_t blanks = 0;
+	size_t nuls[2] = { 0 };
+
+	/* The kernel ends some of its lines of text with a NUL. */
+	if (memchr(data, '\0', size) == data + size - 1 && utf8_is_valid(data, size))
+		return false;
+	for (size_t i = 0; i + 1 < size; i += 2) {
+		char high = data[i + high_half];
+		char low = data[i + 1 - high_half];
+
+		blanks += !high && (low == '\n' || low == ' ');
+		nuls[0] += !high;
+		nuls[1] += !low;
+	}
+	return blanks > 0 && nuls[0] > 4 * nuls[1];
+}
+
+/* iconv's name for the kind of UTF-16 or UTF-32 that data starts as, or NULL for any other text. */
+static const char *find_wide_encoding(const char *data, size_t size)
+{
+	if (starts_with(data, size, "\xFF\xFE\0\0", 4))
+		return "UTF-32LE";
+	if (starts_with(data, size, "\0\0\xFE\xFF", 4))
+		return "UTF-32BE";
+	if (starts_with(data, size, "\xFF\xFE", 2))
+		return "UTF-16LE";
+	if (starts_with(data, size, "\xFE\xFF", 2))
+		return "UTF-16BE";
+	if (size < 2 || size % 2 != 0)
+		return NULL;
+
+	/* With no byte-order mark, go by the NULs that pad ASCII characters. */
+	if (size % 4 == 0 && data[0] && !data[2] && !data[3])
+		return "UTF-32LE";
+	if (size % 4 == 0 && !data[0] && !data[1] && data[3])
+		return "UTF-32BE";
+	if (looks_like_utf16(data, size, 1))
+		return "UTF-16LE";
+	if (looks_like_utf16(data, size, 0))
+		return "UTF-16BE";
+	if (!data[0] != !data[1])
+		return data[0] ? "UTF-16LE" : "UTF-16BE";
+	return NULL;
+}
+
 /* A short start that is plain ASCII must not wait, as it may be all that comes for a while. */
 static bool can_tell_encoding(const struct stream *stream)
 {
@@ -158,9 +210,9 @@ static const char *detect_wide_encoding(const struct stream *stream)
 	const char *encoding;
 
 	if (stream->is_last)
-		return textfile_detect_wide_encoding(stream->next, size);
-	encoding = textfile_detect_wide_encoding(stream->next, size - size % 4);
-	return encoding ? encoding : textfile_detect_wide_encoding(stream->next, size - size % 2);
+		return find_wide_encoding(stream->next, size);
+	encoding = find_wide_encoding(stream->next, size - size % 4);
+	return encoding ? encoding : find_wide_encoding(stream->next, size - size % 2);
 }
 
 static int decode(struct decoder *decoder, struct stream *stream)
