@@ -93,8 +93,10 @@ static bool resize(struct lcd_canvas *canvas, int width, int height)
 	if (has_size(canvas, width, height))
 		return true;
 	free(canvas->pixels);
-	*canvas = (struct lcd_canvas){ calloc((size_t)width * height, sizeof(uint16_t)), width,
-		                       height, width };
+	*canvas = (struct lcd_canvas){ .pixels = calloc((size_t)width * height, sizeof(uint16_t)),
+		                       .width = width,
+		                       .height = height,
+		                       .stride = width };
 	return canvas->pixels;
 }
 
@@ -117,7 +119,8 @@ static int copy_screen(struct cli *cli, struct lcd_canvas *screen)
 /* The picture is never enlarged: with room enough, a pixel is half a character. */
 static int take_picture(struct cli *cli, struct view *view, struct window window)
 {
-	const struct lcd_image_options stretch = { sizeof(stretch), LCD_FIT_STRETCH };
+	const struct lcd_image_options stretch = { .size = sizeof(stretch),
+		                                   .fit = LCD_FIT_STRETCH };
 	const struct lcd_canvas *screen = &view->screen;
 	struct lcd_rect area = { 0 };
 	struct lcd_frame frame;
@@ -130,8 +133,10 @@ static int take_picture(struct cli *cli, struct view *view, struct window window
 	if (!resize(&view->picture, area.width, area.height))
 		return cli_fail(cli, "out of memory");
 
-	frame = (struct lcd_frame){ screen->pixels, LCD_FORMAT_RGB565LE, screen->width,
-		                    screen->height };
+	frame = (struct lcd_frame){ .data = screen->pixels,
+		                    .format = LCD_FORMAT_RGB565LE,
+		                    .width = screen->width,
+		                    .height = screen->height };
 	if (lcd_draw_frame(&view->picture, area, &frame, &stretch, NULL) < 0)
 		return cli_fail_lcd(cli);
 	return EXIT_SUCCESS;
@@ -194,8 +199,8 @@ static int watch(struct cli *cli, struct view *view, int signal_fd)
 
 	while (refresh(cli, view, whole) == EXIT_SUCCESS) {
 		struct pollfd fds[] = {
-			{ signal_fd, POLLIN },
-			{ view->keyboard.taken ? STDIN_FILENO : -1, POLLIN },
+			{ .fd = signal_fd, .events = POLLIN },
+			{ .fd = view->keyboard.taken ? STDIN_FILENO : -1, .events = POLLIN },
 		};
 
 		poll(fds, ARRAY_SIZE(fds), 1000 / view->fps);

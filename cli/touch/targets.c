@@ -10,7 +10,7 @@
 /* The least width that takes the caption in letters of double size. */
 #define LARGE_TEXT_WIDTH 200
 
-/* A film is least linear at its rim, and a case may cover it. */
+/* A touch panel is least linear at its rim, and a case may cover it. */
 static int margin_of(const struct lcd_canvas *canvas)
 {
 	return MIN(canvas->width, canvas->height) / 8;

@@ -42,18 +42,18 @@ void sim_ft6336_write(struct sim_ft6336 *chip, const uint8_t *bytes, size_t size
 	identify(chip);
 }
 
-static void scan(struct sim_ft6336 *chip, const struct sim_film *film)
+static void scan(struct sim_ft6336 *chip, const struct sim_sensor *sensor)
 {
-	chip->registers[REGISTER_COUNT] = film->count;
+	chip->registers[REGISTER_COUNT] = sensor->count;
 	for (int i = 0; i < SIM_FINGERS_MAX; i++) {
 		uint8_t *point = &chip->registers[REGISTER_POINTS + i * POINT_SIZE];
-		struct sim_point at = film->points[i];
+		struct sim_point at = sensor->points[i];
 		int event = i < chip->reported ? EVENT_HELD : EVENT_DOWN;
 
-		if (i < film->count) {
+		if (i < sensor->count) {
 			const uint8_t bytes[POINT_SIZE] = { event << 6 | at.x >> 8, at.x,
 				                            i << 4 | at.y >> 8, at.y,
-				                            film->pressure };
+				                            sensor->pressure };
 
 			memcpy(point, bytes, POINT_SIZE);
 		} else if (i < chip->reported) {
@@ -64,13 +64,13 @@ static void scan(struct sim_ft6336 *chip, const struct sim_film *film)
 	}
 }
 
-void sim_ft6336_read(struct sim_ft6336 *chip, const struct sim_film *film, uint8_t *bytes,
+void sim_ft6336_read(struct sim_ft6336 *chip, const struct sim_sensor *sensor, uint8_t *bytes,
                      size_t size)
 {
-	scan(chip, film);
+	scan(chip, sensor);
 	for (size_t i = 0; i < size; i++) {
 		if (chip->address == REGISTER_POINTS)
-			chip->reported = film->count;
+			chip->reported = sensor->count;
 		bytes[i] = chip->registers[chip->address++];
 	}
 }

@@ -1,9 +1,9 @@
-/* A resistive film, as a 12-bit converter measures it. */
+/* A resistive touch panel, as a 12-bit converter measures it. */
 #include "touch.h"
 
 #define FULL_SCALE 4095
 
-/* The film is larger than the picture, and never quite centred on it. */
+/* The touch panel is larger than the picture, and never quite centred on it. */
 #define X_FIRST 210
 #define X_LAST 3880
 #define Y_FIRST 190
@@ -23,12 +23,12 @@ static int spread(int position, int size, int first, int last)
 }
 
 /* Z1 and Z2 are the two ends of the touch, in a divider from the Y plate down to the X plate. */
-static int measure(const struct sim_film *film, enum sim_channel channel)
+static int measure(const struct sim_sensor *sensor, enum sim_channel channel)
 {
-	int x = spread(film->points[0].x, film->width, X_FIRST, X_LAST);
-	int y = spread(film->points[0].y, film->height, Y_FIRST, Y_LAST);
+	int x = spread(sensor->points[0].x, sensor->width, X_FIRST, X_LAST);
+	int y = spread(sensor->points[0].y, sensor->height, Y_FIRST, Y_LAST);
 	int below = X_PLATE_OHMS * x;
-	int touch = FIRMEST_TOUCH_OHMS * SIM_PRESSURE_MAX / film->pressure * FULL_SCALE;
+	int touch = FIRMEST_TOUCH_OHMS * SIM_PRESSURE_MAX / sensor->pressure * FULL_SCALE;
 	int total = below + touch + Y_PLATE_OHMS * (FULL_SCALE - y);
 
 	switch (channel) {
@@ -44,20 +44,20 @@ static int measure(const struct sim_film *film, enum sim_channel channel)
 	return 0;
 }
 
-int sim_resistive_convert(const struct sim_film *film, uint32_t conversion,
+int sim_resistive_convert(const struct sim_sensor *sensor, uint32_t conversion,
                           enum sim_channel channel)
 {
 	uint32_t random = sim_scramble(conversion);
 	int noise = (int)(random % (2 * NOISE + 1)) - NOISE;
 
-	if (!film->count && !film->lingers)
+	if (!sensor->count && !sensor->lingers)
 		return channel == SIM_CHANNEL_Z2 || channel == SIM_CHANNEL_Y ? FULL_SCALE : 0;
 	if (channel != SIM_CHANNEL_X && channel != SIM_CHANNEL_Y)
 		noise /= 3;
 	else if ((conversion + 1) % SPIKE_SPACING == 0)
 		noise = random & 0x100 ? SPIKE : -SPIKE;
 
-	int value = measure(film, channel) + noise;
+	int value = measure(sensor, channel) + noise;
 
 	return CLAMP(value, 0, FULL_SCALE);
 }

@@ -49,25 +49,25 @@ void sim_stmpe610_reset(struct sim_stmpe610 *chip)
 }
 
 /* Sampling takes no time: the FIFO holds a new sample as soon as it is empty. */
-void sim_stmpe610_sense(struct sim_stmpe610 *chip, const struct sim_film *film)
+void sim_stmpe610_sense(struct sim_stmpe610 *chip, const struct sim_sensor *sensor)
 {
 	uint8_t *registers = chip->registers;
 	bool running = (registers[TOUCH_CONTROL] & TOUCH_ON) &&
 	               !(registers[CLOCKS_OFF] & CLOCKS_FOR_TOUCH);
-	bool touched = running && (film->count || film->lingers);
+	bool touched = running && (sensor->count || sensor->lingers);
 
 	if (touched != chip->touched)
 		registers[INTERRUPT_STATUS] |= INTERRUPT_TOUCH;
 	chip->touched = touched;
-	if (!running || !film->count || chip->fifo.count || (registers[FIFO_STATUS] & FIFO_RESET))
+	if (!running || !sensor->count || chip->fifo.count || (registers[FIFO_STATUS] & FIFO_RESET))
 		return;
 
 	/* The chip averages, which leaves some noise but no spikes. */
 	uint32_t calm = chip->conversions++ % 32;
 
-	sim_bits_put(&chip->fifo, sim_resistive_convert(film, calm, SIM_CHANNEL_X), 12);
-	sim_bits_put(&chip->fifo, sim_resistive_convert(film, calm + 1, SIM_CHANNEL_Y), 12);
-	sim_bits_put(&chip->fifo, UINT8_MAX - 2 * film->pressure, 8);
+	sim_bits_put(&chip->fifo, sim_resistive_convert(sensor, calm, SIM_CHANNEL_X), 12);
+	sim_bits_put(&chip->fifo, sim_resistive_convert(sensor, calm + 1, SIM_CHANNEL_Y), 12);
+	sim_bits_put(&chip->fifo, UINT8_MAX - 2 * sensor->pressure, 8);
 }
 
 static uint8_t read_register(struct sim_stmpe610 *chip, uint8_t address)
@@ -111,7 +111,8 @@ void sim_stmpe610_deselect(struct sim_stmpe610 *chip)
 }
 
 /* Drivers take the answer from the second byte or from the third, so it comes on both. */
-uint8_t sim_stmpe610_exchange(struct sim_stmpe610 *chip, const struct sim_film *film, uint8_t in)
+uint8_t sim_stmpe610_exchange(struct sim_stmpe610 *chip, const struct sim_sensor *sensor,
+                              uint8_t in)
 {
 	uint8_t out = chip->answer;
 
@@ -124,7 +125,7 @@ uint8_t sim_stmpe610_exchange(struct sim_stmpe610 *chip, const struct sim_film *
 		if (in & COMMAND_READ)
 			chip->answer = read_register(chip, in & ~COMMAND_READ);
 	}
-	sim_stmpe610_sense(chip, film);
+	sim_stmpe610_sense(chip, sensor);
 	return out;
 }
 

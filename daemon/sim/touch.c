@@ -1,4 +1,4 @@
-/* Fingers, the film under them, and the touch chips' ties to the header. */
+/* Fingers, the touch panel under them, and the touch chips' ties to the header. */
 #include <string.h>
 #include <sys/eventfd.h>
 
@@ -8,39 +8,39 @@
 #define DEFAULT_PRESSURE 60
 #define I2C_BYTE_PS (90 * PS_PER_US) /* nine clocks at 100 kHz */
 
-static struct sim_point on_film(const struct sim *sim, struct sim_point at)
+static struct sim_point on_sensor(const struct sim *sim, struct sim_point at)
 {
 	unsigned mounting = sim->touch.mounting;
 	int last_x = sim->controller.glass.width - 1, last_y = sim->controller.glass.height - 1;
 
 	/* Shrunk a little and sheared, so that only a full affine map undoes it. */
-	if (mounting & SIM_FILM_SKEWED)
+	if (mounting & SIM_SENSOR_SKEWED)
 		at = (struct sim_point){
 			(at.x * 90 + at.y * last_x * 8 / MAX(last_y, 1) + 50) / 100,
 			(at.y * 94 + at.x * last_y * 5 / MAX(last_x, 1) + 50) / 100
 		};
-	if (mounting & SIM_FILM_FLIPPED_X)
+	if (mounting & SIM_SENSOR_FLIPPED_X)
 		at.x = last_x - at.x;
-	if (mounting & SIM_FILM_FLIPPED_Y)
+	if (mounting & SIM_SENSOR_FLIPPED_Y)
 		at.y = last_y - at.y;
-	return mounting & SIM_FILM_SWAPPED ? (struct sim_point){ at.y, at.x } : at;
+	return mounting & SIM_SENSOR_SWAPPED ? (struct sim_point){ at.y, at.x } : at;
 }
 
-static void update_film(struct sim *sim)
+static void update_sensor(struct sim *sim)
 {
 	struct sim_touch *touch = &sim->touch;
 	const struct sim_glass *glass = &sim->controller.glass;
-	bool swapped = touch->mounting & SIM_FILM_SWAPPED;
-	struct sim_point *points = touch->film.points;
+	bool swapped = touch->mounting & SIM_SENSOR_SWAPPED;
+	struct sim_point *points = touch->sensor.points;
 
-	touch->film.width = swapped ? glass->height : glass->width;
-	touch->film.height = swapped ? glass->width : glass->height;
-	touch->film.count = touch->count;
-	touch->film.pressure = touch->pressure;
-	touch->film.lingers = sim->faults.touch_sticks && !touch->count && touch->pressure;
+	touch->sensor.width = swapped ? glass->height : glass->width;
+	touch->sensor.height = swapped ? glass->width : glass->height;
+	touch->sensor.count = touch->count;
+	touch->sensor.pressure = touch->pressure;
+	touch->sensor.lingers = sim->faults.touch_sticks && !touch->count && touch->pressure;
 	for (int i = 0; i < touch->count; i++)
-		points[i] = on_film(sim, touch->fingers[i]);
-	/* A resistive film takes two fingers for one between them. */
+		points[i] = on_sensor(sim, touch->fingers[i]);
+	/* A resistive touch panel takes two fingers for one between them. */
 	if (touch->chip != SIM_TOUCH_FT6336 && touch->count == 2)
 		points[0] = (struct sim_point){ (points[0].x + points[1].x) / 2,
 			                        (points[0].y + points[1].y) / 2 };
@@ -53,7 +53,7 @@ static bool interrupts(const struct sim *sim)
 	if (sim->faults.no_touch)
 		return false;
 	if (touch->chip == SIM_TOUCH_XPT2046)
-		return sim_xpt2046_interrupts(&touch->xpt2046, &touch->film);
+		return sim_xpt2046_interrupts(&touch->xpt2046, &touch->sensor);
 	if (touch->chip == SIM_TOUCH_STMPE610)
 		return sim_stmpe610_pulls_interrupt_low(&touch->stmpe610);
 	if (touch->chip == SIM_TOUCH_TSC2007)
@@ -75,8 +75,8 @@ static void update_interrupt(struct sim *sim)
 
 void sim_touch_update(struct sim *sim)
 {
-	update_film(sim);
-	sim_stmpe610_sense(&sim->touch.stmpe610, &sim->touch.film);
+	update_sensor(sim);
+	sim_stmpe610_sense(&sim->touch.stmpe610, &sim->touch.sensor);
 	update_interrupt(sim);
 }
 
@@ -125,10 +125,10 @@ int sim_touch_mount(struct sim *sim, char **words, int count, struct error *erro
 		unsigned mounting;
 	} ways[] = {
 		{ "normal", 0 },
-		{ "swap", SIM_FILM_SWAPPED },
-		{ "flip-x", SIM_FILM_FLIPPED_X },
-		{ "flip-y", SIM_FILM_FLIPPED_Y },
-		{ "skew", SIM_FILM_SKEWED },
+		{ "swap", SIM_SENSOR_SWAPPED },
+		{ "flip-x", SIM_SENSOR_FLIPPED_X },
+		{ "flip-y", SIM_SENSOR_FLIPPED_Y },
+		{ "skew", SIM_SENSOR_SKEWED },
 	};
 	unsigned mounting = 0;
 
@@ -165,13 +165,13 @@ uint8_t sim_touch_exchange(struct sim *sim, uint8_t byte)
 	if (sim->faults.no_touch)
 		return 0;
 	if (sim->touch.chip == SIM_TOUCH_STMPE610) {
-		in = sim_stmpe610_exchange(&sim->touch.stmpe610, &sim->touch.film, byte);
+		in = sim_stmpe610_exchange(&sim->touch.stmpe610, &sim->touch.sensor, byte);
 		update_interrupt(sim);
 		return in;
 	}
 	for (int bit = 7; bit >= 0; bit--) {
 		in = in << 1 |
-		     sim_xpt2046_clock(&sim->touch.xpt2046, &sim->touch.film, byte >> bit & 1);
+		     sim_xpt2046_clock(&sim->touch.xpt2046, &sim->touch.sensor, byte >> bit & 1);
 		update_interrupt(sim);
 	}
 	return in;
@@ -191,11 +191,11 @@ int sim_i2c_transfer(struct sim *sim, int address, const uint8_t *out, size_t ou
 	sim->monitor.now_ps += (out_size + in_size) * I2C_BYTE_PS;
 	if (is_ft6336) {
 		sim_ft6336_write(&touch->ft6336, out, out_size);
-		sim_ft6336_read(&touch->ft6336, &touch->film, in, in_size);
+		sim_ft6336_read(&touch->ft6336, &touch->sensor, in, in_size);
 		return 0;
 	}
 	if (out_size)
-		sim_tsc2007_command(&touch->tsc2007, &touch->film, out[out_size - 1]);
+		sim_tsc2007_command(&touch->tsc2007, &touch->sensor, out[out_size - 1]);
 	sim_tsc2007_read(&touch->tsc2007, in, in_size);
 	update_interrupt(sim);
 	return 0;

@@ -16,20 +16,20 @@ enum sim_touch_chip {
 	SIM_TOUCH_TSC2007,
 };
 
-/* How the film is mounted, against the glass in its usual portrait. */
+/* How the touch panel is mounted, against the glass in its usual portrait. */
 enum sim_mounting {
-	SIM_FILM_SWAPPED = 1 << 0,
-	SIM_FILM_FLIPPED_X = 1 << 1,
-	SIM_FILM_FLIPPED_Y = 1 << 2,
-	SIM_FILM_SKEWED = 1 << 3,
+	SIM_SENSOR_SWAPPED = 1 << 0,
+	SIM_SENSOR_FLIPPED_X = 1 << 1,
+	SIM_SENSOR_FLIPPED_Y = 1 << 2,
+	SIM_SENSOR_SKEWED = 1 << 3,
 };
 
 struct sim_point {
 	int x, y;
 };
 
-/* What the film feels, along its own axes. */
-struct sim_film {
+/* What the touch panel feels, along its own axes. */
+struct sim_sensor {
 	int width, height;
 	int count, pressure;
 	struct sim_point points[SIM_FINGERS_MAX];
@@ -76,7 +76,7 @@ struct sim_touch {
 	unsigned mounting;
 	int count, pressure;
 	struct sim_point fingers[SIM_FINGERS_MAX];
-	struct sim_film film;
+	struct sim_sensor sensor;
 	struct sim_xpt2046 xpt2046;
 	struct sim_ft6336 ft6336;
 	struct sim_stmpe610 stmpe610;
@@ -84,24 +84,26 @@ struct sim_touch {
 };
 
 /* The number of the conversion seeds its noise. */
-int sim_resistive_convert(const struct sim_film *film, uint32_t conversion,
+int sim_resistive_convert(const struct sim_sensor *sensor, uint32_t conversion,
                           enum sim_channel channel);
 
 void sim_stmpe610_reset(struct sim_stmpe610 *chip);
-void sim_stmpe610_sense(struct sim_stmpe610 *chip, const struct sim_film *film);
+void sim_stmpe610_sense(struct sim_stmpe610 *chip, const struct sim_sensor *sensor);
 void sim_stmpe610_deselect(struct sim_stmpe610 *chip);
-uint8_t sim_stmpe610_exchange(struct sim_stmpe610 *chip, const struct sim_film *film, uint8_t in);
+uint8_t sim_stmpe610_exchange(struct sim_stmpe610 *chip, const struct sim_sensor *sensor,
+                              uint8_t in);
 bool sim_stmpe610_pulls_interrupt_low(const struct sim_stmpe610 *chip);
 bool sim_stmpe610_lights_backlight(const struct sim_stmpe610 *chip);
 
-void sim_tsc2007_command(struct sim_tsc2007 *chip, const struct sim_film *film, uint8_t command);
+void sim_tsc2007_command(struct sim_tsc2007 *chip, const struct sim_sensor *sensor,
+                         uint8_t command);
 void sim_tsc2007_read(const struct sim_tsc2007 *chip, uint8_t *bytes, size_t size);
 
 void sim_xpt2046_deselect(struct sim_xpt2046 *chip);
-bool sim_xpt2046_clock(struct sim_xpt2046 *chip, const struct sim_film *film, bool in);
-bool sim_xpt2046_interrupts(const struct sim_xpt2046 *chip, const struct sim_film *film);
+bool sim_xpt2046_clock(struct sim_xpt2046 *chip, const struct sim_sensor *sensor, bool in);
+bool sim_xpt2046_interrupts(const struct sim_xpt2046 *chip, const struct sim_sensor *sensor);
 
 void sim_ft6336_init(struct sim_ft6336 *chip);
 void sim_ft6336_write(struct sim_ft6336 *chip, const uint8_t *bytes, size_t size);
-void sim_ft6336_read(struct sim_ft6336 *chip, const struct sim_film *film, uint8_t *bytes,
+void sim_ft6336_read(struct sim_ft6336 *chip, const struct sim_sensor *sensor, uint8_t *bytes,
                      size_t size);

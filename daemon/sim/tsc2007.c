@@ -1,4 +1,4 @@
-/* A 12-bit converter on I2C, behind a resistive film. */
+/* A 12-bit converter on I2C, behind a resistive touch panel. */
 #include "touch.h"
 
 enum command {
@@ -6,19 +6,19 @@ enum command {
 	COMMAND_8_BIT = 0x02,
 };
 
-#define FIRST_FILM_FUNCTION 0x0C
+#define FIRST_SENSOR_FUNCTION 0x0C
 #define ROOM_TEMPERATURE 750 /* 600 mV of 3.3 V */
 
-void sim_tsc2007_command(struct sim_tsc2007 *chip, const struct sim_film *film, uint8_t command)
+void sim_tsc2007_command(struct sim_tsc2007 *chip, const struct sim_sensor *sensor, uint8_t command)
 {
 	static const enum sim_channel channels[] = { SIM_CHANNEL_X, SIM_CHANNEL_Y, SIM_CHANNEL_Z1,
 		                                     SIM_CHANNEL_Z2 };
 	int function = command >> 4;
 	int value = ROOM_TEMPERATURE;
 
-	if (function >= FIRST_FILM_FUNCTION)
-		value = sim_resistive_convert(film, chip->conversions++,
-		                              channels[function - FIRST_FILM_FUNCTION]);
+	if (function >= FIRST_SENSOR_FUNCTION)
+		value = sim_resistive_convert(sensor, chip->conversions++,
+		                              channels[function - FIRST_SENSOR_FUNCTION]);
 	chip->result = (value << 4) & (command & COMMAND_8_BIT ? 0xFF00 : 0xFFFF);
 	chip->pen_interrupt_off = command & COMMAND_STAY_ON;
 }

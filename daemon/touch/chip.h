@@ -9,7 +9,8 @@
 
 struct contact {
 	bool down;
-	int x, y, pressure;
+	int x, y;     /* raw, 0 to TOUCH_RAW_MAX */
+	int pressure; /* 1 to TOUCH_PRESSURE_MAX */
 };
 
 /* A finger keeps its place in the array for as long as it is down. */

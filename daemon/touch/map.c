@@ -210,7 +210,7 @@ int map_fit(enum touch_type type, struct touch_screen screen, const struct wire_
 	if (!is_broad(cloud_of(raw, count), driver->raw_last - driver->raw_first ?: shorter_side))
 		return error_set(
 			error, -EDOM,
-			"the presses all read as one place or one line; press each target in turn, and if you did, check the film's ribbon cable");
+			"the presses all read as one place or one line; press each target in turn, and if you did, check the touch panel's ribbon cable");
 
 	*map = fit(raw, targets, count);
 	*miss = 0;

@@ -1,6 +1,7 @@
 /*
- * From a chip's readings to the screen. The map leads to the glass in its usual portrait, to which
- * the film is glued, so it holds however the picture is turned or mirrored.
+ * The affine map from a chip's raw readings to pixels. It gives glass coordinates, which are those
+ * of the screen at rotation 0 and unmirrored. The touch panel is glued to the glass, so one map
+ * holds however the picture is turned.
  */
 #pragma once
 
@@ -17,13 +18,13 @@ struct touch_position {
 	int x, y;
 };
 
-/* The screen at rotation 0. */
+/* The size of the screen at rotation 0. */
 struct touch_screen touch_glass_of(struct touch_screen screen);
 
-/* For a film that is mounted as the settings say, and reads as most do. */
+/* The map before any calibration: the chip's usual range, swapped and flipped as configured. */
 struct touch_map map_default(const struct touch_settings *settings, struct touch_screen screen);
 
-/* The nearest pixel of the screen. */
+/* The pixel nearest to a reading, in screen coordinates. */
 struct touch_position map_apply(const struct touch_map *map, struct touch_screen screen, int raw_x,
                                 int raw_y);
 

@@ -26,7 +26,10 @@ struct touch_mapping mapping_identity(struct touch_screen screen)
 {
 	struct wire_rect whole = { 0, 0, screen.width, screen.height };
 
-	return (struct touch_mapping){ whole, whole, screen.width, screen.height };
+	return (struct touch_mapping){ .shown = whole,
+		                       .source = whole,
+		                       .source_width = screen.width,
+		                       .source_height = screen.height };
 }
 
 bool mapping_covers(const struct touch_mapping *mapping, struct touch_position at)

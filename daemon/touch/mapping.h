@@ -1,16 +1,19 @@
-/* From the panel's pixels to the system's screen, where a mirror shows that scaled or cropped. */
+/*
+ * While ili-cli mirror shows the system's screen scaled or cropped, this converts a touch from the
+ * panel's screen coordinates to the place that it means on the mirrored screen.
+ */
 #pragma once
 
 #include "map.h"
 
-/* A mapping is a client's, and may be nonsense. */
+/* Refuses a mapping whose boxes are not inside their screens. It comes from a client. */
 int mapping_check(const struct touch_mapping *mapping, struct touch_screen screen,
                   struct error *error);
 
-/* The system's screen is the panel. */
+/* The mapping for when there is no mirror, which changes no coordinate. */
 struct touch_mapping mapping_identity(struct touch_screen screen);
 
-/* False on a bar beside the picture. */
+/* Whether a place is on the mirrored picture, and not on a black bar beside it. */
 bool mapping_covers(const struct touch_mapping *mapping, struct touch_position at);
 
 /*

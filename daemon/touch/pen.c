@@ -8,7 +8,7 @@ void pen_feed(struct pen *pen, struct contact pressed, bool line_low)
 		return;
 	}
 
-	/* The film bounces, so a change takes two readings in a row. */
+	/* The touch panel bounces, so a change takes two readings in a row. */
 	pen->changing = line_low != (pen->state == PEN_DOWN) && !pen->changing;
 	if (pen->changing)
 		return;

@@ -1,13 +1,14 @@
 /*
- * Ends a resistive touch by PENIRQ, since the pressure may take long to settle after a lift. The
- * line counts only once it has been low during this very touch, so a loose wire cannot stop touch.
+ * Uses the PENIRQ line to tell when a resistive touch has ended, since the measured pressure may
+ * take long to fall after a lift. The line is believed only once it has been low during the present
+ * touch, so that a loose wire cannot end every touch at once.
  */
 #pragma once
 
 #include "chip.h"
 
 enum pen_state {
-	PEN_UNPROVEN,
+	PEN_UNPROVEN, /* the line has not been low during this touch */
 	PEN_DOWN,
 	PEN_LIFTED, /* although there is pressure still */
 };

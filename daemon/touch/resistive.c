@@ -61,7 +61,7 @@ void resistive_filter_feed(struct resistive_filter *filter, const struct resisti
 	if (seen.down && !(steady_x && steady_y))
 		return;
 
-	/* The film bounces as it closes and opens, so either takes two scans in a row. */
+	/* The touch panel bounces as it closes and opens, so either takes two scans in a row. */
 	filter->changing = seen.down != held->down && !filter->changing;
 	if (filter->changing)
 		return;

@@ -1,4 +1,4 @@
-/* The noise filter of a resistive film: from runs of conversions to one steady contact. */
+/* The noise filter of a resistive touch panel: from runs of conversions to one steady contact. */
 #pragma once
 
 #include "chip.h"
@@ -6,14 +6,14 @@
 #define RESISTIVE_RUN 7
 #define RESISTIVE_DEFAULT_THRESHOLD 12
 
-/* What a film usually reads at the first and the last pixel. */
+/* What a touch panel usually reads at the first and the last pixel. */
 #define RESISTIVE_RAW_FIRST 200
 #define RESISTIVE_RAW_LAST 3900
 
-/* On an open film Z1 is ground and some noise, and X floats: their ratio means nothing. */
+/* On an open touch panel Z1 is ground and some noise, and X floats: their ratio means nothing. */
 #define RESISTIVE_LEAST_Z1 10
 
-/* The film's four measurements, in 12 bits. Z is taken before and after the position. */
+/* The touch panel's four measurements, in 12 bits. Z is taken before and after the position. */
 struct resistive_scan {
 	int x[RESISTIVE_RUN], y[RESISTIVE_RUN];
 	int z1[2], z2[2];

@@ -8,12 +8,12 @@
 #include "io/gpio.h"
 #include "pen.h"
 
-/* The pauses between readings. */
+/* The pauses between readings, in each state of the chip. */
 #define SETTLE_MS 2 /* after an edge; it also keeps a noisy line from spinning the thread */
 #define TOUCHED_MS 10
-#define ALERT_MS 20    /* polled, while another touch is likely */
-#define RESTING_MS 250 /* polled: with the panel's checks, under five wakes a second */
-#define CHECK_MS 2000  /* on the interrupt, only to notice a chip that has gone */
+#define ALERT_MS 20   /* polled, while another touch is likely */
+#define IDLE_MS 250   /* polled: under five wake-ups a second in all */
+#define CHECK_MS 2000 /* on the interrupt, only to notice a chip that has gone */
 #define RETRY_MS 1000
 
 #define ALERT_SPAN_NS (30 * NS_PER_SECOND)
@@ -45,8 +45,8 @@ struct sampler {
 
 	struct gpio_chip *gpio_chip;
 	struct gpio_lines *irq;
-	bool irq_armed; /* the line was high when it was last looked at */
-	bool irq_owed;  /* a touch has begun since, so it should have fallen */
+	bool irq_armed;     /* the line was high when it was last looked at */
+	bool edge_expected; /* a touch has begun since then, so there must have been an edge */
 
 	struct sampler_sample sample, sent;
 	bool stopping;
@@ -54,13 +54,14 @@ struct sampler {
 
 static bool is_readable(int fd)
 {
-	return poll(&(struct pollfd){ fd, POLLIN }, 1, 0) > 0;
+	return poll(&(struct pollfd){ .fd = fd, .events = POLLIN }, 1, 0) > 0;
 }
 
 /* Returns whether the other descriptor, which may be -1, ended the pause. */
 static bool pause_for(struct sampler *sampler, int ms, int other_fd)
 {
-	struct pollfd fds[] = { { sampler->thread_fd, POLLIN }, { other_fd, POLLIN } };
+	struct pollfd fds[] = { { .fd = sampler->thread_fd, .events = POLLIN },
+		                { .fd = other_fd, .events = POLLIN } };
 
 	poll(fds, ARRAY_SIZE(fds), ms);
 	sampler->stopping |= fds[0].revents & ~POLLIN;
@@ -79,7 +80,7 @@ static void release_irq(struct sampler *sampler)
 
 static void claim_irq(struct sampler *sampler)
 {
-	const struct gpio_pin pin = { sampler->settings->irq, "touch.irq" };
+	const struct gpio_pin pin = { .number = sampler->settings->irq, .key = "touch.irq" };
 	const struct gpio_setup setup = { .inputs = 1,
 		                          .pull = GPIO_PULL_UP,
 		                          .falling_edges = true };
@@ -98,10 +99,10 @@ static void claim_irq(struct sampler *sampler)
  */
 static bool arm_irq(struct sampler *sampler)
 {
-	bool missed = sampler->irq_owed;
+	bool missed = sampler->edge_expected;
 	uint32_t level;
 
-	sampler->irq_armed = sampler->irq_owed = false;
+	sampler->irq_armed = sampler->edge_expected = false;
 	if (!sampler->irq)
 		return false;
 	for (; is_readable(gpio_edge_fd(sampler->irq)); missed = false)
@@ -118,7 +119,7 @@ static bool arm_irq(struct sampler *sampler)
 	return sampler->irq_armed;
 }
 
-/* Lets PENIRQ end a touch that the pressure would keep up. */
+/* Ends the touch if PENIRQ says that the finger has lifted, although there is still pressure. */
 static void follow_pen(struct sampler *sampler)
 {
 	struct contact *contact = &sampler->sample.contacts.points[0];
@@ -150,7 +151,7 @@ static int open_chip(struct sampler *sampler, struct error *error)
 	sampler->chip = calloc(1, driver->size);
 	if (!sampler->chip)
 		return error_no_memory(error);
-	*sampler->chip = (struct touch_chip){ driver, sampler->settings };
+	*sampler->chip = (struct touch_chip){ .driver = driver, .settings = sampler->settings };
 	return driver->init(sampler->chip, sampler->host, error);
 }
 
@@ -220,12 +221,12 @@ static void wait_for_reading(struct sampler *sampler)
 		pause_for(sampler, RETRY_MS, -1);
 	} else if (sampler->chip->active && sampler->pen.state != PEN_LIFTED) {
 		sampler->alert_until_ns = now + ALERT_SPAN_NS;
-		sampler->irq_owed = sampler->irq_armed;
+		sampler->edge_expected = sampler->irq_armed;
 		pause_for(sampler, TOUCHED_MS, -1);
 	} else if (sampler->failures) {
 		pause_for(sampler, TOUCHED_MS, -1);
 	} else if (!arm_irq(sampler)) {
-		pause_for(sampler, now < sampler->alert_until_ns ? ALERT_MS : RESTING_MS, -1);
+		pause_for(sampler, now < sampler->alert_until_ns ? ALERT_MS : IDLE_MS, -1);
 	} else if (pause_for(sampler, CHECK_MS, gpio_edge_fd(sampler->irq))) {
 		/* The line falls at the lightest contact, and the pressure may only follow. */
 		sampler->alert_until_ns = monotonic_ns() + ALERT_SPAN_NS;
@@ -292,7 +293,7 @@ void sampler_destroy(struct sampler *sampler)
 
 void sampler_set_gpio(struct sampler *sampler, int number, bool level)
 {
-	sampler->wanted_output = (struct output){ number, level, .used = true };
+	sampler->wanted_output = (struct output){ .number = number, .level = level, .used = true };
 
 	/* If the socket is full, the thread has enough to wake it. */
 	send(sampler->owner_fd, "", 1, MSG_DONTWAIT | MSG_NOSIGNAL);

@@ -1,4 +1,5 @@
-/* The STMPE610 on SPI: it samples a resistive film by itself, into a FIFO, and has spare GPIOs. */
+/* The STMPE610 on SPI: it samples a resistive touch panel by itself, into a FIFO, and has spare
+ * GPIOs. */
 #include <string.h>
 
 #include "io/spi.h"
@@ -9,7 +10,7 @@
 #define RESET_NS (10 * NS_PER_MS)
 #define SAMPLE_SIZE 4
 
-/* GPIO 4 to 7 are the film's. */
+/* GPIO 4 to 7 are wired to the touch panel. */
 
 /* The touch flag can stick, so this many readings without a sample end a touch too. */
 #define EMPTY_READINGS_MAX 5
@@ -35,7 +36,7 @@ enum {
 	REGISTER_FIFO_COUNT = 0x4C,
 	REGISTER_Z_FRACTION = 0x56,
 	REGISTER_FIFO_DATA = 0x57,
-	REGISTER_FILM_CURRENT = 0x58,
+	REGISTER_SENSOR_CURRENT = 0x58,
 };
 
 enum {
@@ -52,7 +53,7 @@ static const uint8_t start_sequence[][2] = {
 	{ REGISTER_CLOCKS_OFF, 0x00 },   { REGISTER_ADC_FORMAT, 0x48 }, /* 12 bits, in 80 clocks */
 	{ REGISTER_ADC_CLOCK, 0x02 },                                   /* 6.5 MHz */
 	{ REGISTER_TOUCH_TIMING, 0xE2 }, /* the mean of 8 conversions */
-	{ REGISTER_Z_FRACTION, 0x07 },   { REGISTER_FILM_CURRENT, 0x00 }, /* 20 mA at most */
+	{ REGISTER_Z_FRACTION, 0x07 },   { REGISTER_SENSOR_CURRENT, 0x00 }, /* 20 mA at most */
 	{ REGISTER_FIFO_THRESHOLD, 1 },  { REGISTER_TOUCH_CONTROL, CONTROL_ENABLE_XYZ },
 	{ REGISTER_IRQ_ENABLE, 0x01 },  /* a touch or a lift */
 	{ REGISTER_IRQ_CONTROL, 0x01 }, /* low until the status is cleared */
@@ -69,8 +70,9 @@ struct stmpe610 {
 static void transfer(struct stmpe610 *stmpe, const uint8_t *out, uint8_t *in, size_t size)
 {
 	if (stmpe->status == 0)
-		stmpe->status = spi_message(stmpe->device, &(struct spi_part){ out, in, size }, 1,
-		                            CLOCK_HZ);
+		stmpe->status = spi_message(
+			stmpe->device, &(struct spi_part){ .out = out, .in = in, .size = size }, 1,
+			CLOCK_HZ);
 }
 
 static void write_register(struct stmpe610 *stmpe, uint8_t address, uint8_t value)
@@ -109,8 +111,9 @@ static int identify(struct stmpe610 *stmpe, struct host *host, int mode, struct 
 	int r;
 
 	spi_close(TAKE(stmpe->device));
-	r = spi_open(host, (struct spi_target){ path, SPI_ROLE_TOUCH, mode }, NULL, &stmpe->device,
-	             error);
+	r = spi_open(host,
+	             (struct spi_target){ .path = path, .role = SPI_ROLE_TOUCH, .mode = mode },
+	             NULL, &stmpe->device, error);
 	if (r < 0)
 		return r;
 	id = read_register(stmpe, REGISTER_ID_HIGH) << 8;
@@ -212,7 +215,8 @@ static int read_contacts(struct touch_chip *chip, struct error *error)
 	touched = control & CONTROL_TOUCHED;
 	running = (control & ~CONTROL_TOUCHED) == CONTROL_ENABLE_XYZ;
 
-	/* At first the FIFO holds samples of the film closing, or of a tap that was missed. */
+	/* At first the FIFO holds samples of the touch panel closing, or of a tap that was missed.
+	 */
 	if (running)
 		sample = drain_fifo(stmpe, touched && stmpe->was_touched);
 	r = check_transfers(stmpe, error);

@@ -1,4 +1,4 @@
-/* The TSC2007: a 12-bit converter on I2C, behind a resistive film. */
+/* The TSC2007: a 12-bit converter on I2C, behind a resistive touch panel. */
 #include <string.h>
 
 #include "io/i2c.h"
@@ -11,7 +11,7 @@ enum command {
 	MEASURE_Y = 0xD0,
 	MEASURE_Z1 = 0xE0,
 	MEASURE_Z2 = 0xF0,
-	STAY_ON = 0x04, /* keeps the film driven, and PENIRQ off */
+	STAY_ON = 0x04, /* keeps the touch panel driven, and PENIRQ off */
 };
 
 struct tsc2007 {
@@ -44,9 +44,10 @@ static int convert(struct tsc2007 *tsc, uint8_t command)
 	return answer[0] << 4 | answer[1] >> 4;
 }
 
-static void scan_film(struct tsc2007 *tsc, struct resistive_scan *scan)
+static void scan_sensor(struct tsc2007 *tsc, struct resistive_scan *scan)
 {
-	/* A conversion takes half a millisecond at 100 kHz, so an open film gets only this one. */
+	/* A conversion takes half a millisecond at 100 kHz, so an open touch panel gets only this
+	 * one. */
 	scan->z1[0] = convert(tsc, MEASURE_Z1);
 	if (scan->z1[0] < RESISTIVE_LEAST_Z1)
 		return;
@@ -65,7 +66,7 @@ static int read_contacts(struct touch_chip *chip, struct error *error)
 	struct resistive_scan scan = { 0 };
 
 	tsc->status = 0;
-	scan_film(tsc, &scan);
+	scan_sensor(tsc, &scan);
 	if (tsc->status == -ENXIO)
 		return error_set(
 			error, tsc->status,

@@ -1,12 +1,14 @@
 /*
- * The XPT2046 and the ADS7846 that it copies: a 12-bit converter on SPI, behind a resistive film.
+ * The XPT2046 and the ADS7846 that it copies: a 12-bit converter on SPI, behind a resistive touch
+ * panel.
  */
 #include <string.h>
 
 #include "io/spi.h"
 #include "resistive.h"
 
-/* Well below the chip's limit: the film has three clocks to settle before each conversion. */
+/* Well below the chip's limit: the touch panel has three clocks to settle before each conversion.
+ */
 #define CLOCK_HZ 1000000
 
 enum control {
@@ -14,10 +16,10 @@ enum control {
 	MEASURE_Z1 = 0xB0,
 	MEASURE_Z2 = 0xC0,
 	MEASURE_X = 0xD0,
-	STAY_ON = 0x01, /* keeps the film driven, and PENIRQ off */
+	STAY_ON = 0x01, /* keeps the touch panel driven, and PENIRQ off */
 };
 
-/* Where each measurement is in a scan. The first of X and of Y only lets the film settle. */
+/* Where each measurement is in a scan. The first of X and of Y only lets the touch panel settle. */
 enum {
 	AT_Z_BEFORE = 0,
 	AT_X = AT_Z_BEFORE + 2,
@@ -52,8 +54,9 @@ static int init(struct touch_chip *chip, struct host *host, struct error *error)
 	xpt->filter.threshold = chip->settings->threshold ?: RESISTIVE_DEFAULT_THRESHOLD;
 	for (int i = 0; i < CONVERSIONS; i++)
 		xpt->request[2 * i] = control_at(i) | (i < CONVERSIONS - 1 ? STAY_ON : 0);
-	return spi_open(host, (struct spi_target){ chip->settings->device, SPI_ROLE_TOUCH }, NULL,
-	                &xpt->device, error);
+	return spi_open(
+		host, (struct spi_target){ .path = chip->settings->device, .role = SPI_ROLE_TOUCH },
+		NULL, &xpt->device, error);
 }
 
 static void finish(struct touch_chip *chip)
@@ -91,7 +94,7 @@ static int read_contacts(struct touch_chip *chip, struct error *error)
 {
 	struct xpt2046 *xpt = (struct xpt2046 *)chip;
 	uint8_t answer[MESSAGE_SIZE] = { 0 };
-	const struct spi_part part = { xpt->request, answer, MESSAGE_SIZE };
+	const struct spi_part part = { .out = xpt->request, .in = answer, .size = MESSAGE_SIZE };
 	struct resistive_scan scan;
 	int r = spi_message(xpt->device, &part, 1, CLOCK_HZ);
 

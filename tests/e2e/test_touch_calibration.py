@@ -12,7 +12,7 @@ from touchscreen import CHIPS, listening, running_cli, touch_settings
 
 WAITING, PRESSED = 0xF800, 0x07E0  # the ring around a target
 
-# As release 0.1 writes it: a film that is upside down. Every later release must read this.
+# As release 0.1 writes it: a sensor that is upside down. Every later release must read this.
 VERSION_1 = "version = 1\nchip = ft6336\nsize = 240x320\nx = -1 0 239\ny = 0 -1 319\n"
 
 

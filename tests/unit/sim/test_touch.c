@@ -142,7 +142,7 @@ TEST(the_ft6336_reports_two_fingers_going_down_held_and_up)
 	assert_int_equal(sim_i2c_transfer(sim, 0x39, NULL, 0, NULL, 0), -ENXIO);
 }
 
-TEST(the_film_can_be_mounted_other_ways)
+TEST(the_sensor_can_be_mounted_other_ways)
 {
 	plug_touch("touch=ft6336");
 	act("press 10,100");
@@ -173,7 +173,7 @@ int main(void)
 		SIM_TEST(penirq_needs_the_converter_off_and_glitches_during_conversions),
 		SIM_TEST(an_ili9488_on_miso_drowns_the_touch_chip),
 		SIM_TEST(the_ft6336_reports_two_fingers_going_down_held_and_up),
-		SIM_TEST(the_film_can_be_mounted_other_ways),
+		SIM_TEST(the_sensor_can_be_mounted_other_ways),
 		SIM_TEST(an_unplugged_touch_chip_is_silent),
 	};
 

@@ -49,7 +49,7 @@ TEST(the_flips_are_along_the_glass_and_readings_beyond_it_stay_on_it)
 	assert_int_equal(map_apply(&map, portrait, 4095, 0).x, 239);
 }
 
-/* A film that is swapped, flipped and sheared. */
+/* A touch panel that is swapped, flipped and sheared. */
 static struct wire_sample press(struct touch_screen screen, int x, int y)
 {
 	struct touch_position at =

@@ -1,7 +1,7 @@
 #include "touch/resistive.h"
 #include "unit.h"
 
-/* A film with plates of 400 and 600 ohms, touched through this resistance. */
+/* A touch panel with plates of 400 and 600 ohms, touched through this resistance. */
 static struct resistive_scan touched(int x, int y, double ohms)
 {
 	double below = 400.0 * x / 4096;
@@ -17,7 +17,7 @@ static struct resistive_scan touched(int x, int y, double ohms)
 	return scan;
 }
 
-static const struct resistive_scan open_film = { .z2 = { 4095, 4095 } };
+static const struct resistive_scan open_sensor = { .z2 = { 4095, 4095 } };
 
 static struct contact feed(struct resistive_filter *filter, struct resistive_scan scan, int times)
 {
@@ -26,7 +26,7 @@ static struct contact feed(struct resistive_filter *filter, struct resistive_sca
 	return filter->contact;
 }
 
-TEST(pressure_is_the_same_all_over_the_film)
+TEST(pressure_is_the_same_all_over_the_sensor)
 {
 	for (int x = 300; x < 4000; x += 900) {
 		for (int y = 300; y < 4000; y += 900) {
@@ -42,14 +42,14 @@ TEST(one_scan_neither_presses_nor_lifts)
 	struct resistive_filter filter = { .threshold = RESISTIVE_DEFAULT_THRESHOLD };
 
 	for (int bounce = 0; bounce < 3; bounce++) {
-		assert_false(feed(&filter, open_film, 1).down);
+		assert_false(feed(&filter, open_sensor, 1).down);
 		assert_false(feed(&filter, touched(1000, 2000, 400), 1).down);
 	}
 	for (int bounce = 0; bounce < 3; bounce++) {
 		assert_true(feed(&filter, touched(1000, 2000, 400), 1).down);
-		assert_int_equal(feed(&filter, open_film, 1).x, 1000);
+		assert_int_equal(feed(&filter, open_sensor, 1).x, 1000);
 	}
-	assert_false(feed(&filter, open_film, 1).down);
+	assert_false(feed(&filter, open_sensor, 1).down);
 }
 
 TEST(a_press_ends_at_half_the_threshold)
@@ -101,7 +101,7 @@ TEST(a_finger_that_lifts_during_a_scan_leaves_no_streak)
 	assert_int_equal(feed(&filter, lifting, 1).y, 2000);
 }
 
-TEST(noise_on_an_open_film_is_no_touch)
+TEST(noise_on_an_open_sensor_is_no_touch)
 {
 	struct resistive_filter filter = { .threshold = 1 };
 	struct resistive_scan scan = touched(3, 4095, 400);
@@ -114,13 +114,13 @@ TEST(noise_on_an_open_film_is_no_touch)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(pressure_is_the_same_all_over_the_film),
+		cmocka_unit_test(pressure_is_the_same_all_over_the_sensor),
 		cmocka_unit_test(one_scan_neither_presses_nor_lifts),
 		cmocka_unit_test(a_press_ends_at_half_the_threshold),
 		cmocka_unit_test(spikes_are_dropped_and_a_scattered_scan_is_skipped),
 		cmocka_unit_test(jitter_does_not_move_a_contact_but_a_slow_drag_does),
 		cmocka_unit_test(a_finger_that_lifts_during_a_scan_leaves_no_streak),
-		cmocka_unit_test(noise_on_an_open_film_is_no_touch),
+		cmocka_unit_test(noise_on_an_open_sensor_is_no_touch),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
