@@ -20,7 +20,8 @@
 #define PROTOCOL_MAX_LAYERS 32
 #define PROTOCOL_MAX_LAYER_BYTES (4 << 20) /* the pixels of all layers together */
 #define PROTOCOL_MAX_LAYER_OFFSET 32767    /* of a layer's corner from the screen's */
-#define PROTOCOL_NAME_SIZE 32              /* with the NUL */
+#define PROTOCOL_NAME_SIZE 32              /* of a layer, with the NUL */
+#define PROTOCOL_BUTTON_NAME_SIZE 24       /* with the NUL */
 
 enum request_type {
 	REQUEST_HELLO = 1,

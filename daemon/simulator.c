@@ -79,8 +79,8 @@ static void describe_panel(struct builder *builder, const struct config *config)
 		set(builder, "invert", "%s", panel->invert ? "yes" : "no");
 }
 
-/* A board's file says how its touch film lies. */
-static void mount_film(struct builder *builder, const struct touch_settings *touch)
+/* A board's file says how its touch panel is mounted. */
+static void mount_touch_panel(struct builder *builder, const struct touch_settings *touch)
 {
 	if (touch->swap_xy || touch->flip_x || touch->flip_y)
 		set(builder, "touch_wiring", "%s %s %s", touch->swap_xy ? "swap" : "",
@@ -98,9 +98,10 @@ static int build(const struct config *config, struct sim **sim, struct error *er
 	describe_panel(&builder, config);
 	set_pin(&builder, "backlight", config->module.backlight.pin);
 	set_pin(&builder, "irq", config->touch.irq);
+	set_pin(&builder, "touch_reset", config->touch.reset);
 	set(&builder, "touch", "%s", touch_type_names[config->touch.type]);
 	if (*config->board)
-		mount_film(&builder, &config->touch);
+		mount_touch_panel(&builder, &config->touch);
 	if (builder.failure)
 		return error_wrap(error, builder.failure,
 		                  "%s: the simulated Pi cannot be wired so: ",

@@ -69,6 +69,10 @@ The first value shown for a key is its default.
 	is no slower. The ILI9481, ILI9486 and ILI9488 take only 18 over SPI;
 	Waveshare-style boards and chips with index registers only 16.
 
+*shape* = *rect* | *round*
+	On round glass, notices, the test card and the calibration targets stay inside
+	the circle. Programs can read the shape in *ili-cli info*.
+
 *size* = _W_x_H_, *offset* = _X_,_Y_
 	The visible glass, and where it lies in the controller's memory, both at
 	rotation 0. By default it is the whole memory. Without *offset*, a well-known
@@ -249,14 +253,18 @@ The first value shown for a key is its default.
 
 # [touch]
 
-*type* = *none* | *xpt2046* | *ft6336* | *stmpe610* | *tsc2007*
-	Or the name on a chip that works alike, such as *ads7846*, *ft6206* or *ft6236*.
+*type* = *none* | *xpt2046* | *ft6336* | *stmpe610* | *tsc2007* | *gt911* | *cst816*
+	Or the name on a chip that works alike, such as *ads7846*, *ft6206* or *gt9271*.
 
 *device* = _PATH_
 	By default _/dev/spidev0.1_ for the XPT2046 and STMPE610, else _/dev/i2c-1_.
 
 *irq* = _PIN_
 	The GPIO of the chip's interrupt line, such as 17. Without it the chip is polled.
+
+*reset* = _PIN_
+	The GPIO of the chip's reset pin, often marked TP_RST. Leave it out if that pin
+	is tied high.
 
 *uinput* = *yes* | *no*
 	Also appear to the system as a touchscreen.
@@ -271,6 +279,24 @@ The first value shown for a key is its default.
 *calibration* = _PATH_
 	Where *ili-cli calibrate* saves its map; by default _touch.calibration_ in
 	tftd's state folder.
+
+# [buttons]
+
+_NAME_ = _PIN_
+	A button that connects this GPIO to ground while it is pressed; tftd turns the
+	pull-up on. A name has up to 23 letters, digits and underscores, and there can
+	be 16 buttons. A board's file names its own buttons. One of those is left out
+	if you set it to *none*, or give its GPIO another use.
+
+tftd takes a button's line only while a program listens for buttons, or if *[keys]*
+names it. The rest of the time other programs are free to read it.
+
+# [keys]
+
+_NAME_ = _KEY_
+	The key that this button presses for the whole system, through a keyboard called
+	*tftd buttons*. Use the kernel's names, such as *KEY_ENTER*, *KEY_UP* or *KEY_A*;
+	_/usr/include/linux/input-event-codes.h_ lists them. A held key repeats.
 
 # [sim]
 
@@ -361,6 +387,9 @@ the sections above, with at least *bus.type*, and a *[board]* section:
 *overlay_driver* = _NAME_, *overlay_rotate* = *0* | *90* | *180* | *270*
 	The kernel driver that those load, such as *ili9486*, and their default
 	*rotate*. Each driver counts rotations in its own way.
+
+A section *[board.keys]* holds the board's usual keys in the form of *[keys]*. It
+does nothing until *ili-cli setup --keys* copies it.
 
 # SEE ALSO
 

@@ -38,6 +38,7 @@ struct panel_settings {
 	const struct controller *controller; /* NULL to go by the ID */
 	int rotation;
 	bool mirror, invert;
+	bool round; /* the glass is the circle that fits the screen */
 	enum color_order color_order;
 	enum depth depth;
 	struct size size;     /* zeros for the controller's usual glass */

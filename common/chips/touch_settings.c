@@ -3,7 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
-const char *const touch_type_names[] = { "none", "xpt2046", "ft6336", "stmpe610", "tsc2007", NULL };
+const char *const touch_type_names[] = { "none",    "xpt2046", "ft6336", "stmpe610",
+	                                 "tsc2007", "gt911",   "cst816", NULL };
 
 static const struct {
 	bool on_spi; /* or else on I2C */
@@ -24,6 +25,10 @@ static const struct marking {
 	{ "ft6206", TOUCH_FT6336 },     { "ft6x06", TOUCH_FT6336 },
 	{ "ft6x36", TOUCH_FT6336 },     { "stmpe610", TOUCH_STMPE610 },
 	{ "stmpe811", TOUCH_STMPE610 }, { "tsc2007", TOUCH_TSC2007 },
+	{ "gt911", TOUCH_GT911 },       { "gt912", TOUCH_GT911 },
+	{ "gt927", TOUCH_GT911 },       { "gt9271", TOUCH_GT911 },
+	{ "gt928", TOUCH_GT911 },       { "goodix", TOUCH_GT911 },
+	{ "cst816", TOUCH_CST816 },     { "cst820", TOUCH_CST816 },
 };
 
 /* Letters after the number give the package or the grade, as in FT6336U and TSC2007IPWR. */
@@ -53,7 +58,7 @@ int touch_type_parse(const char *text, enum touch_type *type, struct error *erro
 	}
 	return error_set(
 		error, -EINVAL,
-		"\"%s\" is not one of none, xpt2046 (or ads7846), ft6336 (or ft6236, ft6206), stmpe610 and tsc2007",
+		"\"%s\" is not one of none, xpt2046 (or ads7846), ft6336 (or ft6236, ft6206), stmpe610, tsc2007, gt911 and cst816",
 		text);
 }
 

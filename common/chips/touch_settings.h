@@ -12,6 +12,8 @@ enum touch_type {
 	TOUCH_FT6336,
 	TOUCH_STMPE610,
 	TOUCH_TSC2007,
+	TOUCH_GT911,
+	TOUCH_CST816,
 };
 
 /* By enum touch_type, and then NULL. */
@@ -31,6 +33,7 @@ struct touch_settings {
 	enum touch_type type;
 	char device[PATH_MAX];        /* a spidev or i2c node */
 	int irq;                      /* a GPIO, or GPIO_NONE to poll */
+	int reset;                    /* a GPIO that resets the chip when low, or GPIO_NONE */
 	bool uinput;                  /* also be a touchscreen of the system */
 	int threshold;                /* the least pressure, 1 to 255; 0 for the chip's default */
 	bool swap_xy, flip_x, flip_y; /* turn the default map, until there is a calibration */

@@ -3,11 +3,13 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "buttons.h"
 #include "nearest.h"
 #include "number.h"
 #include "values.h"
 
 #define SECTION "board."
+#define USUAL_KEYS_SECTION "board.keys."
 #define FOLDED_MAX 256
 
 static int check_flag(const char *text, struct error *error)
@@ -53,7 +55,24 @@ bool entry_describes_board(const struct entry *entry)
 	return strncmp(entry->name, SECTION, strlen(SECTION)) == 0;
 }
 
-static int check_entry(const struct entry *entry, struct error *error)
+/* These are what 'ili-cli setup --keys' writes under [keys]. */
+static int check_usual_key(const struct entry *list, const struct entry *entry, struct error *error)
+{
+	const char *name = entry->name + strlen(USUAL_KEYS_SECTION);
+	char button[FOLDED_MAX];
+	int code;
+
+	snprintf(button, sizeof(button), "buttons.%s", name);
+	if (!entries_find(list, button))
+		return error_set(error, -EINVAL,
+		                 "%s: no button is called \"%s\"; give its GPIO under [buttons]",
+		                 entry->name, name);
+	return key_code_parse(entry->value, &code, error) < 0
+	               ? error_wrap(error, -EINVAL, "%s: ", entry->name)
+	               : 0;
+}
+
+static int check_entry(const struct entry *entries, const struct entry *entry, struct error *error)
 {
 	const char *key = entry->name + strlen(SECTION);
 	char list[128] = "";
@@ -63,6 +82,8 @@ static int check_entry(const struct entry *entry, struct error *error)
 		                 "a board cannot name another board; copy that board's keys");
 	if (!entry_describes_board(entry))
 		return 0;
+	if (strncmp(entry->name, USUAL_KEYS_SECTION, strlen(USUAL_KEYS_SECTION)) == 0)
+		return check_usual_key(entries, entry, error);
 	for (size_t i = 0; i < ARRAY_SIZE(board_keys); i++) {
 		size_t used = strlen(list);
 
@@ -113,7 +134,7 @@ int board_file_load(const char *path, struct board_file **board, struct error *e
 		return error_set(error, negative_errno(), "cannot find the folder of %s: %m", path);
 	for (struct entry *entry = loaded->entries; entry; entry = entry->next) {
 		entry->from_board = true;
-		r = check_entry(entry, error);
+		r = check_entry(loaded->entries, entry, error);
 		if (r == 0)
 			r = anchor_init(entry, loaded->path, error);
 		if (r == 0 && entry_describes_board(entry))

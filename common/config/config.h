@@ -3,6 +3,7 @@
 
 #include <limits.h>
 
+#include "buttons.h"
 #include "entries.h"
 #include "settings.h"
 
@@ -17,6 +18,7 @@ struct config {
 	enum bus_type simulated_bus; /* becomes module.bus.type if the panel is simulated */
 	struct module module;
 	struct touch_settings touch;
+	struct button_settings buttons;
 	char init_path[PATH_MAX];
 	char board[PATH_MAX]; /* the name in 'ili-cli boards', or empty */
 	int pwm_pin;          /* where the backlight's PWM comes out, if that is given */

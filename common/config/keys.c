@@ -34,6 +34,7 @@ static const struct unit degrees[] = { { "degrees", 1 }, { "deg", 1 }, { "\u00B0
 /* Each is in the order of its enum. */
 static const char *const color_orders[] = { "auto", "rgb", "bgr", NULL };
 static const char *const depths[] = { "auto", "16", "18", NULL };
+static const char *const shapes[] = { "rect", "round", NULL };
 static const char *const motions[] = { "auto", "exact", NULL };
 static const char *const syncs[] = { "auto", "off", NULL };
 static const char *const exits[] = { "auto", "dark", "keep", NULL };
@@ -195,6 +196,7 @@ static const struct key keys[] = {
 	{ PANEL(color_order), parse_choice, color_orders },
 	{ PANEL(depth), parse_choice, depths },
 	{ PANEL(size), parse_pair, .min = PANEL_MIN_SIDE },
+	{ "panel.shape", AT(module.panel.round), parse_either, shapes },
 	{ PANEL(offset), parse_pair },
 	{ PANEL(memory), parse_pair, .min = PANEL_MIN_SIDE },
 	{ "panel.init", AT(init_path), parse_path },
@@ -237,6 +239,7 @@ static const struct key keys[] = {
 	{ TOUCH(type), parse_touch_type },
 	{ TOUCH(device), parse_path },
 	{ TOUCH(irq), parse_pin },
+	{ TOUCH(reset), parse_pin },
 	{ TOUCH(uinput), parse_boolean },
 	{ TOUCH(threshold), QUANTITY(no_unit, 1, 255) },
 	{ TOUCH(swap_xy), parse_boolean },
@@ -269,7 +272,8 @@ void keys_set_defaults(struct config *config)
 		.panel = { .start_only = true, .scroll = true, .check_seconds = 2 },
 		.backlight = { .pin = GPIO_NONE, .touch_gpio = GPIO_NONE, .pwm_hz = 1000, .brightness = 100 },
 	};
-	config->touch = (struct touch_settings){ .irq = GPIO_NONE, .uinput = true };
+	config->touch =
+		(struct touch_settings){ .irq = GPIO_NONE, .reset = GPIO_NONE, .uinput = true };
 }
 
 static const struct key *find_key(const char *name)
@@ -309,7 +313,7 @@ static int explain_unknown(const char *name, struct error *error)
 	if (!*list)
 		return error_set(
 			error, -EINVAL,
-			"unknown section [%.*s]; the sections are panel, bus, backlight, touch and sim",
+			"unknown section [%.*s]; the sections are panel, bus, backlight, touch, buttons, keys and sim",
 			section_length, name);
 	if (elsewhere)
 		return error_set(error, -EINVAL,
@@ -327,7 +331,7 @@ int keys_apply(struct config *config, const struct entry *entry, struct error *e
 	bool relative;
 	int r;
 
-	if (entry->from_board && entry_describes_board(entry))
+	if ((entry->from_board && entry_describes_board(entry)) || entry_is_for_buttons(entry))
 		return 0;
 	if (!key)
 		return keys_simulator_key(entry) ? 0 : explain_unknown(entry->name, error);

@@ -10,13 +10,20 @@ if cc.has_header_symbol('ini.h', 'ini_max_line', dependencies: inih)
   inih = declare_dependency(dependencies: inih, compile_args: '-DHAVE_INI_MAX_LINE')
 endif
 
+# It knows the names of the keys.
+libevdev = dependency('libevdev', required: get_option('uinput'))
+if libevdev.found()
+  libevdev = declare_dependency(dependencies: libevdev, compile_args: '-DHAVE_LIBEVDEV')
+endif
+
 # Reads, checks and writes settings, for tftd and ili-cli alike. Nothing here touches hardware.
 config = declare_dependency(
-  dependencies: [chips, inih, libm],
+  dependencies: [chips, inih, libevdev, libm],
   link_with: static_library(
     'config',
     files(
       'board_file.c',
+      'buttons.c',
       'catalog.c',
       'entries.c',
       'keys.c',
@@ -26,6 +33,6 @@ config = declare_dependency(
       'values.c',
     ),
     c_args: '-DBOARDS_FOLDER="@0@"'.format(prefix / boards_folder),
-    dependencies: [chips, inih, libm],
+    dependencies: [chips, inih, libevdev, libm],
   ),
 )

@@ -22,7 +22,7 @@ static const struct bus_settings default_wiring = {
 };
 
 struct pin_list {
-	struct gpio_pin pins[BUS_MAX_WIDTH + MAX_OTHER_PINS];
+	struct gpio_pin pins[BUS_MAX_WIDTH + MAX_OTHER_PINS + BUTTONS_MAX];
 	int count;
 };
 
@@ -62,7 +62,7 @@ static void fill_in_wiring(struct config *config)
 	if (bus->type == BUS_SPI3)
 		bus->dc = GPIO_NONE;
 	if (config->touch.type == TOUCH_NONE)
-		config->touch.irq = GPIO_NONE;
+		config->touch.irq = config->touch.reset = GPIO_NONE;
 }
 
 static void add_pin(struct pin_list *list, int number, const char *key)
@@ -89,7 +89,28 @@ static struct pin_list list_pins(const struct config *config)
 	add_pin(&list, *config->module.backlight.pwm_chip ? config->pwm_pin : GPIO_NONE,
 	        "backlight.pwm_pin");
 	add_pin(&list, config->touch.irq, "touch.irq");
+	add_pin(&list, config->touch.reset, "touch.reset");
 	return list;
+}
+
+static uint64_t mask_of(const struct pin_list *list)
+{
+	uint64_t mask = 0;
+
+	for (int i = 0; i < list->count; i++)
+		if (list->pins[i].number < 64)
+			mask |= UINT64_C(1) << list->pins[i].number;
+	return mask;
+}
+
+static void add_buttons(const struct config *config, struct pin_list *list, bool of_board)
+{
+	for (int i = 0; i < config->buttons.count; i++) {
+		const struct button_setting *button = &config->buttons.buttons[i];
+
+		if (button->entry->from_board == of_board)
+			add_pin(list, button->pin, button->entry->name);
+	}
 }
 
 /* Whether a key was given after another. The default wiring comes before everything. */
@@ -168,23 +189,34 @@ static bool needs_dc(const struct module *module)
 	return module->bus.type != BUS_SPI3;
 }
 
+/* The board's file lists the pins of all revisions in [board], and this one's in [buttons]. */
+static bool board_has_button(const struct config *config, int number)
+{
+	for (const struct entry *entry = config->entries; entry; entry = entry->next) {
+		int pins[HEADER_GPIOS];
+		int count = 0;
+
+		if (entry->from_board &&
+		    (entry_is_for_buttons(entry) || strcmp(entry->name, "board.buttons") == 0))
+			value_pins(entry->value, pins, HEADER_GPIOS, &count, NULL);
+		for (int i = 0; i < MIN(count, HEADER_GPIOS); i++)
+			if (pins[i] == number)
+				return true;
+	}
+	return false;
+}
+
 /* Only a warning, as the user may know that their revision of the board has no such button. */
 static void warn_of_buttons(struct config *config, const struct pin_list *list)
 {
-	int buttons[HEADER_GPIOS];
-	int count = 0;
-
-	value_pins(entries_value(config->entries, "board.buttons", ""), buttons, HEADER_GPIOS,
-	           &count, NULL);
 	for (const struct gpio_pin *pin = list->pins; pin < list->pins + list->count; pin++) {
 		bool input = strcmp(pin->key, "touch.irq") == 0 || strcmp(pin->key, "bus.te") == 0;
 
-		for (int i = 0; i < MIN(count, HEADER_GPIOS); i++)
-			if (pin->number == buttons[i] && !input)
-				error_format(
-					config_new_warning(config),
-					"%s: GPIO %d has a button on some revision of the %s, and a press would short the output; choose another pin unless yours has none",
-					pin->key, pin->number, config->board);
+		if (!input && board_has_button(config, pin->number))
+			error_format(
+				config_new_warning(config),
+				"%s: GPIO %d has a button on some revision of the %s, and a press would short the output; choose another pin unless yours has none",
+				pin->key, pin->number, config->board);
 	}
 }
 
@@ -216,21 +248,28 @@ int pins_resolve(struct config *config, struct error *error)
 {
 	const struct bus_settings *bus = &config->module.bus;
 	struct pin_list list;
+	int chosen_count;
 	int r;
 
 	fill_in_wiring(config);
 	list = list_pins(config);
-	r = check_pins(config, &list, error);
+	warn_of_buttons(config, &list);
+	r = buttons_resolve(config->entries, mask_of(&list), &config->buttons, error);
+
+	/* The board's buttons must not keep the user from giving their pins to a second SPI bus. */
+	add_buttons(config, &list, false);
+	chosen_count = list.count;
+	add_buttons(config, &list, true);
+	if (r == 0)
+		r = check_pins(config, &list, error);
 	if (r == 0 && !config->simulated && strcmp(bus->chip, "auto") == 0)
-		r = peripherals_check(config, list.pins, list.count, error);
+		r = peripherals_check(config, list.pins, chosen_count, error);
 	if (r == 0 && bus->type == BUS_8080)
 		r = require(config, "bus.wr", bus->wr, error);
 	if (r == 0 && needs_dc(&config->module))
 		r = require(config, "bus.dc", bus->dc, error);
 	if (r == 0)
 		r = check_touch_gpio(config, error);
-	if (r == 0)
-		warn_of_buttons(config, &list);
 	if (r == 0 && config->simulated)
 		give_simulator_a_backlight(config, &list);
 	return r;

@@ -72,12 +72,17 @@ void doctor_describe_touch(const struct touch *touch, struct report *report)
 {
 	struct report facts = { .size = 0 };
 	const char *chip = "";
+	const char *note = NULL;
 	const char *name, *value;
 
 	touch_describe(touch, &facts);
 	for (size_t position = 0; report_next(&facts, &position, &name, &value);) {
 		if (strcmp(name, "touch") == 0)
 			chip = value;
+		else if (strcmp(name, "touch_note") == 0)
+			note = value;
+		else if (strcmp(name, "touch_state") == 0 && note)
+			report_text(report, FINDING_NOTE, "touch (%s): %s", chip, note);
 		else if (strcmp(name, "touch_state") == 0 && strcmp(value, "ok") == 0)
 			report_text(report, FINDING_OK, "the touch chip (%s) answers", chip);
 		else if (strcmp(name, "touch_state") == 0)

@@ -1,6 +1,8 @@
 /* GPIO lines, claimed in groups. Bit i of a mask stands for the group's pin i. */
 #pragma once
 
+#include <poll.h>
+
 #include "host.h"
 #include "pin.h"
 #include "pinmux.h"
@@ -19,7 +21,7 @@ struct gpio_setup {
 	uint32_t inputs; /* all or none, unless the chip has mixed_directions */
 	uint32_t levels; /* of the outputs */
 	enum gpio_pull pull;
-	bool falling_edges, rising_edges; /* either, for a group of one input */
+	bool falling_edges, rising_edges; /* for a group of one input */
 };
 
 struct gpio_chip {
@@ -89,7 +91,12 @@ static inline int gpio_edge_fd(struct gpio_lines *lines)
 	return lines->chip->ops->edge_fd(lines);
 }
 
-/* Call only while the descriptor is readable. */
+static inline bool gpio_has_edges(struct gpio_lines *lines)
+{
+	return poll(&(struct pollfd){ .fd = gpio_edge_fd(lines), .events = POLLIN }, 1, 0) > 0;
+}
+
+/* Call only if gpio_has_edges(), or it waits for one. */
 static inline int gpio_take_edges(struct gpio_lines *lines)
 {
 	return lines->chip->ops->take_edges(lines);

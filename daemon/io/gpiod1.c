@@ -32,6 +32,8 @@ static int bias_flags(enum gpio_pull pull)
 
 static int request_type(const struct gpio_setup *setup)
 {
+	if (setup->falling_edges && setup->rising_edges)
+		return GPIOD_LINE_REQUEST_EVENT_BOTH_EDGES;
 	if (setup->falling_edges)
 		return GPIOD_LINE_REQUEST_EVENT_FALLING_EDGE;
 	if (setup->rising_edges)

@@ -44,8 +44,9 @@ static struct gpiod_line_config *describe(const struct gpio_lines *lines,
 		return NULL;
 	gpiod_line_settings_set_bias(line, biases[setup->pull]);
 	if (setup->falling_edges)
-		gpiod_line_settings_set_edge_detection(line, GPIOD_LINE_EDGE_FALLING);
-	if (setup->rising_edges)
+		gpiod_line_settings_set_edge_detection(
+			line, setup->rising_edges ? GPIOD_LINE_EDGE_BOTH : GPIOD_LINE_EDGE_FALLING);
+	else if (setup->rising_edges)
 		gpiod_line_settings_set_edge_detection(line, GPIOD_LINE_EDGE_RISING);
 
 	for (int i = 0; i < lines->count; i++) {

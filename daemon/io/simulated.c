@@ -30,6 +30,12 @@ struct simulated_chip {
 	struct simulated_host *host;
 };
 
+/* The request of a line that watches for falling edges. */
+struct edge_queue {
+	int fd; /* an eventfd that counts them */
+	bool rising_too;
+};
+
 struct simulated_spi {
 	struct spi_device base;
 	enum sim_spi_device target;
@@ -130,6 +136,33 @@ static int configure_lines(struct gpio_lines *lines, const struct gpio_setup *se
 	return r;
 }
 
+static void queue_edge(bool rose, void *data)
+{
+	const struct edge_queue *queue = data;
+
+	if (!rose || queue->rising_too)
+		eventfd_write(queue->fd, 1);
+}
+
+static int request_lines(struct gpio_lines *lines, const struct gpio_setup *setup)
+{
+	AUTO_FREE struct edge_queue *queue = NULL;
+	int r = configure_lines(lines, setup);
+
+	if (r < 0 || !setup->falling_edges)
+		return r;
+	queue = malloc(sizeof(*queue));
+	if (!queue)
+		return -ENOMEM;
+	*queue = (struct edge_queue){ .fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
+		                      .rising_too = setup->rising_edges };
+	if (queue->fd < 0)
+		return negative_errno();
+	sim_on_edge(sim_of(lines), (int)lines->numbers[0], queue_edge, queue);
+	lines->request = TAKE(queue);
+	return 0;
+}
+
 static int read_lines(struct gpio_lines *lines, uint32_t *levels)
 {
 	int r = begin_gpio_call(lines);
@@ -143,7 +176,7 @@ static int read_lines(struct gpio_lines *lines, uint32_t *levels)
 
 static int edge_fd(struct gpio_lines *lines)
 {
-	return sim_interrupt_fd(sim_of(lines));
+	return ((struct edge_queue *)lines->request)->fd;
 }
 
 static int take_edges(struct gpio_lines *lines)
@@ -167,6 +200,11 @@ static int await_edge(struct gpio_lines *lines, uint64_t deadline_ns, uint64_t *
 
 static void release_lines(struct gpio_lines *lines)
 {
+	if (lines->request) {
+		sim_on_edge(sim_of(lines), (int)lines->numbers[0], NULL, NULL);
+		close(edge_fd(lines));
+		free(lines->request);
+	}
 	begin_gpio_call(lines);
 	sim_gpio_release(sim_of(lines), to_gpios(lines, ~0U));
 }
@@ -185,7 +223,7 @@ static void close_chip(struct gpio_chip *chip)
 
 static const struct gpio_ops gpio_ops = {
 	.name = "simulated lines",
-	.request = configure_lines,
+	.request = request_lines,
 	.reconfigure = configure_lines,
 	.write = write_lines,
 	.read = read_lines,

@@ -148,6 +148,7 @@ static const struct command {
 	{ "cpu", " PERCENT", 1, 1, set_cpu },
 	{ "press", " X,Y [X2,Y2] [pressure=N]", 1, 3, sim_touch_press },
 	{ "release", "", 0, 0, release },
+	{ "button", " GPIO down|up [bounces=N]", 2, 3, sim_button_command },
 	{ "touch-wiring", " WAY...", 1, 4, sim_touch_mount },
 	{ "clear-violations", "", 0, 0, clear_violations },
 	{ "glass", "", .tell = tell_glass },

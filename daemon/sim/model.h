@@ -90,9 +90,10 @@ struct sim {
 	struct sim_serial serial;
 	struct sim_touch touch;
 	struct sim_control *control;
-	int interrupt_fd;
-	void (*report_edge)(bool rose, void *data);
-	void *edge_data;
+	struct {
+		void (*report)(bool rose, void *data);
+		void *data;
+	} edge_watchers[SIM_GPIO_COUNT];
 	int cpu_percent;
 	uint32_t glitches;
 };
@@ -121,6 +122,12 @@ void sim_settle(struct sim *sim);
 uint64_t sim_sample(struct sim *sim);
 void sim_update_resistors(struct sim *sim);
 
+/* Tells the net's watcher if its level at the host is no longer what it was in before. */
+void sim_report_edges(struct sim *sim, uint64_t before, uint64_t net);
+
+/* buttons.c */
+int sim_button_command(struct sim *sim, char **words, int count, struct error *error);
+
 /* settings.c and assemble.c */
 void sim_settings_init(struct sim_settings *settings);
 int sim_assemble(struct sim *sim, struct error *error);
@@ -147,6 +154,7 @@ uint32_t sim_glitch(struct sim *sim, uint32_t word, enum sim_rarity rarity);
 int sim_touch_press(struct sim *sim, char **words, int count, struct error *error);
 int sim_touch_mount(struct sim *sim, char **words, int count, struct error *error);
 void sim_touch_update(struct sim *sim);
+void sim_touch_reset(struct sim *sim);
 void sim_touch_select(struct sim *sim, bool selected);
 uint8_t sim_touch_exchange(struct sim *sim, uint8_t byte);
 

@@ -3,7 +3,7 @@
 const char *const sim_signal_names[SIM_SIGNAL_COUNT] = {
 	"D0",  "D1",  "D2",    "D3",   "D4",   "D5",   "D6",        "D7",  "D8", "D9",
 	"D10", "D11", "D12",   "D13",  "D14",  "D15",  "D16",       "D17", "WR", "RD",
-	"DC",  "CS",  "RESET", "MOSI", "MISO", "SCLK", "BACKLIGHT", "IRQ", "TE",
+	"DC",  "CS",  "RESET", "MOSI", "MISO", "SCLK", "BACKLIGHT", "IRQ", "TE", "TOUCH_RESET",
 };
 
 /* Where bridged outputs disagree the low one wins, as it usually does in CMOS. */

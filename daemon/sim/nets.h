@@ -34,6 +34,7 @@ enum sim_signal {
 	SIM_BACKLIGHT,
 	SIM_IRQ,
 	SIM_TE,
+	SIM_TOUCH_RESET,
 	SIM_SIGNAL_COUNT,
 };
 
@@ -55,7 +56,7 @@ struct sim_nets {
 	uint64_t module_pulls_up; /* through a resistor, which beats the host's weak pulls */
 	uint64_t module_pulls_down;
 
-	/* Each plate of a shield's touch film joins two nets through some 300 ohms. */
+	/* Each plate of a shield's touch panel joins two nets through some 300 ohms. */
 	uint64_t plates[SIM_FILM_PLATES];
 
 	struct sim_damage damage;

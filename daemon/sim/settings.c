@@ -241,7 +241,8 @@ static int set_realtime(struct sim *sim, const char *value, struct error *error)
 
 static int set_touch(struct sim *sim, const char *value, struct error *error)
 {
-	static const char *const names[] = { "none", "xpt2046", "ft6336", "stmpe610", "tsc2007" };
+	static const char *const names[] = { "none",    "xpt2046", "ft6336", "stmpe610",
+		                             "tsc2007", "gt911",   "cst816" };
 	int row = SIM_CHOOSE(value, names, error);
 
 	if (row >= 0)
@@ -256,6 +257,22 @@ static int set_host(struct sim *sim, const char *value, struct error *error)
 	if (row >= 0)
 		sim->settings.host = &hosts[row];
 	return MIN(row, 0);
+}
+
+static int set_touch_variant(struct sim *sim, const char *value, struct error *error)
+{
+	/* In the order of the bits of enum sim_touch_quirk. */
+	static const char *const names[] = { "second-address", "wide-range", "irq-rests-low",
+		                             "always-sleeps" };
+	struct sim_words words;
+	int r = sim_split(value, ", ", &words, error);
+
+	sim->touch.quirks = 0;
+	for (int i = 0; r >= 0 && i < words.count; i++) {
+		r = SIM_CHOOSE(words.word[i], names, error);
+		sim->touch.quirks |= r < 0 ? 0 : 1U << r;
+	}
+	return MIN(r, 0);
 }
 
 static int set_cpu(struct sim *sim, const char *value, struct error *error)
@@ -301,6 +318,7 @@ static const struct key {
 	{ "reset", .pin = SIM_RESET },
 	{ "backlight", .pin = SIM_BACKLIGHT },
 	{ "irq", .pin = SIM_IRQ },
+	{ "touch_reset", .pin = SIM_TOUCH_RESET },
 	{ "te", .pin = SIM_TE },
 	{ "scan_clock", set_scan_clock },
 	{ "miso", set_miso },
@@ -312,6 +330,7 @@ static const struct key {
 	{ "idle_bus", set_idle_bus },
 	{ "film", set_film },
 	{ "touch", set_touch },
+	{ "touch_variant", set_touch_variant },
 	{ "touch_wiring", set_touch_wiring },
 	{ "call_times", set_call_times },
 	{ "realtime", set_realtime },

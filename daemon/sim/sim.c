@@ -1,6 +1,5 @@
 /* The simulator's life, its clock, and the header's pins. */
 #include <string.h>
-#include <sys/eventfd.h>
 
 #include "model.h"
 
@@ -9,18 +8,12 @@
 
 int sim_create(struct sim **sim)
 {
-	AUTO_CLOSE int interrupt_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-
-	if (interrupt_fd < 0)
-		return negative_errno();
-
 	struct sim *created = calloc(1, sizeof(*created));
 
 	if (!created)
 		return -ENOMEM;
 	pthread_mutex_init(&created->lock, NULL);
 	sim_settings_init(&created->settings);
-	created->interrupt_fd = TAKE_FD(interrupt_fd);
 	created->cpu_percent = 100;
 	created->controller.scan.clock_percent = USUAL_SCAN_CLOCK_PERCENT;
 	*sim = created;
@@ -33,7 +26,6 @@ void sim_destroy(struct sim *sim)
 		return;
 	sim_control_destroy(sim->control);
 	sim_controller_finish(&sim->controller);
-	close(sim->interrupt_fd);
 	pthread_mutex_destroy(&sim->lock);
 	free(sim);
 }
@@ -128,6 +120,8 @@ void sim_settle(struct sim *sim)
 	uint64_t before = sim->nets.at_module;
 
 	sim_nets_resolve(&sim->nets);
+	if ((before ^ sim->nets.at_module) & sim->nets.of[SIM_TOUCH_RESET])
+		sim_touch_reset(sim);
 	if (!sim->powered || sim->faults.no_panel)
 		return;
 	if (sim_is_high(sim, SIM_RESET) == sim->controller.held_in_reset)
@@ -191,19 +185,21 @@ uint64_t sim_gpio_sample(struct sim *sim)
 	return sim_sample(sim);
 }
 
-int sim_interrupt_fd(struct sim *sim)
+void sim_report_edges(struct sim *sim, uint64_t before, uint64_t net)
 {
-	return sim->interrupt_fd;
+	int gpio = (before ^ sim->nets.at_host) & net ? __builtin_ctzll(net) : SIM_NO_PIN;
+
+	if (gpio != SIM_NO_PIN && sim->edge_watchers[gpio].report)
+		sim->edge_watchers[gpio].report(sim->nets.at_host & net,
+		                                sim->edge_watchers[gpio].data);
 }
 
 void sim_on_edge(struct sim *sim, int gpio, void (*report)(bool rose, void *data), void *data)
 {
 	SIM_LOCK(sim);
 
-	if (sim->nets.of[SIM_IRQ] != SIM_NET(gpio))
-		return;
-	sim->report_edge = report;
-	sim->edge_data = data;
+	sim->edge_watchers[gpio].report = report;
+	sim->edge_watchers[gpio].data = data;
 }
 
 bool sim_take_te_edge(struct sim *sim, int gpio, uint64_t *time_ns)

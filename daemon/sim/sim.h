@@ -53,12 +53,9 @@ void sim_gpio_release(struct sim *sim, uint64_t mask);
 void sim_gpio_pull(struct sim *sim, uint64_t mask, enum sim_pull pull);
 uint64_t sim_gpio_sample(struct sim *sim);
 
-/* An eventfd, owned by the simulator, that counts the falling edges of the touch interrupt. */
-int sim_interrupt_fd(struct sim *sim);
-
 /*
  * Tells of each edge that the module causes on a GPIO, under the simulator's lock, until it is
- * called with NULL. Only the touch interrupt has any.
+ * called with NULL. The touch interrupt and the buttons have such edges.
  */
 void sim_on_edge(struct sim *sim, int gpio, void (*report)(bool rose, void *data), void *data);
 

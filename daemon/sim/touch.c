@@ -1,12 +1,12 @@
 /* Fingers, the touch panel under them, and the touch chips' ties to the header. */
 #include <string.h>
-#include <sys/eventfd.h>
 
 #include "model.h"
 #include "number.h"
 
 #define DEFAULT_PRESSURE 60
 #define I2C_BYTE_PS (90 * PS_PER_US) /* nine clocks at 100 kHz */
+#define START_PS (50 * PS_PER_MS)    /* from the end of a reset until a chip answers */
 
 static struct sim_point on_sensor(const struct sim *sim, struct sim_point at)
 {
@@ -40,17 +40,24 @@ static void update_sensor(struct sim *sim)
 	touch->sensor.lingers = sim->faults.touch_sticks && !touch->count && touch->pressure;
 	for (int i = 0; i < touch->count; i++)
 		points[i] = on_sensor(sim, touch->fingers[i]);
-	/* A resistive touch panel takes two fingers for one between them. */
-	if (touch->chip != SIM_TOUCH_FT6336 && touch->count == 2)
+	/* The other chips take two fingers for one between them. */
+	if (touch->chip != SIM_TOUCH_FT6336 && touch->chip != SIM_TOUCH_GT911 && touch->count == 2)
 		points[0] = (struct sim_point){ (points[0].x + points[1].x) / 2,
 			                        (points[0].y + points[1].y) / 2 };
+}
+
+static bool is_running(const struct sim *sim)
+{
+	bool in_reset = sim->nets.of[SIM_TOUCH_RESET] && !sim_is_high(sim, SIM_TOUCH_RESET);
+
+	return !sim->faults.no_touch && !in_reset && sim->monitor.now_ps >= sim->touch.ready_ps;
 }
 
 static bool interrupts(const struct sim *sim)
 {
 	const struct sim_touch *touch = &sim->touch;
 
-	if (sim->faults.no_touch)
+	if (!is_running(sim))
 		return false;
 	if (touch->chip == SIM_TOUCH_XPT2046)
 		return sim_xpt2046_interrupts(&touch->xpt2046, &touch->sensor);
@@ -61,23 +68,48 @@ static bool interrupts(const struct sim *sim)
 	return touch->chip == SIM_TOUCH_FT6336 && touch->count;
 }
 
-static void update_interrupt(struct sim *sim)
+static void drive_interrupt(struct sim *sim, bool active)
 {
 	uint64_t irq = sim->nets.of[SIM_IRQ];
 	uint64_t before = sim->nets.at_host;
+	bool rests_low = sim->touch.quirks & SIM_TOUCH_IRQ_RESTS_LOW;
 
-	sim_nets_module_drive(&sim->nets, irq, interrupts(sim) ? 0 : irq);
-	if (before & ~sim->nets.at_host & irq)
-		eventfd_write(sim->interrupt_fd, 1);
-	if (sim->report_edge && ((before ^ sim->nets.at_host) & irq))
-		sim->report_edge(sim->nets.at_host & irq, sim->edge_data);
+	sim_nets_module_drive(&sim->nets, irq, active == rests_low ? irq : 0);
+	sim_report_edges(sim, before, irq);
+}
+
+static void update_interrupt(struct sim *sim)
+{
+	drive_interrupt(sim, interrupts(sim));
 }
 
 void sim_touch_update(struct sim *sim)
 {
+	struct sim_touch *touch = &sim->touch;
+	bool pulses = false;
+
 	update_sensor(sim);
-	sim_stmpe610_sense(&sim->touch.stmpe610, &sim->touch.sensor);
+	sim_stmpe610_sense(&touch->stmpe610, &touch->sensor);
+	if (touch->chip == SIM_TOUCH_GT911)
+		pulses = sim_gt911_sense(touch);
+	if (touch->chip == SIM_TOUCH_CST816)
+		pulses = sim_cst816_sense(touch, sim->monitor.now_ps);
+	if (pulses && is_running(sim))
+		drive_interrupt(sim, true);
 	update_interrupt(sim);
+}
+
+/* Either edge of the reset line. */
+void sim_touch_reset(struct sim *sim)
+{
+	struct sim_touch *touch = &sim->touch;
+
+	touch->ready_ps = sim->monitor.now_ps + START_PS;
+	touch->ft6336 = (struct sim_ft6336){ 0 };
+	touch->gt911 = (struct sim_gt911){ 0 };
+	sim_ft6336_init(&touch->ft6336);
+	sim_cst816_reset(&touch->cst816, sim->monitor.now_ps);
+	sim_touch_update(sim);
 }
 
 static int parse_finger(const struct sim *sim, const char *text, struct sim_point *finger,
@@ -177,26 +209,41 @@ uint8_t sim_touch_exchange(struct sim *sim, uint8_t byte)
 	return in;
 }
 
+/* Returns whether the chip acknowledged. */
+static bool deliver(struct sim *sim, const struct sim_i2c_message *message)
+{
+	struct sim_touch *touch = &sim->touch;
+
+	if (touch->chip == SIM_TOUCH_GT911)
+		return sim_gt911_transfer(touch, message);
+	if (touch->chip == SIM_TOUCH_CST816)
+		return sim_cst816_transfer(touch, message, sim->monitor.now_ps);
+	if (touch->chip == SIM_TOUCH_FT6336 && message->address == SIM_FT6336_ADDRESS) {
+		sim_ft6336_write(&touch->ft6336, message->out, message->out_size);
+		sim_ft6336_read(&touch->ft6336, &touch->sensor, message->in, message->in_size);
+		return true;
+	}
+	if (touch->chip != SIM_TOUCH_TSC2007 || message->address != SIM_TSC2007_ADDRESS)
+		return false;
+	if (message->out_size)
+		sim_tsc2007_command(&touch->tsc2007, &touch->sensor,
+		                    message->out[message->out_size - 1]);
+	sim_tsc2007_read(&touch->tsc2007, message->in, message->in_size);
+	update_interrupt(sim);
+	return true;
+}
+
 int sim_i2c_transfer(struct sim *sim, int address, const uint8_t *out, size_t out_size, uint8_t *in,
                      size_t in_size)
 {
 	SIM_LOCK(sim);
-	struct sim_touch *touch = &sim->touch;
-	bool is_ft6336 = touch->chip == SIM_TOUCH_FT6336 && address == SIM_FT6336_ADDRESS;
-	bool is_tsc2007 = touch->chip == SIM_TOUCH_TSC2007 && address == SIM_TSC2007_ADDRESS;
+	const struct sim_i2c_message message = {
+		.address = address, .out = out, .in = in, .out_size = out_size, .in_size = in_size
+	};
 
 	sim->monitor.now_ps += I2C_BYTE_PS;
-	if (!(is_ft6336 || is_tsc2007) || sim->faults.no_touch)
+	if (!is_running(sim) || !deliver(sim, &message))
 		return -ENXIO;
 	sim->monitor.now_ps += (out_size + in_size) * I2C_BYTE_PS;
-	if (is_ft6336) {
-		sim_ft6336_write(&touch->ft6336, out, out_size);
-		sim_ft6336_read(&touch->ft6336, &touch->sensor, in, in_size);
-		return 0;
-	}
-	if (out_size)
-		sim_tsc2007_command(&touch->tsc2007, &touch->sensor, out[out_size - 1]);
-	sim_tsc2007_read(&touch->tsc2007, in, in_size);
-	update_interrupt(sim);
 	return 0;
 }

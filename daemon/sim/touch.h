@@ -14,6 +14,16 @@ enum sim_touch_chip {
 	SIM_TOUCH_FT6336,
 	SIM_TOUCH_STMPE610,
 	SIM_TOUCH_TSC2007,
+	SIM_TOUCH_GT911,
+	SIM_TOUCH_CST816,
+};
+
+/* Ways in which modules with the same chip differ. */
+enum sim_touch_quirk {
+	SIM_TOUCH_SECOND_ADDRESS = 1 << 0, /* a GT911 at 14h */
+	SIM_TOUCH_WIDE_RANGE = 1 << 1,     /* a GT911 that counts to 1023, and not in pixels */
+	SIM_TOUCH_IRQ_RESTS_LOW = 1 << 2,  /* the interrupt pulses high */
+	SIM_TOUCH_ALWAYS_SLEEPS = 1 << 3,  /* a CST816 that cannot be kept awake */
 };
 
 /* How the touch panel is mounted, against the glass in its usual portrait. */
@@ -70,10 +80,33 @@ struct sim_tsc2007 {
 	uint32_t conversions;
 };
 
+struct sim_gt911 {
+	uint16_t address;       /* of the next register */
+	uint8_t registers[512]; /* from 8000h */
+	int reported;           /* how many fingers the last report had */
+	bool report_is_late;
+};
+
+struct sim_cst816 {
+	uint8_t address; /* of the next register */
+	uint8_t registers[256];
+	bool touched;
+	uint64_t sleeps_at_ps;
+};
+
+/* A write and then a read. */
+struct sim_i2c_message {
+	int address;
+	const uint8_t *out;
+	uint8_t *in;
+	size_t out_size, in_size;
+};
+
 struct sim_touch {
 	enum sim_touch_chip chip;
 	bool selected; /* on SPI */
-	unsigned mounting;
+	unsigned mounting, quirks;
+	uint64_t ready_ps; /* when it has started after a reset */
 	int count, pressure;
 	struct sim_point fingers[SIM_FINGERS_MAX];
 	struct sim_sensor sensor;
@@ -81,6 +114,8 @@ struct sim_touch {
 	struct sim_ft6336 ft6336;
 	struct sim_stmpe610 stmpe610;
 	struct sim_tsc2007 tsc2007;
+	struct sim_gt911 gt911;
+	struct sim_cst816 cst816;
 };
 
 /* The number of the conversion seeds its noise. */
@@ -107,3 +142,15 @@ void sim_ft6336_init(struct sim_ft6336 *chip);
 void sim_ft6336_write(struct sim_ft6336 *chip, const uint8_t *bytes, size_t size);
 void sim_ft6336_read(struct sim_ft6336 *chip, const struct sim_sensor *sensor, uint8_t *bytes,
                      size_t size);
+
+/*
+ * A sense function follows the fingers, and returns whether the interrupt line pulses. A transfer
+ * returns whether the chip acknowledged.
+ */
+bool sim_gt911_sense(struct sim_touch *touch);
+bool sim_gt911_transfer(struct sim_touch *touch, const struct sim_i2c_message *message);
+
+void sim_cst816_reset(struct sim_cst816 *chip, uint64_t now_ps);
+bool sim_cst816_sense(struct sim_touch *touch, uint64_t now_ps);
+bool sim_cst816_transfer(struct sim_touch *touch, const struct sim_i2c_message *message,
+                         uint64_t now_ps);

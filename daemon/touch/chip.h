@@ -7,6 +7,9 @@
 #define TOUCH_RAW_MAX 4095
 #define TOUCH_PRESSURE_MAX 255
 
+/* For a chip that measures none. A program would take a pressure of 0 for no touch. */
+#define TOUCH_PRESSURE_UNKNOWN 128
+
 struct contact {
 	bool down;
 	int x, y;     /* raw, 0 to TOUCH_RAW_MAX */
@@ -23,12 +26,14 @@ struct touch_chip {
 	const struct touch_settings *settings;
 	struct contacts contacts;
 	bool active; /* touched, or about to be: worth reading again soon */
+	bool silent; /* it does not answer, but may only be asleep until the next touch */
 };
 
 struct touch_driver {
 	size_t size; /* of the driver's own struct, which starts with a struct touch_chip */
 	int points;
 	bool has_pen_irq; /* between readings, the interrupt line is low for as long as a touch */
+	bool pulses_irq;  /* the line gives a short pulse, of either polarity, for each report */
 
 	/*
 	 * What the chip usually reads at the first and the last pixel; both 0 if it counts pixels.
@@ -46,6 +51,11 @@ struct touch_driver {
 	int (*set_gpio)(struct touch_chip *chip, int number, bool level, struct error *error);
 };
 
-extern const struct touch_driver xpt2046_driver, ft6336_driver, stmpe610_driver, tsc2007_driver;
+extern const struct touch_driver xpt2046_driver, ft6336_driver, stmpe610_driver, tsc2007_driver,
+	gt911_driver, cst816_driver;
 
 const struct touch_driver *touch_driver_of(enum touch_type type);
+
+/* Says what a failure of i2c_transfer() means for a capacitive chip. Returns code. */
+int chip_explain_i2c_failure(const struct touch_chip *chip, const char *name, const char *address,
+                             int code, struct error *error);

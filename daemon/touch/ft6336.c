@@ -1,17 +1,12 @@
 /*
  * The FT6336 and its kin FT6236 and FT6206: capacitive controllers on I2C that track two fingers.
  */
-#include <string.h>
-
 #include "chip.h"
 #include "io/i2c.h"
 
 #define ADDRESS 0x38
 #define VENDOR_FOCALTECH 0x11
 #define POINT_SIZE 6
-
-/* Many modules' firmware leaves the weight at 0, which a program would take for no touch. */
-#define UNKNOWN_PRESSURE 128
 
 enum {
 	REGISTER_COUNT = 0x02, /* the points follow it */
@@ -41,17 +36,7 @@ static int transfer(struct touch_chip *chip, const uint8_t *out, size_t out_size
 {
 	int r = i2c_transfer(((struct ft6336 *)chip)->device, ADDRESS, out, out_size, in, in_size);
 
-	if (r == -ENXIO)
-		return error_set(
-			error, r,
-			"no FT6336 answers at address %#x on %s; check SDA and SCL, and that the chip's reset pin is high",
-			ADDRESS, chip->settings->device);
-	if (r < 0)
-		return error_set(
-			error, r,
-			"cannot read the FT6336 on %s: %s; check that it is an I2C bus, and that nothing holds SDA or SCL low",
-			chip->settings->device, strerror(-r));
-	return 0;
+	return r < 0 ? chip_explain_i2c_failure(chip, "FT6336", "0x38", r, error) : 0;
 }
 
 static int read_registers(struct touch_chip *chip, uint8_t first, uint8_t *values, size_t count,
@@ -121,7 +106,7 @@ static int read_contacts(struct touch_chip *chip, struct error *error)
 			.down = true,
 			.x = (point[0] & 0x0F) << 8 | point[1],
 			.y = (point[2] & 0x0F) << 8 | point[3],
-			.pressure = point[4] ?: UNKNOWN_PRESSURE,
+			.pressure = point[4] ?: TOUCH_PRESSURE_UNKNOWN,
 		};
 		count--;
 	}

@@ -1,6 +1,9 @@
 daemon_sources += files(
   'calibration.c',
+  'chip.c',
+  'cst816.c',
   'ft6336.c',
+  'gt911.c',
   'map.c',
   'mapping.c',
   'pen.c',
@@ -9,10 +12,8 @@ daemon_sources += files(
   'stmpe610.c',
   'touch.c',
   'tsc2007.c',
-  'types.c',
   'xpt2046.c',
 )
 
-libevdev = dependency('libevdev', required: get_option('uinput'))
 daemon_sources += files(libevdev.found() ? 'uinput.c' : 'uinput_absent.c')
 daemon_dependencies += libevdev

@@ -16,6 +16,13 @@
 #define CHECK_MS 2000 /* on the interrupt, only to notice a chip that has gone */
 #define RETRY_MS 1000
 
+/* A GT911 may have its report ready only this long after the pulse that announces it. */
+#define REPORT_DELAY_MS 20
+
+/* Of the chips with a reset pin, the FT6336 takes the longest to start. */
+#define RESET_PULSE_NS (20 * NS_PER_MS)
+#define RESET_RECOVERY_NS (300 * NS_PER_MS)
+
 #define ALERT_SPAN_NS (30 * NS_PER_SECOND)
 
 /* One spoilt transfer must not lift a finger. */
@@ -44,18 +51,13 @@ struct sampler {
 	struct pen pen;
 
 	struct gpio_chip *gpio_chip;
-	struct gpio_lines *irq;
-	bool irq_armed;     /* the line was high when it was last looked at */
+	struct gpio_lines *reset, *irq;
+	bool irq_armed;     /* the last pause would have ended at a touch's edge */
 	bool edge_expected; /* a touch has begun since then, so there must have been an edge */
 
 	struct sampler_sample sample, sent;
 	bool stopping;
 };
-
-static bool is_readable(int fd)
-{
-	return poll(&(struct pollfd){ .fd = fd, .events = POLLIN }, 1, 0) > 0;
-}
 
 /* Returns whether the other descriptor, which may be -1, ended the pause. */
 static bool pause_for(struct sampler *sampler, int ms, int other_fd)
@@ -70,12 +72,35 @@ static bool pause_for(struct sampler *sampler, int ms, int other_fd)
 	return fds[1].revents != 0;
 }
 
-/* ---- The interrupt line ---- */
+/* ---- The reset and interrupt lines ---- */
 
-static void release_irq(struct sampler *sampler)
+static int request_line(struct sampler *sampler, struct gpio_pin pin, struct gpio_setup setup,
+                        struct gpio_lines **line, struct error *error)
 {
-	gpio_release(TAKE(sampler->irq));
-	gpio_chip_close(TAKE(sampler->gpio_chip));
+	int r = sampler->gpio_chip ? 0
+	                           : gpio_chip_open(sampler->host, sampler->gpio_chip_name,
+	                                            &sampler->gpio_chip, error);
+
+	return r < 0 ? r : gpio_request(sampler->gpio_chip, &pin, 1, setup, line, error);
+}
+
+static int reset_chip(struct sampler *sampler, struct error *error)
+{
+	const struct gpio_pin pin = { .number = sampler->settings->reset, .key = "touch.reset" };
+	int r = sampler->reset ? 0
+	                       : request_line(sampler, pin, (struct gpio_setup){ 0 },
+	                                      &sampler->reset, error);
+
+	if (r < 0)
+		return r;
+	r = gpio_set(sampler->reset, 1, 0);
+	host_wait_ns(sampler->host, RESET_PULSE_NS);
+	if (r == 0)
+		r = gpio_set(sampler->reset, 1, 1);
+	host_wait_ns(sampler->host, RESET_RECOVERY_NS);
+	return r < 0 ? error_set(error, r, "cannot drive GPIO %d (%s): %s", pin.number, pin.key,
+	                         strerror(-r))
+	             : 0;
 }
 
 static void claim_irq(struct sampler *sampler)
@@ -84,38 +109,38 @@ static void claim_irq(struct sampler *sampler)
 	const struct gpio_setup setup = { .inputs = 1,
 		                          .pull = GPIO_PULL_UP,
 		                          .falling_edges = true };
-	struct error *error = &sampler->sample.irq_error;
 
-	*error = (struct error){ 0 };
-	if (gpio_chip_open(sampler->host, sampler->gpio_chip_name, &sampler->gpio_chip, error) <
-	            0 ||
-	    gpio_request(sampler->gpio_chip, &pin, 1, setup, &sampler->irq, error) < 0)
-		release_irq(sampler);
+	sampler->sample.irq_error = (struct error){ 0 };
+	request_line(sampler, pin, setup, &sampler->irq, &sampler->sample.irq_error);
+}
+
+/* Drops the edges so far, and returns whether there were any. Gives up a line that is dead. */
+static bool take_edges(struct sampler *sampler)
+{
+	bool any = false;
+
+	while (sampler->irq && gpio_has_edges(sampler->irq) && gpio_take_edges(sampler->irq) == 0)
+		any = true;
+	if (sampler->edge_expected && !any) {
+		error_format(&sampler->sample.irq_error,
+		             "GPIO %d (touch.irq) did not fall during a touch; check its wire",
+		             sampler->settings->irq);
+		gpio_release(TAKE(sampler->irq));
+	}
+	sampler->irq_armed = sampler->edge_expected = false;
+	return any;
 }
 
 /*
  * Whether a touch from now on will show as an edge. An XPT2046's own conversions make edges, so
- * those so far are dropped; the level then tells of a touch that came among them.
+ * those that were dropped mean nothing; a low level tells of a touch that came among them.
  */
 static bool arm_irq(struct sampler *sampler)
 {
-	bool missed = sampler->edge_expected;
 	uint32_t level;
 
-	sampler->irq_armed = sampler->edge_expected = false;
-	if (!sampler->irq)
-		return false;
-	for (; is_readable(gpio_edge_fd(sampler->irq)); missed = false)
-		if (gpio_take_edges(sampler->irq) < 0)
-			return false;
-	if (missed) {
-		error_format(&sampler->sample.irq_error,
-		             "GPIO %d (touch.irq) did not fall during a touch; check its wire",
-		             sampler->settings->irq);
-		release_irq(sampler);
-		return false;
-	}
-	sampler->irq_armed = gpio_get(sampler->irq, &level) == 0 && level;
+	sampler->irq_armed = sampler->irq && gpio_get(sampler->irq, &level) == 0 &&
+	                     (level || sampler->chip->driver->pulses_irq);
 	return sampler->irq_armed;
 }
 
@@ -147,7 +172,10 @@ static void close_chip(struct sampler *sampler)
 static int open_chip(struct sampler *sampler, struct error *error)
 {
 	const struct touch_driver *driver = touch_driver_of(sampler->settings->type);
+	int r = sampler->settings->reset == GPIO_NONE ? 0 : reset_chip(sampler, error);
 
+	if (r < 0)
+		return r;
 	sampler->chip = calloc(1, driver->size);
 	if (!sampler->chip)
 		return error_no_memory(error);
@@ -181,6 +209,7 @@ static void take_reading(struct sampler *sampler)
 	if (r == 0) {
 		sampler->failures = 0;
 		sampler->sample.contacts = sampler->chip->contacts;
+		sampler->sample.silent = sampler->chip->silent;
 		follow_pen(sampler);
 		sampler->sample.chip_error = (struct error){ 0 };
 		if (fresh && !sampler->irq && sampler->settings->irq != GPIO_NONE)
@@ -188,6 +217,7 @@ static void take_reading(struct sampler *sampler)
 	} else if (fresh || ++sampler->failures > FAILURES_TOLERATED) {
 		close_chip(sampler);
 		sampler->sample.contacts = (struct contacts){ 0 };
+		sampler->sample.silent = false;
 		error_format(&sampler->sample.chip_error, "%s", error.message);
 	}
 }
@@ -203,7 +233,8 @@ static bool is_same_sample(const struct sampler_sample *first, const struct samp
 		if (one->down != other->down || one->x != other->x || one->y != other->y)
 			return false;
 	}
-	return strcmp(first->chip_error.message, second->chip_error.message) == 0 &&
+	return first->silent == second->silent &&
+	       strcmp(first->chip_error.message, second->chip_error.message) == 0 &&
 	       strcmp(first->irq_error.message, second->irq_error.message) == 0;
 }
 
@@ -225,6 +256,8 @@ static void wait_for_reading(struct sampler *sampler)
 		pause_for(sampler, TOUCHED_MS, -1);
 	} else if (sampler->failures) {
 		pause_for(sampler, TOUCHED_MS, -1);
+	} else if (take_edges(sampler) && sampler->chip->driver->pulses_irq) {
+		pause_for(sampler, REPORT_DELAY_MS, -1);
 	} else if (!arm_irq(sampler)) {
 		pause_for(sampler, now < sampler->alert_until_ns ? ALERT_MS : IDLE_MS, -1);
 	} else if (pause_for(sampler, CHECK_MS, gpio_edge_fd(sampler->irq))) {
@@ -247,7 +280,9 @@ static void *run(void *data)
 			send_sample(sampler);
 	}
 	close_chip(sampler);
-	release_irq(sampler);
+	gpio_release(sampler->irq);
+	gpio_release(sampler->reset);
+	gpio_chip_close(sampler->gpio_chip);
 	return NULL;
 }
 

@@ -9,6 +9,7 @@
 struct sampler_sample {
 	struct contacts contacts;
 	struct error chip_error; /* empty while the chip answers */
+	bool silent;             /* see struct touch_chip */
 	struct error irq_error;  /* why the chip is polled although touch.irq is set */
 };
 

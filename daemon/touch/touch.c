@@ -285,6 +285,10 @@ void touch_describe(const struct touch *touch, struct report *report)
 	report_text(report, "touch", "%s", touch_type_names[settings->type]);
 	if (settings->type == TOUCH_NONE)
 		return;
+	if (touch->sample.silent)
+		report_text(
+			report, "touch_note",
+			"the chip does not answer just now, which is usual, as it sleeps until it is touched; try it with 'ili-cli touch', and if nothing comes, check SDA and SCL and name its reset pin in touch.reset");
 	report_error_or(report, "touch_state", &touch->sample.chip_error, "ok");
 	report_text(report, "touch_device", "%s", settings->device);
 	report_boolean(report, "touch_polled", polled);
@@ -308,7 +312,7 @@ int touch_fit(const struct touch *touch, const struct wire_sample *samples, size
 	if (settings->type == TOUCH_NONE)
 		return error_set(
 			error, -ENODEV,
-			"no touch screen is configured; set touch.type to xpt2046, ft6336, stmpe610 or tsc2007");
+			"no touch screen is configured; set touch.type to the name on its chip, such as xpt2046 or ft6336");
 	*calibration = (struct calibration){ settings->type, glass.width, glass.height };
 	r = map_fit(settings->type, touch->screen, samples, count, &calibration->map, &miss, error);
 	if (r < 0)

@@ -9,6 +9,7 @@ MOCK_KEYS = {
     "bus.type": "bus", "bus.data": "data", "bus.wr": "wr", "bus.dc": "dc", "bus.rd": "rd",
     "bus.cs": "cs", "bus.reset": "reset", "panel.controller": "controller", "panel.size": "size",
     "backlight.pin": "backlight", "touch.type": "touch", "touch.irq": "irq", "bus.te": "te",
+    "touch.reset": "touch_reset",
 }
 
 

@@ -44,8 +44,45 @@ def test_a_drag_through_the_kernels_interfaces(make_daemon, chip, irq):
     assert (info["touch"], info["touch_state"], info["touch_polled"]) == (chip, "ok", not irq)
 
 
-def test_two_fingers_are_told_apart(start_daemon):
-    with listening(start_daemon(touch_settings("ft6336"))) as events:
+@pytest.mark.parametrize("chip, variant", [
+    ("gt911", "second-address,wide-range,irq-rests-low"), ("cst816", "always-sleeps")])
+def test_modules_that_differ_need_no_setting(start_daemon, chip, variant):
+    daemon = start_daemon({**touch_settings(chip), "sim.touch_variant": variant})
+    with listening(daemon) as events:
+        for place in (0, 0), (239, 319), (57, 201):
+            daemon.sim.command("wait 3000")
+            assert events.tap(*place) == place
+    assert not daemon.info()["touch_polled"]
+
+
+@pytest.mark.parametrize("chip", ["ft6336", "gt911", "cst816"])
+def test_a_chip_is_taken_out_of_reset(make_daemon, chip):
+    daemon = on_mock(make_daemon, chip, reset=17)
+    wait_until(lambda: daemon.info()["touch_state"] == "ok")
+    with listening(daemon) as events:
+        assert events.tap(10, 20) == (10, 20)
+
+
+def test_a_chip_that_is_left_in_reset_names_the_key(start_daemon):
+    daemon = start_daemon({**touch_settings("gt911"), "sim.touch_reset": 17})
+    doctor = daemon.cli("doctor", status=1).stdout
+    assert "no GT911 answers" in doctor and "touch.reset" in doctor
+
+
+def test_a_sleeping_cst816_is_no_fault_and_is_kept_awake_from_the_first_touch(start_daemon):
+    daemon = start_daemon(touch_settings("cst816"))
+    assert "sleeps until it is touched" in daemon.cli("doctor").stdout
+    with listening(daemon) as events:
+        daemon.sim.command("wait 3000")
+        assert "the touch chip (cst816) answers" in daemon.cli("doctor").stdout
+        events.after("press 10,20")
+        assert events.after("fault no-touch")[0] == "up"
+        assert events.after("fault none") == ("down", 0, 10, 20)
+
+
+@pytest.mark.parametrize("chip", ["ft6336", "gt911"])
+def test_two_fingers_are_told_apart(start_daemon, chip):
+    with listening(start_daemon(touch_settings(chip))) as events:
         assert events.after("press 10,20") == ("down", 0, 10, 20)
         assert events.after("press 10,20 200,300") == ("down", 1, 200, 300)
         assert events.after("press 10,20 190,280") == ("move", 1, 190, 280)
@@ -83,8 +120,8 @@ def test_a_still_finger_is_not_moved_by_the_noise_of_single_samples(make_daemon)
 
 @pytest.mark.parametrize("chip", CHIPS)
 def test_the_keys_turn_the_default_map(start_daemon, chip):
-    daemon = start_daemon(touch_settings(chip, swap_xy="yes", flip_x="yes"))
-    daemon.sim.command("touch-wiring swap flip-x")
+    daemon = start_daemon({**touch_settings(chip, swap_xy="yes", flip_x="yes"),
+                           "sim.touch_wiring": "swap flip-x"})
     with listening(daemon) as events:
         assert events.tap(30, 290) == approx((30, 290), abs=2)
 
@@ -122,7 +159,7 @@ def test_touch_shares_the_spi_bus_with_a_busy_panel(make_daemon):
     assert np.array_equal(daemon.screen(), frames[-1])
 
 
-@pytest.mark.parametrize("chip", CHIPS)
+@pytest.mark.parametrize("chip", [chip for chip in CHIPS if chip != "cst816"])
 def test_a_chip_that_goes_is_reported_once_and_found_again(start_daemon, chip):
     daemon = start_daemon(touch_settings(chip))
     with listening(daemon) as events:

@@ -10,7 +10,7 @@ import numpy as np
 
 from harness import ILI_CLI, PATIENCE, wait_until
 
-CHIPS = ["xpt2046", "ft6336", "stmpe610", "tsc2007"]
+CHIPS = ["xpt2046", "ft6336", "stmpe610", "tsc2007", "gt911", "cst816"]
 IRQ = 26
 MARK = 0xF800
 

@@ -6,18 +6,18 @@
  */
 #include <poll.h>
 #include <string.h>
-#include <sys/eventfd.h>
 
 #include "module/link.h"
-#include "number.h"
 #include "sim/sim.h"
 
 /* A clock that goes back by more than this has started again. */
 #define REBOOT_STEP_NS 1000000000
 
+#define HEADER_GPIOS 28
+
 struct bridge {
 	struct sim *sim;
-	int interrupt_line;
+	uint8_t gpios[HEADER_GPIOS]; /* each holds its own number, for send_edge() */
 	uint64_t guest_time_ns;
 	uint8_t pending[2 * (sizeof(struct link_request) + LINK_PAYLOAD_MAX)];
 	size_t pending_size;
@@ -25,11 +25,13 @@ struct bridge {
 
 static void send_tagged(enum link_tag tag, const void *bytes, size_t size)
 {
+	flockfile(stdout);
 	for (size_t i = 0; i < size; i++) {
 		putchar(tag);
 		putchar(((const uint8_t *)bytes)[i]);
 	}
 	fflush(stdout);
+	funlockfile(stdout);
 }
 
 static void pull_line(struct sim *sim, int line, enum link_pull pull)
@@ -119,24 +121,13 @@ static int serve_pending(struct bridge *bridge, struct error *error)
 
 static int serve(struct bridge *bridge, struct error *error)
 {
-	struct pollfd sources[] = {
-		{ .fd = STDIN_FILENO, .events = POLLIN },
-		{ .fd = sim_interrupt_fd(bridge->sim), .events = POLLIN },
-	};
-	const struct pollfd *link = &sources[0], *interrupt = &sources[1];
+	struct pollfd link = { .fd = STDIN_FILENO, .events = POLLIN };
 
-	while (poll(sources, ARRAY_SIZE(sources), -1) > 0) {
-		eventfd_t edges;
-		ssize_t size;
+	while (poll(&link, 1, -1) > 0) {
+		ssize_t size = read(link.fd, bridge->pending + bridge->pending_size,
+		                    sizeof(bridge->pending) - bridge->pending_size);
 		int r;
 
-		if (interrupt->revents && eventfd_read(interrupt->fd, &edges) == 0 &&
-		    bridge->interrupt_line >= 0)
-			send_tagged(LINK_FALLING_EDGE, &(uint8_t){ bridge->interrupt_line }, 1);
-		if (!link->revents)
-			continue;
-		size = read(link->fd, bridge->pending + bridge->pending_size,
-		            sizeof(bridge->pending) - bridge->pending_size);
 		if (size == 0)
 			return 0;
 		if (size < 0)
@@ -149,20 +140,32 @@ static int serve(struct bridge *bridge, struct error *error)
 	return error_set(error, negative_errno(), "cannot read from the guest: %m");
 }
 
+/* The thread of the control socket calls this too. */
+static void send_edge(bool rose, void *gpio)
+{
+	send_tagged(rose ? LINK_RISING_EDGE : LINK_FALLING_EDGE, gpio, 1);
+}
+
+static void watch_edges(struct bridge *bridge)
+{
+	for (int gpio = 0; gpio < HEADER_GPIOS; gpio++) {
+		bridge->gpios[gpio] = gpio;
+		sim_on_edge(bridge->sim, gpio, send_edge, &bridge->gpios[gpio]);
+	}
+}
+
 static int configure(struct bridge *bridge, char *setting, struct error *error)
 {
 	const char *key = strsep(&setting, "=");
 
 	if (!setting)
 		return error_set(error, -EINVAL, "\"%s\" is not KEY=VALUE", key);
-	if (strcmp(key, "irq") == 0 && number_parse(setting, 0, 63, &bridge->interrupt_line) < 0)
-		bridge->interrupt_line = -1;
 	return sim_configure(bridge->sim, key, setting, error);
 }
 
 int main(int argc, char **argv)
 {
-	static struct bridge bridge = { .interrupt_line = -1 };
+	static struct bridge bridge;
 	struct error error = { "out of memory" };
 	int r = sim_create(&bridge.sim);
 
@@ -170,8 +173,10 @@ int main(int argc, char **argv)
 		r = configure(&bridge, argv[i], &error);
 	if (r == 0)
 		r = sim_power_on(bridge.sim, &error);
-	if (r == 0)
+	if (r == 0) {
+		watch_edges(&bridge);
 		r = serve(&bridge, &error);
+	}
 	if (r < 0)
 		fprintf(stderr, "bridge: %s\n", error.message);
 	sim_destroy(bridge.sim);

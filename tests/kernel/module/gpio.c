@@ -13,7 +13,7 @@
 
 #define LINES 54
 
-static unsigned long outputs, driven_high, fallen;
+static unsigned long outputs, driven_high, fallen, risen;
 
 static void tell(enum link_request_type type, unsigned int line, u32 value)
 {
@@ -103,18 +103,20 @@ static void run_handlers(struct work_struct *work)
 {
 	for (unsigned int line = 0; line < LINES; line++) {
 		unsigned int irq = irq_find_mapping(chip.irq.domain, line);
+		unsigned int edges =
+			(test_and_clear_bit(line, &fallen) ? IRQ_TYPE_EDGE_FALLING : 0) |
+			(test_and_clear_bit(line, &risen) ? IRQ_TYPE_EDGE_RISING : 0);
 
-		if (test_and_clear_bit(line, &fallen) && irq && irq_has_action(irq) &&
-		    irq_get_trigger_type(irq) & IRQ_TYPE_EDGE_FALLING)
+		if (irq && irq_has_action(irq) && (irq_get_trigger_type(irq) & edges))
 			handle_nested_irq(irq);
 	}
 }
 
-void header_raise_interrupt(unsigned int line)
+void header_raise_interrupt(unsigned int line, bool rose)
 {
 	static DECLARE_WORK(handlers, run_handlers);
 
-	set_bit(line, &fallen);
+	set_bit(line, rose ? &risen : &fallen);
 	schedule_work(&handlers);
 }
 

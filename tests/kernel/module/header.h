@@ -16,4 +16,4 @@ int header_add_pwm(struct device *parent);
 /* Queues a request with its payload and, if answer_size is not 0, waits for the answer. */
 void header_ask(struct link_request request, const void *payload, void *answer, size_t answer_size);
 
-void header_raise_interrupt(unsigned int line);
+void header_raise_interrupt(unsigned int line, bool rose);

@@ -76,8 +76,8 @@ static ssize_t link_write(struct file *file, const char __user *buffer, size_t s
 			return -EFAULT;
 		if (tag == LINK_ANSWER)
 			kfifo_put(&answers, byte);
-		else if (tag == LINK_FALLING_EDGE)
-			header_raise_interrupt(byte);
+		else if (tag == LINK_FALLING_EDGE || tag == LINK_RISING_EDGE)
+			header_raise_interrupt(byte, tag == LINK_RISING_EDGE);
 		tag = tag < 0 ? byte : -1;
 	}
 	wake_up(&progress);

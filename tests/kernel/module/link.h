@@ -36,4 +36,5 @@ struct link_request {
 enum link_tag {
 	LINK_ANSWER,       /* the next byte of an answer */
 	LINK_FALLING_EDGE, /* a GPIO */
+	LINK_RISING_EDGE,  /* a GPIO */
 };

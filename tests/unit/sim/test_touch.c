@@ -1,5 +1,4 @@
 /* The two touch chips, byte by byte. */
-#include <sys/eventfd.h>
 
 #include "host.h"
 
@@ -44,11 +43,9 @@ static bool is_interrupting(void)
 	return !(sim_gpio_sample(sim) & IRQ);
 }
 
-static eventfd_t take_edges(void)
+static void count_fall(bool rose, void *falls)
 {
-	eventfd_t count;
-
-	return eventfd_read(sim_interrupt_fd(sim), &count) < 0 ? 0 : count;
+	*(int *)falls += !rose;
 }
 
 TEST(the_xpt2046_measures_the_position_with_overlapping_commands)
@@ -98,12 +95,15 @@ TEST(resistive_readings_are_noisy_with_rare_spikes)
 
 TEST(penirq_needs_the_converter_off_and_glitches_during_conversions)
 {
+	static int falls;
+
 	plug_touch("touch=xpt2046");
+	sim_on_edge(sim, __builtin_ctzll(IRQ), count_fall, &falls);
 	convert(READ_X);
-	assert_int_equal(take_edges(), 1);
+	assert_int_equal(falls, 1);
 	assert_false(is_interrupting());
 	act("press 1,1");
-	assert_int_equal(take_edges(), 1);
+	assert_int_equal(falls, 2);
 	assert_true(is_interrupting());
 	convert(READ_X | STAY_ON);
 	assert_false(is_interrupting());

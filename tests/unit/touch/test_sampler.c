@@ -67,7 +67,9 @@ static void assert_state(const struct touch *touch, const char *expected)
 TEST(a_stuck_bus_holds_nothing_up_and_a_stutter_lifts_no_finger)
 {
 	static const struct host_ops ops = { .open_i2c = open_i2c };
-	static const struct touch_settings settings = { TOUCH_FT6336, "the bus", GPIO_NONE };
+	static const struct touch_settings settings = {
+		.type = TOUCH_FT6336, .device = "the bus", .irq = GPIO_NONE, .reset = GPIO_NONE
+	};
 	struct host host = { &ops };
 	int counts[WIRE_EVENT_TOUCH_UP + 1] = { 0 };
 	struct touch *touch = NULL;

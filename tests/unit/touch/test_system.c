@@ -81,7 +81,9 @@ static void on_touch(const struct wire_event *event, UNUSED void *data)
 static int start(UNUSED void **state)
 {
 	static const struct host_ops ops = { .open_i2c = open_i2c };
-	static const struct touch_settings settings = { TOUCH_FT6336, "", GPIO_NONE, true };
+	static const struct touch_settings settings = {
+		.type = TOUCH_FT6336, .irq = GPIO_NONE, .reset = GPIO_NONE, .uinput = true
+	};
 	static struct host host = { &ops };
 
 	finger = LIFTED;
