@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "macros.h"
-#include "panel/vector.h"
+#include "vector.h"
 
 #if defined(VECTOR_NEON) || defined(VECTOR_SSE)
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "panel/vector.h"
+#include "vector.h"
 
 /* The vector functions take whole groups of this many pixels. */
 #define GROUP 16

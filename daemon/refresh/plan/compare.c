@@ -1,7 +1,7 @@
 #include "compare.h"
 
 #include "macros.h"
-#include "panel/vector.h"
+#include "vector.h"
 
 /* Most of a frame is unchanged, so the portable path rules out this many pixels at once. */
 #define BLOCK 8

@@ -1,7 +1,7 @@
 #include "prices.h"
 
 #include "macros.h"
-#include "panel/vector.h"
+#include "vector.h"
 
 /* Keeps sums within 32 bits however dear a command is. */
 #define PRICE_MAX (4096 * PIXEL)
