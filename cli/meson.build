@@ -2,6 +2,7 @@ cli_include = include_directories('.')
 cli_sources = files('arguments.c', 'cli.c', 'live.c', 'main.c', 'report.c', 'wait.c')
 cli_dependencies = [common, liblcd, libm]
 
+subdir('scale')
 subdir('draw')
 subdir('frames')
 subdir('layer')

@@ -5,13 +5,11 @@ have_mirror = libdrm.found() and mirror_pixman.found()
 if have_mirror
   # What needs no device is a library, which the tests and the benchmark link too.
   mirror_scaler = declare_dependency(
-    dependencies: [libdrm, libm, mirror_pixman],
-    include_directories: [cli_include, lib_include],
+    dependencies: [libdrm, libm, mirror_pixman, scale],
     link_with: static_library(
       'mirror',
       files('formats.c', 'scaler.c', 'scanout.c'),
-      dependencies: [common, libdrm, mirror_pixman],
-      include_directories: lib_include,
+      dependencies: [libdrm, mirror_pixman, scale],
     ),
   )
   cli_sources += files('capture.c', 'drm.c', 'drm_buffers.c', 'drm_output.c', 'fbdev.c', 'mirror.c')

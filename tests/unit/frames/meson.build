@@ -10,3 +10,4 @@ if vterm.found()
     executable('test-emulator', 'emulator.c', emulator_sources, dependencies: [frames_unit, vterm]),
   )
 endif
+test('resample', executable('test-resample', 'resample.c', dependencies: [unit, scale]))

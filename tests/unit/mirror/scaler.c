@@ -175,25 +175,20 @@ static double mean_green(int width, double left, double top, double side)
 
 TEST(each_pixel_is_close_to_the_mean_of_its_area)
 {
-	/*
-	 * Of 255, on noise, where picking single pixels is off by 60. Halving 1024 blurs a little.
-	 */
-	static const struct {
-		int width, tolerance;
-	} cases[] = { { 1920, 1 }, { 1280, 1 }, { 1024, 8 }, { 800, 1 },
-		      { 640, 1 },  { 400, 3 },  { 256, 3 } };
+	static const int widths[] = { 1920, 1280, 1024, 800, 640, 400, 256 };
 
-	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		struct scanout scanout = random_picture(cases[i].width, cases[i].width / 8);
+	for (size_t i = 0; i < ARRAY_SIZE(widths); i++) {
+		struct scanout scanout = random_picture(widths[i], widths[i] / 8);
 		struct lcd_canvas result = scale(&scanout, WHOLE, LCD_FIT_CONTAIN, 320, 40);
-		double side = cases[i].width / 320.0;
+		double side = widths[i] / 320.0;
 		double error = 0;
 
 		for (int y = 0; y < 40; y++)
 			for (int x = 0; x < 320; x++)
 				error += fabs(green_at(result, x, y) * 4 + 1.5 -
-				              mean_green(cases[i].width, x * side, y * side, side));
-		assert_in_range(lround(error / (320 * 40)), 0, cases[i].tolerance);
+				              mean_green(widths[i], x * side, y * side, side));
+		/* Of 255, on noise, where picking single pixels is off by 60. */
+		assert_in_range(lround(error / (320 * 40)), 0, 1);
 	}
 }
 

@@ -1,0 +1,150 @@
+/* The scaler for moving pictures. The mirror's tests judge how its results look. */
+#include "scale/resample.h"
+
+#include <string.h>
+
+#include "scale/fit.h"
+#include "unit.h"
+
+#define SIDE_MAX 70
+#define ROUNDS 300
+
+struct picture {
+	uint16_t pixels[SIDE_MAX * SIDE_MAX];
+	struct lcd_canvas canvas;
+};
+
+static uint32_t seed = 1;
+
+static struct lcd_point random_size(void)
+{
+	int most = random_below(&seed, 4) ? SIDE_MAX : 4;
+
+	return (struct lcd_point){ 1 + random_below(&seed, most), 1 + random_below(&seed, most) };
+}
+
+static void picture_init(struct picture *picture, struct lcd_point size)
+{
+	memset(picture->pixels, 0, sizeof(picture->pixels));
+	picture->canvas = (struct lcd_canvas){ picture->pixels, size.x, size.y, SIDE_MAX };
+}
+
+static struct lcd_point size_of(const struct picture *picture)
+{
+	return (struct lcd_point){ picture->canvas.width, picture->canvas.height };
+}
+
+static void scale_whole(typeof(resampler_create) *create, const struct picture *source,
+                        struct picture *target, enum resample_filter filter)
+{
+	CLEANUP(resampler_destroy)
+	struct resampler *resampler = create(size_of(source), size_of(target), filter);
+	struct lcd_rect all = { 0, 0, source->canvas.width, source->canvas.height };
+	struct lcd_rect drawn = resample_canvas(resampler, &source->canvas, all, &target->canvas);
+
+	assert_int_equal(drawn.width, target->canvas.width);
+	assert_int_equal(drawn.height, target->canvas.height);
+}
+
+TEST(vector_and_partial_updates_give_the_pixels_of_a_whole_portable_one)
+{
+	static struct picture source, target, expected;
+
+	for (int round = 0; round < ROUNDS; round++) {
+		enum resample_filter filter = round % 2 ? RESAMPLE_SMOOTH : RESAMPLE_SHARP;
+		struct lcd_point from = random_size(), to = random_size();
+		CLEANUP(resampler_destroy)
+		struct resampler *resampler = resampler_create(from, to, filter);
+		struct lcd_rect damage = { random_below(&seed, from.x),
+			                   random_below(&seed, from.y) };
+
+		damage.width = 1 + random_below(&seed, from.x - damage.x);
+		damage.height = 1 + random_below(&seed, from.y - damage.y);
+		picture_init(&source, from);
+		picture_init(&target, to);
+		picture_init(&expected, to);
+		random_pixels(&seed, source.pixels, ARRAY_SIZE(source.pixels));
+		scale_whole(resampler_create, &source, &target, filter);
+
+		for (int y = damage.y; y < damage.y + damage.height; y++)
+			random_pixels(&seed, &source.pixels[y * SIDE_MAX + damage.x], damage.width);
+		resample_canvas(resampler, &source.canvas, damage, &target.canvas);
+		scale_whole(resampler_create_portable, &source, &expected, filter);
+		assert_memory_equal(target.pixels, expected.pixels, sizeof(target.pixels));
+	}
+}
+
+TEST(a_flat_colour_stays_exact_at_any_size)
+{
+	static struct picture source, target;
+
+	for (int round = 0; round < ROUNDS; round++) {
+		uint16_t color = round ? random_next(&seed) : 0xFFFF;
+
+		picture_init(&source, random_size());
+		picture_init(&target, random_size());
+		for (size_t i = 0; i < ARRAY_SIZE(source.pixels); i++)
+			source.pixels[i] = color;
+		scale_whole(resampler_create, &source, &target, round % 2);
+		for (int y = 0; y < target.canvas.height; y++)
+			for (int x = 0; x < target.canvas.width; x++)
+				assert_int_equal(target.pixels[y * SIDE_MAX + x], color);
+	}
+}
+
+TEST(only_what_depends_on_the_damage_is_redrawn)
+{
+	static struct picture source, target;
+	CLEANUP(resampler_destroy)
+	struct resampler *resampler = resampler_create(
+		(struct lcd_point){ 60, 60 }, (struct lcd_point){ 40, 30 }, RESAMPLE_SHARP);
+	struct lcd_rect drawn, expected = { 6, 5, 2, 1 };
+
+	picture_init(&source, (struct lcd_point){ 60, 60 });
+	picture_init(&target, (struct lcd_point){ 40, 30 });
+	drawn = resample_canvas(resampler, &source.canvas, (struct lcd_rect){ 10, 10, 1, 1 },
+	                        &target.canvas);
+	assert_memory_equal(&drawn, &expected, sizeof(drawn));
+	drawn = resample_canvas(resampler, &source.canvas, (struct lcd_rect){ 10, 10, 0, 5 },
+	                        &target.canvas);
+	assert_int_equal(drawn.width, 0);
+}
+
+TEST(smooth_enlarging_interpolates)
+{
+	static struct picture source, target;
+	static const uint16_t blues[] = { 0, 8, 23, 31 };
+
+	picture_init(&source, (struct lcd_point){ 2, 1 });
+	picture_init(&target, (struct lcd_point){ 4, 1 });
+	source.pixels[1] = 31;
+	scale_whole(resampler_create, &source, &target, RESAMPLE_SMOOTH);
+	assert_memory_equal(target.pixels, blues, sizeof(blues));
+}
+
+TEST(wide_pixels_keep_the_true_shape)
+{
+	struct lcd_rect source = { 0, 0, 100, 100 };
+	struct lcd_point shape = { 200, 100 }, screen = { 40, 40 };
+	struct fitting contained = fit_picture(source, shape, screen, LCD_FIT_CONTAIN);
+	struct fitting covering = fit_picture(source, shape, screen, LCD_FIT_COVER);
+
+	assert_memory_equal(&contained.target, (&(struct lcd_rect){ 0, 10, 40, 20 }),
+	                    sizeof(source));
+	assert_memory_equal(&covering.source, (&(struct lcd_rect){ 25, 0, 50, 100 }),
+	                    sizeof(source));
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(
+			vector_and_partial_updates_give_the_pixels_of_a_whole_portable_one),
+		cmocka_unit_test(a_flat_colour_stays_exact_at_any_size),
+		cmocka_unit_test(only_what_depends_on_the_damage_is_redrawn),
+		cmocka_unit_test(smooth_enlarging_interpolates),
+		cmocka_unit_test(wide_pixels_keep_the_true_shape),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
