@@ -3,11 +3,12 @@
 #include "motion/motion.h"
 #include "panel/scan.h"
 #include "plan/planner.h"
-#include "sync/sync.h"
 
 struct output_state output_state_of_module(const struct module *module)
 {
-	return (struct output_state){ module->panel.rotation, true, module->backlight.brightness };
+	return (struct output_state){ .rotation = module->panel.rotation,
+		                      .power = true,
+		                      .brightness = module->backlight.brightness };
 }
 
 int display_open(struct host *host, const struct module *module, struct display_counters *counters,
@@ -64,7 +65,8 @@ static int create_planner(struct display *display, struct error *error)
 	};
 	int r = planner_create(&setup, &display->planner, error);
 
-	return r < 0 ? r : motion_create(display->planner, &display->pace, &display->motion, error);
+	return r < 0 ? r
+	             : motion_create(display->planner, &display->budget, &display->motion, error);
 }
 
 static void send_at_once(struct panel *panel, const struct plan *plan)
@@ -75,7 +77,7 @@ static void send_at_once(struct panel *panel, const struct plan *plan)
 	for (size_t i = 0; i < plan->burst_count; i++) {
 		struct burst burst = plan->bursts[i];
 
-		panel_write(panel, burst, plan->memory + burst.page * stride + burst.column,
+		panel_write(panel, burst, plan->pixels + burst.page * stride + burst.column,
 		            stride);
 	}
 }
@@ -102,7 +104,7 @@ static void send_plan(struct display *display, const struct plan *plan)
 	panel_count_into(panel, &counters->other);
 
 	passed_ns = monotonic_ns() - start_ns;
-	pace_note_sending(&display->pace, plan->ns, passed_ns);
+	budget_note_sending(&display->budget, plan->ns, passed_ns);
 	counters->send_ns += passed_ns;
 	counters->frames += counters->drawing.bytes != bytes_before;
 	if (display->sync)
@@ -115,13 +117,13 @@ static void paint(struct display *display, struct frame frame)
 	const struct plan *plan;
 
 	if (display->sync)
-		frame = sync_turn(display->sync, frame);
+		frame = sync_transform(display->sync, frame);
 	frame.transposed = panel_is_transposed(display->panel);
 	plan = motion_plan(display->motion, &frame, panel_get_window(display->panel));
 	passed_ns = monotonic_ns() - start_ns;
 	display->counters->plan_ns += passed_ns;
 	if (display_is_behind(display)) {
-		pace_note_choosing(&display->pace, passed_ns);
+		budget_note_planning(&display->budget, passed_ns);
 		display->counters->slices++;
 	}
 	send_plan(display, plan);
@@ -151,9 +153,9 @@ int display_show(struct display *display, struct output_state state, struct fram
 	}
 	if (r < 0)
 		return r;
-	pace_note_frame(&display->pace, frame.timing);
+	budget_note_frame(&display->budget, frame.timing);
 	if (!frame.may_lag)
-		pace_note_waiting(&display->pace);
+		budget_note_waiting(&display->budget);
 	frame.may_lag = frame.may_lag && state.power && !display->exact_motion;
 	if (frame.row_count > 0 || display_is_behind(display))
 		paint(display, frame);

@@ -1,11 +1,14 @@
-/* A panel with its planner: frames in, bursts out. It runs on the caller's thread. */
+/*
+ * Shows frames on a panel: plans each update, times it against the scanout, and sends it. It runs
+ * on the caller's thread.
+ */
 #pragma once
 
 #include "config/settings.h"
 #include "frame.h"
-#include "motion/pace.h"
+#include "motion/budget.h"
 #include "panel/panel.h"
-#include "sync/status.h"
+#include "sync/sync.h"
 
 /* How the picture is to be shown. */
 struct output_state {
@@ -17,7 +20,7 @@ struct output_state {
 struct display_counters {
 	struct bus_counters drawing;
 	struct bus_counters other; /* set-up, reads and status checks */
-	uint64_t frames;           /* those that changed anything */
+	uint64_t frames;           /* updates that sent anything */
 	uint64_t slices;           /* updates that left a part of their frame for later */
 	uint64_t bursts, pixels, scrolls;
 	uint64_t plan_ns, send_ns; /* of real time */
@@ -29,7 +32,7 @@ struct display {
 	struct planner *planner; /* NULL while the panel's memory is not known */
 	struct motion *motion;   /* the planner's only user */
 	struct sync *sync;       /* NULL with panel.sync = off */
-	struct pace pace;
+	struct frame_budget budget;
 	bool exact_motion;
 	struct display_counters *counters;
 };
@@ -42,11 +45,11 @@ int display_open(struct host *host, const struct module *module, struct display_
 void display_close(struct display *display);
 DEFINE_CLEANUP(struct display *, display_close)
 
-/* Sends what differs from the last call. After a failure the display is good only for closing. */
+/* Sends what differs from the last frame. After a failure the display can only be closed. */
 int display_show(struct display *display, struct output_state state, struct frame frame,
                  struct error *error);
 
-/* Whether the last frame lagged, so that display_show() has more to send even with no new rows. */
+/* Whether the last update was a slice, so that display_show() has more of its frame to send. */
 bool display_is_behind(const struct display *display);
 
 /* Sets the panel up again, without a reset, and makes the next display_show() send everything. */

@@ -4,17 +4,17 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* The times are those of monotonic_ns(). */
+/* When the picture was presented and taken, on the clock of monotonic_ns(). */
 struct frame_timing {
-	uint64_t presents;     /* how many pictures have been handed over, shown or not */
-	uint64_t presented_ns; /* when the latest was */
-	uint64_t taken_ns;     /* when it was taken up to be sent */
+	uint64_t presents;     /* how many pictures clients have presented, shown or not */
+	uint64_t presented_ns; /* when the latest of them was presented */
+	uint64_t taken_ns;     /* when the refresh thread took it */
 };
 
 struct frame {
-	const uint16_t *pixels;   /* the whole screen, under the present rotation */
-	int first_row, row_count; /* those that may differ from the last frame's */
-	bool may_lag;             /* nobody waits for this picture to be exact */
+	const uint16_t *pixels;   /* the whole screen as clients see it, row by row */
+	int first_row, row_count; /* the rows that may differ from the last frame's */
+	bool may_lag;             /* no client waits for it, so it may be sent in slices */
 	struct frame_timing timing;
-	bool transposed; /* to suit the scan: the screen's rows are the columns of pixels */
+	bool transposed; /* the screen's rows have become the columns of pixels */
 };

@@ -74,8 +74,8 @@ static void describe_sync(const struct sync_status *sync, struct report *report)
 	report_text(report, "sync", "%s", sync->source ?: "off");
 	if (sync->source)
 		report_decimal(report, "refresh_hz", sync->refresh_hz);
-	if (*sync->doubt.message)
-		report_text(report, "sync_note", "%s", sync->doubt.message);
+	if (*sync->warning.message)
+		report_text(report, "sync_note", "%s", sync->warning.message);
 }
 
 static const char *backlight_kind(const struct backlight_settings *settings)

@@ -18,7 +18,7 @@ portable_sources = files(
   '../../daemon/panel/convert.c',
   '../../daemon/refresh/motion/distance.c',
   '../../daemon/refresh/plan/compare.c',
-  '../../daemon/refresh/plan/prices.c',
+  '../../daemon/refresh/plan/costs.c',
 )
 foreach name, sources : {'bench-cpu': [], 'bench-cpu-portable': portable_sources}
   executable(

@@ -4,39 +4,39 @@
 
 #include "macros.h"
 
-/* Tiles that have waited this many slices share this fraction of each slice, in turn. */
+/* An eighth of the bus time goes, round robin, to tiles that have waited this many slices. */
 #define OVERDUE_SLICES 16
 #define OVERDUE_SHARE 8
 
-/* Film keeps this fraction of its budget, however much text there is beside it. */
-#define FILM_SHARE_MIN 4
+/* Video keeps at least a quarter of the budget, however much text there is beside it. */
+#define VIDEO_SHARE_MIN 4
 
-/* A threshold is an urgency for each unit of price, times this. At 1, any error passes. */
+/* A threshold is an urgency per unit of cost, times this. At 1, any error passes. */
 #define THRESHOLD_SCALE (1 << 17)
 
-/* The search for a threshold ends with runs that overshoot the budget by this fraction at most. */
+/* The search for a threshold ends once the runs exceed the budget by no more than a quarter. */
 #define OVERSHOOT_SHARE 4
 #define PASSES_MAX 8
 
-/* Runs are ranked by the logarithm of their urgency for their price, in quarters of a doubling. */
+/* Runs are ranked by the logarithm of their urgency per cost, in four steps to a doubling. */
 #define RANKS (4 * 64)
 
 /* Tiles side by side, which make one burst. */
 struct tile_run {
 	int first, count;
-	int price;
+	int cost;
 	int rank;
 };
 
 struct run_list {
 	struct tile_run *items;
 	int count;
-	int64_t price;
+	int64_t cost;
 };
 
 int chooser_init(struct chooser *chooser, const struct tiles *tiles)
 {
-	size_t capacity = (size_t)DIV_ROUND_UP(tiles->columns, 2) * tiles->bands;
+	size_t capacity = (size_t)DIV_ROUND_UP(tiles->columns, 2) * tiles->rows;
 
 	*chooser = (struct chooser){
 		.runs = { calloc(capacity, sizeof(struct tile_run)),
@@ -52,74 +52,74 @@ void chooser_finish(struct chooser *chooser)
 	free(chooser->runs[1]);
 }
 
-/* A band's page is shared by its runs, of which there are few where it is dear. */
-static int burst_price(const struct prices *prices)
+/* The runs of a tile row share the cost of its page. Two runs to a row are assumed. */
+static int burst_cost(const struct costs *costs)
 {
-	return MAX(prices->rows + prices->page / 2, 1);
+	return MAX(costs->rows + costs->page / 2, 1);
 }
 
-/* Returns the tile's price. It is then worth nothing, and costs nothing, to later choices. */
+/* Chooses a tile and returns its cost. To later choices it is then free, and worth nothing. */
 static int take(struct tile *tile)
 {
-	int price = tile->price;
+	int cost = tile->cost;
 
 	tile->chosen = true;
 	tile->urgency = 0;
-	tile->price = 0;
-	return price;
+	tile->cost = 0;
+	return cost;
 }
 
-/* The same, with the price of a burst if the tile needs its own. */
-static int take_tile(struct tiles *tiles, const struct prices *prices, int index)
+/* The same, plus the cost of a burst unless the tile to its left is chosen. */
+static int take_tile(struct tiles *tiles, const struct costs *costs, int index)
 {
 	struct tile *tile = &tiles->items[index];
 	bool joins = index % tiles->columns > 0 && tile[-1].chosen;
 
-	return take(tile) + (joins ? 0 : burst_price(prices));
+	return take(tile) + (joins ? 0 : burst_cost(costs));
 }
 
 static int64_t choose_text(struct tiles *tiles, const struct content *content,
-                           const struct prices *prices)
+                           const struct costs *costs)
 {
 	const int block_tiles = CONTENT_BLOCK / TILE_WIDTH;
-	int64_t price = 0;
+	int64_t cost = 0;
 
-	for (int band = 0; band < tiles->bands; band++) {
-		int block_row = band * tiles->height / CONTENT_BLOCK;
+	for (int tile_row = 0; tile_row < tiles->rows; tile_row++) {
+		int block_row = tile_row * tiles->height / CONTENT_BLOCK;
 
 		for (int first = 0; first < tiles->columns; first += block_tiles) {
 			if (!content_has_text_at(content, first / block_tiles, block_row))
 				continue;
 			for (int x = first; x < MIN(first + block_tiles, tiles->columns); x++)
-				if (tiles_band(tiles, band)[x].error > CONTENT_SHARP)
-					price +=
-						take_tile(tiles, prices, band * tiles->columns + x);
+				if (tiles_row(tiles, tile_row)[x].error > CONTENT_SHARP)
+					cost += take_tile(tiles, costs,
+					                  tile_row * tiles->columns + x);
 		}
 	}
-	return price;
+	return cost;
 }
 
 /* Goes round the screen over many slices, so that the faintest change is shown in the end. */
 static int64_t choose_overdue(struct chooser *chooser, struct tiles *tiles,
-                              const struct prices *prices, int64_t budget)
+                              const struct costs *costs, int64_t budget)
 {
-	int count = tiles->columns * tiles->bands;
-	int64_t price = 0;
+	int count = tiles->columns * tiles->rows;
+	int64_t cost = 0;
 
-	for (int seen = 0; seen < count && price <= budget; seen++) {
+	for (int seen = 0; seen < count && cost <= budget; seen++) {
 		const struct tile *tile = &tiles->items[chooser->sweep];
 
 		if (tile->waited >= OVERDUE_SLICES && !tile->chosen)
-			price += take_tile(tiles, prices, chooser->sweep);
+			cost += take_tile(tiles, costs, chooser->sweep);
 		if (++chooser->sweep == count)
 			chooser->sweep = 0;
 	}
-	return price;
+	return cost;
 }
 
-static int rank_of(int64_t urgency, int price)
+static int rank_of(int64_t urgency, int cost)
 {
-	uint64_t ratio = (uint64_t)(urgency * THRESHOLD_SCALE / price) | 4;
+	uint64_t ratio = (uint64_t)(urgency * THRESHOLD_SCALE / cost) | 4;
 	int doublings = 63 - __builtin_clzll(ratio);
 
 	return 4 * doublings + (int)(ratio >> (doublings - 2) & 3);
@@ -128,20 +128,21 @@ static int rank_of(int64_t urgency, int price)
 static void add_run(struct run_list *runs, const struct tiles *tiles, int first, int end, int burst)
 {
 	int64_t urgency = 0;
-	int price = burst;
+	int cost = burst;
 
 	for (int i = first; i < end; i++) {
 		urgency += tiles->items[i].urgency;
-		price += tiles->items[i].price;
+		cost += tiles->items[i].cost;
 	}
-	runs->items[runs->count++] =
-		(struct tile_run){ first, end - first, price, rank_of(urgency, price) };
-	runs->price += price;
+	runs->items[runs->count++] = (struct tile_run){
+		.first = first, .count = end - first, .cost = cost, .rank = rank_of(urgency, cost)
+	};
+	runs->cost += cost;
 }
 
 /*
- * Finds the runs within one that have the greatest profit: their urgency, less the threshold times
- * their price. A run ends at its peak once the tiles after that have lost more than a burst costs.
+ * Finds the sub-runs of greatest profit, which is urgency less threshold times cost (Kadane's
+ * algorithm). A run ends at its peak once the tiles after that have lost more than a burst costs.
  */
 static void find_runs(struct run_list *runs, const struct tiles *tiles, struct tile_run within,
                       int64_t threshold, int burst)
@@ -156,8 +157,7 @@ static void find_runs(struct run_list *runs, const struct tiles *tiles, struct t
 		do {
 			const struct tile *tile = &tiles->items[i++];
 
-			profit +=
-				(int64_t)tile->urgency * THRESHOLD_SCALE - threshold * tile->price;
+			profit += (int64_t)tile->urgency * THRESHOLD_SCALE - threshold * tile->cost;
 			end = profit > peak ? i : end;
 			peak = MAX(profit, peak);
 		} while (i < limit && profit > peak - opening);
@@ -166,12 +166,13 @@ static void find_runs(struct run_list *runs, const struct tiles *tiles, struct t
 	}
 }
 
-static struct run_list whole_bands(struct chooser *chooser, const struct tiles *tiles)
+static struct run_list whole_tile_rows(struct chooser *chooser, const struct tiles *tiles)
 {
-	struct run_list runs = { chooser->runs[0], tiles->bands };
+	struct run_list runs = { .items = chooser->runs[0], .count = tiles->rows };
 
-	for (int band = 0; band < tiles->bands; band++)
-		runs.items[band] = (struct tile_run){ band * tiles->columns, tiles->columns };
+	for (int tile_row = 0; tile_row < tiles->rows; tile_row++)
+		runs.items[tile_row] = (struct tile_run){ .first = tile_row * tiles->columns,
+			                                  .count = tiles->columns };
 	return runs;
 }
 
@@ -179,14 +180,14 @@ static struct run_list whole_bands(struct chooser *chooser, const struct tiles *
 static struct run_list runs_above(struct chooser *chooser, const struct tiles *tiles,
                                   struct run_list within, int64_t threshold, int burst)
 {
-	struct run_list runs = { chooser->runs[within.items == chooser->runs[0]] };
+	struct run_list runs = { .items = chooser->runs[within.items == chooser->runs[0]] };
 
 	for (int i = 0; i < within.count; i++)
 		find_runs(&runs, tiles, within.items[i], threshold, burst);
 	return runs;
 }
 
-/* Strides ever further from the last slice's threshold, and then bisects. 0 is not yet known. */
+/* Gallops away from the last slice's threshold, and then bisects. A bound of 0 is unknown. */
 static int64_t next_threshold(int64_t too_low, int64_t too_high, int pass)
 {
 	if (too_low && too_high)
@@ -196,17 +197,17 @@ static int64_t next_threshold(int64_t too_low, int64_t too_high, int pass)
 	return pass + 1 < PASSES_MAX ? MAX(too_high * 2 / (2 + pass * pass), 1) : 1;
 }
 
-/* Takes the best runs, and of the last as much as the budget allows. Returns their price. */
+/* Takes runs by rank, and as much of the last as the budget allows. Returns their cost. */
 static int64_t take_runs(struct tiles *tiles, const struct run_list *runs, int burst,
                          int64_t budget)
 {
-	int64_t by_rank[RANKS] = { 0 }, price = 0;
+	int64_t by_rank[RANKS] = { 0 }, cost = 0;
 	int marginal = RANKS - 1;
 
 	for (int i = 0; i < runs->count; i++)
-		by_rank[runs->items[i].rank] += runs->items[i].price;
-	for (; marginal >= 0 && price + by_rank[marginal] <= budget; marginal--)
-		price += by_rank[marginal];
+		by_rank[runs->items[i].rank] += runs->items[i].cost;
+	for (; marginal >= 0 && cost + by_rank[marginal] <= budget; marginal--)
+		cost += by_rank[marginal];
 
 	for (int i = 0; i < runs->count; i++) {
 		struct tile_run run = runs->items[i];
@@ -215,52 +216,54 @@ static int64_t take_runs(struct tiles *tiles, const struct run_list *runs, int b
 		if (run.rank > marginal) {
 			for (; tile < end; tile++)
 				take(tile);
-		} else if (run.rank == marginal && price < budget) {
-			price += burst;
+		} else if (run.rank == marginal && cost < budget) {
+			cost += burst;
 			do {
-				price += take(tile);
-			} while (++tile < end && price < budget);
+				cost += take(tile);
+			} while (++tile < end && cost < budget);
 		}
 	}
-	return price;
+	return cost;
 }
 
 static int64_t choose_most_urgent(struct chooser *chooser, struct tiles *tiles, int burst,
                                   int64_t budget)
 {
-	int64_t threshold = chooser->threshold, too_low = 0, too_high = 0, price = 0;
-	struct run_list within = whole_bands(chooser, tiles), runs;
+	int64_t threshold = chooser->threshold, too_low = 0, too_high = 0, cost = 0;
+	struct run_list within = whole_tile_rows(chooser, tiles), runs;
 
 	for (int pass = 1; pass <= PASSES_MAX; pass++) {
 		runs = runs_above(chooser, tiles, within, threshold, burst);
-		if (runs.price < budget && threshold > 1) {
+		if (runs.cost < budget && threshold > 1) {
 			too_high = threshold;
 		} else {
 			chooser->threshold = too_low = threshold;
 			within = runs;
-			if (runs.price <= budget + budget / OVERSHOOT_SHARE)
+			if (runs.cost <= budget + budget / OVERSHOOT_SHARE)
 				return take_runs(tiles, &runs, burst, budget);
 		}
 		threshold = next_threshold(too_low, too_high, pass);
 	}
 
-	/* Many tiles are equally urgent, as in a fade, and their runs would swallow the better
-	 * ones. */
+	/*
+	 * No threshold fits when many tiles are equally urgent, as in a fade. Take the runs above
+	 * that level first, so that the many do not crowd them out.
+	 */
 	if (too_high) {
 		runs = runs_above(chooser, tiles, within, too_high, burst);
-		price = take_runs(tiles, &runs, burst, budget);
+		cost = take_runs(tiles, &runs, burst, budget);
 	}
 	runs = runs_above(chooser, tiles, within, too_low, burst);
-	return price + take_runs(tiles, &runs, burst, budget - price);
+	return cost + take_runs(tiles, &runs, burst, budget - cost);
 }
 
 int64_t chooser_choose(struct chooser *chooser, struct tiles *tiles, const struct content *content,
-                       const struct prices *prices, int64_t budget)
+                       const struct costs *costs, int64_t budget)
 {
-	int64_t text = choose_text(tiles, content, prices);
-	int64_t for_film = MAX(budget - text, budget / FILM_SHARE_MIN);
-	int64_t overdue = choose_overdue(chooser, tiles, prices, for_film / OVERDUE_SHARE);
-	int64_t left = MAX(for_film - overdue, 1);
+	int64_t text = choose_text(tiles, content, costs);
+	int64_t for_video = MAX(budget - text, budget / VIDEO_SHARE_MIN);
+	int64_t overdue = choose_overdue(chooser, tiles, costs, for_video / OVERDUE_SHARE);
+	int64_t left = MAX(for_video - overdue, 1);
 
-	return text + overdue + choose_most_urgent(chooser, tiles, burst_price(prices), left);
+	return text + overdue + choose_most_urgent(chooser, tiles, burst_cost(costs), left);
 }

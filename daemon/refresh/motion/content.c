@@ -17,10 +17,11 @@
 #define STROKE_REACH 4
 
 /*
- * The fractions of the busy samples from which a screen is an interface. In film a fiftieth or
- * fewer look drawn, and hardly any like lettering. Lettering is a tenth of a terminal that has been
- * scaled down three times, and a twentieth of a list beside photographs. Large digits and bars have
- * no lettering by that measure, but four fifths of them look drawn.
+ * The screen is a user interface if one busy sample in two looks drawn, or one in 24 like
+ * lettering. In video a fiftieth or fewer look drawn, and hardly any like lettering. Lettering is a
+ * tenth of a terminal that has been scaled down three times, and a twentieth of a list beside
+ * photographs. Large digits and bars have no lettering by that measure, but four fifths of them
+ * look drawn.
  */
 #define DRAWN_SHARE 2
 #define LETTERING_SHARE 24
@@ -28,16 +29,16 @@
 /* Lettering at the end of this many samples in a row that all look drawn is a line of text. */
 #define TEXT_STREAK 3
 
-/* What a band counts for, so that halving loses little. */
-#define BAND_VOTES 16
+/* A row of blocks counts this many times, so that halving the count loses little to rounding. */
+#define BLOCK_ROW_VOTES 16
 
-#define ROWS_PER_BAND DIV_ROUND_UP(CONTENT_BLOCK, ROW_STEP)
+#define SAMPLED_ROWS_PER_BLOCK DIV_ROUND_UP(CONTENT_BLOCK, ROW_STEP)
 
 /* A row of the screen, along which any text runs. */
 struct sampled_row {
 	const uint16_t *wanted, *shown;
 	int width;
-	int band;
+	int block_row;
 };
 
 int content_init(struct content *content, int width, int height)
@@ -47,7 +48,8 @@ int content_init(struct content *content, int width, int height)
 	*content = (struct content){
 		.near_text = calloc((size_t)side * side, sizeof(*content->near_text)),
 		.side = side,
-		.columns = calloc((size_t)2 * ROWS_PER_BAND * height, sizeof(*content->columns)),
+		.columns = calloc((size_t)2 * SAMPLED_ROWS_PER_BLOCK * height,
+		                  sizeof(*content->columns)),
 	};
 	return content->near_text && content->columns ? 0 : -ENOMEM;
 }
@@ -58,7 +60,7 @@ void content_finish(struct content *content)
 	free(content->near_text);
 }
 
-/* Ink on an even ground: pixels that repeat, an edge, and no gradient. */
+/* Whether the pixels look like ink on a plain background: repeats, an edge, and no gradient. */
 static bool has_hard_edge(const uint16_t *pixels)
 {
 	bool repeats = false, edge = false;
@@ -74,7 +76,7 @@ static bool has_hard_edge(const uint16_t *pixels)
 	return repeats && edge;
 }
 
-/* Strokes come and go sharply, on an even ground or on a picture that stays exactly as it is. */
+/* Drawing changes pixels sharply, on a plain background or on a picture that stays the same. */
 static bool looks_drawn(const uint16_t *wanted, const uint16_t *shown)
 {
 	int unchanged = 0, faint = 0, sharp = 0;
@@ -89,7 +91,7 @@ static bool looks_drawn(const uint16_t *wanted, const uint16_t *shown)
 	return sharp > 0 && ((faint == 0 && unchanged >= 3) || has_hard_edge(wanted));
 }
 
-/* Two edges of opposite sense near a sample, as a letter has and the outline of a shape has not. */
+/* Whether a rising and a falling edge lie near a sample, as in a letter but not a large shape. */
 static bool has_stroke(const uint16_t *row, int sample, int width)
 {
 	int end = MIN(sample + SAMPLE_PIXELS + STROKE_REACH, width);
@@ -110,9 +112,9 @@ static bool is_flat(const uint16_t *pixels)
 	return memcmp(pixels, pixels + 1, (SAMPLE_PIXELS - 1) * sizeof(*pixels)) == 0;
 }
 
-static void mark_text_around(struct content *content, int block, int band)
+static void mark_text_around(struct content *content, int block, int block_row)
 {
-	for (int y = MAX(band - 1, 0); y <= MIN(band + 1, content->side - 1); y++)
+	for (int y = MAX(block_row - 1, 0); y <= MIN(block_row + 1, content->side - 1); y++)
 		for (int x = MAX(block - 1, 0); x <= MIN(block + 1, content->side - 1); x++)
 			content->near_text[y * content->side + x] = true;
 }
@@ -134,78 +136,87 @@ static void sample_row(struct content *content, struct sampled_row row)
 		content->votes.lettering += stroke && follows_stroke;
 		streak = drawn ? streak + 1 : 0;
 		if (stroke && follows_stroke && streak >= TEXT_STREAK)
-			mark_text_around(content, x / CONTENT_BLOCK, row.band);
+			mark_text_around(content, x / CONTENT_BLOCK, row.block_row);
 		follows_stroke = stroke;
 	}
 }
 
-static int first_sampled_row(const struct content *content, int band)
+static int first_sampled_row(const struct content *content, int block_row)
 {
-	int top = band * CONTENT_BLOCK;
+	int top = block_row * CONTENT_BLOCK;
 
 	return top + (content->phase + ROW_STEP - top % ROW_STEP) % ROW_STEP;
 }
 
-static void sample_band(struct content *content, const struct survey *survey, int band)
+static void sample_block_row(struct content *content, const struct frame_diff *diff, int block_row)
 {
-	const struct memory *memory = survey->memory;
-	int end = MIN((band + 1) * CONTENT_BLOCK, memory->height);
+	const struct shadow *shadow = diff->shadow;
+	int end = MIN((block_row + 1) * CONTENT_BLOCK, shadow->height);
 
-	for (int y = first_sampled_row(content, band); y < end; y += ROW_STEP)
+	for (int y = first_sampled_row(content, block_row); y < end; y += ROW_STEP)
 		sample_row(content,
 		           (struct sampled_row){
-				   memory_frame_row(memory, &survey->layout, survey->wanted, y),
-				   memory->pixels + y * memory->width, memory->width, band });
+				   .wanted = shadow_frame_row(shadow, &diff->map, diff->wanted, y),
+				   .shown = shadow->pixels + y * shadow->width,
+				   .width = shadow->width,
+				   .block_row = block_row });
 }
 
 /* The screen's rows are columns of memory, and are gathered first. */
-static void sample_transposed_band(struct content *content, const struct survey *survey, int band)
+static void sample_transposed_block_row(struct content *content, const struct frame_diff *diff,
+                                        int block_row)
 {
-	const struct memory *memory = survey->memory;
-	int first = first_sampled_row(content, band), height = memory->height;
-	int end = MIN((band + 1) * CONTENT_BLOCK, memory->width);
-	uint16_t *wanted = content->columns, *shown = wanted + ROWS_PER_BAND * height;
+	const struct shadow *shadow = diff->shadow;
+	int first = first_sampled_row(content, block_row), height = shadow->height;
+	int end = MIN((block_row + 1) * CONTENT_BLOCK, shadow->width);
+	uint16_t *wanted = content->columns, *shown = wanted + SAMPLED_ROWS_PER_BLOCK * height;
 
 	for (int y = 0; y < height && first < end; y++) {
-		const uint16_t *row = memory_frame_row(memory, &survey->layout, survey->wanted, y);
+		const uint16_t *row = shadow_frame_row(shadow, &diff->map, diff->wanted, y);
 
 		for (int x = first, place = y; x < end; x += ROW_STEP, place += height) {
 			wanted[place] = row[x];
-			shown[place] = memory->pixels[y * memory->width + x];
+			shown[place] = shadow->pixels[y * shadow->width + x];
 		}
 	}
 	for (int x = first; x < end; x += ROW_STEP, wanted += height, shown += height)
-		sample_row(content, (struct sampled_row){ wanted, shown, height, band });
+		sample_row(content, (struct sampled_row){ .wanted = wanted,
+		                                          .shown = shown,
+		                                          .width = height,
+		                                          .block_row = block_row });
 }
 
-/* Lettering in a few bands only is a caption, a ticker or a clock, beside whatever else moves. */
-static bool is_interface(struct content_votes votes)
+/* Lettering in only a few rows of blocks is a caption, a ticker or a clock over video. */
+static bool is_ui(struct content_votes votes)
 {
 	return votes.drawn * DRAWN_SHARE >= votes.busy ||
 	       (votes.lettering * LETTERING_SHARE >= votes.busy &&
-	        votes.lettered_bands * 2 >= votes.busy_bands);
+	        votes.lettered_rows * 2 >= votes.busy_rows);
 }
 
-bool content_is_film(struct content *content, const struct survey *survey, bool transposed)
+bool content_is_video(struct content *content, const struct frame_diff *diff, bool transposed)
 {
 	struct content_votes *votes = &content->votes;
 
 	memset(content->near_text, 0, sizeof(*content->near_text) * content->side * content->side);
-	*votes = (struct content_votes){ votes->busy / 2, votes->drawn / 2, votes->lettering / 2,
-		                         votes->busy_bands / 2, votes->lettered_bands / 2 };
+	votes->busy /= 2;
+	votes->drawn /= 2;
+	votes->lettering /= 2;
+	votes->busy_rows /= 2;
+	votes->lettered_rows /= 2;
 	content->transposed = transposed;
 	content->phase = (content->phase + 3) % ROW_STEP;
-	for (int band = 0; band < content->side; band++) {
+	for (int block_row = 0; block_row < content->side; block_row++) {
 		struct content_votes before = *votes;
 
 		if (transposed)
-			sample_transposed_band(content, survey, band);
+			sample_transposed_block_row(content, diff, block_row);
 		else
-			sample_band(content, survey, band);
-		votes->busy_bands += BAND_VOTES * (votes->busy > before.busy);
-		votes->lettered_bands += BAND_VOTES * (votes->lettering > before.lettering);
+			sample_block_row(content, diff, block_row);
+		votes->busy_rows += BLOCK_ROW_VOTES * (votes->busy > before.busy);
+		votes->lettered_rows += BLOCK_ROW_VOTES * (votes->lettering > before.lettering);
 	}
-	return !is_interface(*votes);
+	return !is_ui(*votes);
 }
 
 bool content_has_text_at(const struct content *content, int column, int row)

@@ -1,6 +1,6 @@
 /*
- * Tells film from text and interfaces, by a sample of what changed. Half of a film's frame looks
- * like film, but half of a page of text cannot be read.
+ * Tells video from text and user interfaces, by sampling what changed. A half-sent frame of video
+ * still looks like video, but a half-sent page of text cannot be read.
  */
 #pragma once
 
@@ -11,31 +11,34 @@
 /* A distance between pixels that makes an edge: about a sixth of the way from black to white. */
 #define CONTENT_SHARP 300
 
-/* The side of the blocks of memory for which text is told apart from the film around it. */
+/* Text is told from the video around it in square blocks, this many pixels on a side. */
 #define CONTENT_BLOCK 32
 
-/* Counts that are halved at each frame. Each kind of sample is a part of the one before. */
+/* Counts of samples, halved at each frame. Each kind is a subset of the one before. */
 struct content_votes {
-	int busy;                       /* samples that changed, and are not of one colour */
-	int drawn;                      /* with hard edges and no grain */
-	int lettering;                  /* with a stroke, and next to another that has one */
-	int busy_bands, lettered_bands; /* the screen's rows of blocks that hold such samples */
+	int busy;                     /* samples that changed, and are not of one colour */
+	int drawn;                    /* with hard edges and no grain */
+	int lettering;                /* with a stroke, and next to another that has one */
+	int busy_rows, lettered_rows; /* rows of blocks that hold such samples */
 };
 
 struct content {
 	bool *near_text; /* for each block of the screen, in a square that holds it either way up */
 	int side;
 	bool transposed;
-	uint16_t *columns; /* room for a band's sampled rows, where those are columns of memory */
-	int phase;         /* which rows are sampled, so that no pitch of lines can hide */
+	uint16_t *columns; /* a block row's sampled rows, gathered from a transposed frame */
+	int phase;         /* moves the sampled rows, so that no line pitch escapes them */
 	struct content_votes votes;
 };
 
 int content_init(struct content *content, int width, int height);
 void content_finish(struct content *content);
 
-/* Whether the changes are film, on the whole. transposed is as in struct frame. */
-bool content_is_film(struct content *content, const struct survey *survey, bool transposed);
+/* Whether the damage is mostly video. transposed is as in struct frame. */
+bool content_is_video(struct content *content, const struct frame_diff *diff, bool transposed);
 
-/* Whether that call found changing text in or beside a block of memory. */
+/*
+ * Whether that call found changing text in or beside a block; column and row count blocks of
+ * memory.
+ */
 bool content_has_text_at(const struct content *content, int column, int row);

@@ -1,29 +1,30 @@
 /*
- * Plans film for a bus that cannot keep up with it. Each frame's time on the bus, a slice, goes to
- * the changes that remove the most error for their price, and the rest wait. It does no I/O.
+ * Plans video for a bus that cannot keep up with it. An update is then a slice: it lasts one frame
+ * interval, and sends the tiles that remove the most error for their cost. The others wait for a
+ * later slice. It does no I/O.
  *
- *   pace      learns the frames' rate and the bus's, which give the slice its budget
- *   content   finds text and interfaces, which are never left half drawn
- *   tiles     measures the error of each small part of the screen (distance)
- *   choose    fills the budget, and sees that no part waits for ever
+ *   budget    learns the frame rate, and from it how long an update may take
+ *   content   tells video from text and user interfaces, which are never left half drawn
+ *   tiles     measures the error of each tile of the screen (distance)
+ *   choose    fills the budget with tiles, and sees that none waits for ever
  */
 #pragma once
 
 #include <stdbool.h>
 
-#include "pace.h"
+#include "budget.h"
 #include "refresh/frame.h"
 #include "refresh/plan/planner.h"
 
 struct motion;
 
 /* The arguments must outlive the result, and only motion_plan() may use the planner. */
-int motion_create(struct planner *planner, const struct pace *pace, struct motion **result,
-                  struct error *error);
+int motion_create(struct planner *planner, const struct frame_budget *budget,
+                  struct motion **result, struct error *error);
 void motion_destroy(struct motion *motion);
 
 /*
- * Like planner_update(), but may plan only a part of the change. The pace must have been told of
+ * Like planner_update(), but may plan only a slice. budget_note_frame() must have been called for
  * the frame. Nothing is allocated.
  */
 const struct plan *motion_plan(struct motion *motion, const struct frame *frame,

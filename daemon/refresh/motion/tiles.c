@@ -12,33 +12,34 @@
 #define TILE_MASK ((1U << TILE_WIDTH) - 1)
 
 /*
- * An error that has stood for long will probably go on standing, so mending it pays for many
- * frames, while a moving edge is wrong again at once. Urgency loses this fraction at each slice.
+ * Urgency is a running sum of a tile's error that loses a sixteenth at each slice. So it favours
+ * errors that have stood for long: fixing those pays for many frames, while a moving edge is wrong
+ * again at once.
  */
 #define URGENCY_DECAY 16
 
-int tiles_init(struct tiles *tiles, int width, int height, const struct prices *prices)
+int tiles_init(struct tiles *tiles, int width, int height, const struct costs *costs)
 {
 	/* The dearer a burst, the more rows should share it. */
 	int tile_height =
-		CLAMP(prices->side * 4 / 3 / HEIGHT_MIN * HEIGHT_MIN, HEIGHT_MIN, HEIGHT_MAX);
+		CLAMP(costs->side * 4 / 3 / HEIGHT_MIN * HEIGHT_MIN, HEIGHT_MIN, HEIGHT_MAX);
 
 	*tiles = (struct tiles){
 		.columns = DIV_ROUND_UP(width, TILE_WIDTH),
-		.bands = DIV_ROUND_UP(height, tile_height),
+		.rows = DIV_ROUND_UP(height, tile_height),
 		.height = tile_height,
 		.sparse = tile_height == HEIGHT_MIN,
 	};
-	tiles->items = calloc((size_t)tiles->columns * tiles->bands, sizeof(*tiles->items));
+	tiles->items = calloc((size_t)tiles->columns * tiles->rows, sizeof(*tiles->items));
 	tiles->sums = calloc(tiles->columns, sizeof(*tiles->sums));
 	if (!tiles->items || !tiles->sums)
 		return -ENOMEM;
-	return changes_init(&tiles->part, width, height);
+	return damage_init(&tiles->part, width, height);
 }
 
 void tiles_finish(struct tiles *tiles)
 {
-	changes_finish(&tiles->part);
+	damage_finish(&tiles->part);
 	free(tiles->sums);
 	free(tiles->items);
 }
@@ -48,31 +49,32 @@ struct rows {
 	int top, bottom;
 };
 
-static struct rows changed_rows(const struct tiles *tiles, const struct changes *changes, int band)
+static struct rows changed_rows(const struct tiles *tiles, const struct damage *damage,
+                                int tile_row)
 {
-	return (struct rows){ MAX(band * tiles->height, changes->top),
-		              MIN((band + 1) * tiles->height, changes->bottom) };
+	return (struct rows){ MAX(tile_row * tiles->height, damage->top),
+		              MIN((tile_row + 1) * tiles->height, damage->bottom) };
 }
 
-static void sum_errors(struct tiles *tiles, const struct survey *survey, struct rows rows)
+static void sum_errors(struct tiles *tiles, const struct frame_diff *diff, struct rows rows)
 {
-	const struct memory *memory = survey->memory;
+	const struct shadow *shadow = diff->shadow;
 
 	memset(tiles->sums, 0, tiles->columns * sizeof(*tiles->sums));
 	for (int row = rows.top; row < rows.bottom; row++)
-		if (changes_in_row(survey->changes, row))
-			distance_add_row(
-				memory_frame_row(memory, &survey->layout, survey->wanted, row),
-				memory->pixels + row * memory->width, memory->width, tiles->sums);
+		if (damage_in_row(diff->damage, row))
+			distance_add_row(shadow_frame_row(shadow, &diff->map, diff->wanted, row),
+			                 shadow->pixels + row * shadow->width, shadow->width,
+			                 tiles->sums);
 }
 
-/* The changed pixels of the tiles in one word: the even tiles' and the odd tiles', a byte each. */
-static void count_changes(const struct changes *changes, struct rows rows, int word,
-                          uint64_t counts[2])
+/* Counts the damaged pixels of each tile in a word, a byte a tile: even tiles, then odd ones. */
+static void count_damage(const struct damage *damage, struct rows rows, int word,
+                         uint64_t counts[2])
 {
 	counts[0] = counts[1] = 0;
 	for (int row = rows.top; row < rows.bottom; row++) {
-		uint64_t bits = changes_row(changes, row)[word];
+		uint64_t bits = damage_row(damage, row)[word];
 		uint64_t twos = bits - (bits >> 1 & 0x5555555555555555);
 		uint64_t fours = (twos & 0x3333333333333333) + (twos >> 2 & 0x3333333333333333);
 
@@ -81,51 +83,52 @@ static void count_changes(const struct changes *changes, struct rows rows, int w
 	}
 }
 
-static inline struct tile next_state(struct tile tile, uint32_t error, int price)
+static inline struct tile next_state(struct tile tile, uint32_t error, int cost)
 {
 	bool waits = error > 0 && tile.error > 0 && !tile.chosen;
 	uint32_t urgency = waits ? tile.urgency - tile.urgency / URGENCY_DECAY : 0;
 	int waited = waits ? MIN(tile.waited + 1, UINT8_MAX) : 0;
 
-	return (struct tile){ error, urgency + error, price, waited, false };
+	return (struct tile){
+		.error = error, .urgency = urgency + error, .cost = cost, .waited = waited
+	};
 }
 
-static void measure_band(struct tiles *tiles, const struct survey *survey, int band)
+static void measure_tile_row(struct tiles *tiles, const struct frame_diff *diff, int tile_row)
 {
-	struct rows rows = changed_rows(tiles, survey->changes, band);
-	struct tile *items = tiles_band(tiles, band);
-	int whole_price = TILE_WIDTH * tiles->height * PIXEL;
-	int dot_price = PIXEL + survey->prices->span / 2;
+	struct rows rows = changed_rows(tiles, diff->damage, tile_row);
+	struct tile *items = tiles_row(tiles, tile_row);
+	int whole_cost = TILE_WIDTH * tiles->height * PIXEL_COST;
+	int dot_cost = PIXEL_COST + diff->costs->span / 2;
 	uint64_t counts[2] = { 0 };
 
-	sum_errors(tiles, survey, rows);
+	sum_errors(tiles, diff, rows);
 	for (int column = 0; column < tiles->columns; column++) {
-		int place = column % TILES_PER_WORD, price = whole_price;
+		int place = column % TILES_PER_WORD, cost = whole_cost;
 
 		if (tiles->sparse) {
 			if (place == 0)
-				count_changes(survey->changes, rows, column / TILES_PER_WORD,
-				              counts);
-			price = (uint8_t)(counts[place % 2] >> place / 2 * 8) * dot_price;
+				count_damage(diff->damage, rows, column / TILES_PER_WORD, counts);
+			cost = (uint8_t)(counts[place % 2] >> place / 2 * 8) * dot_cost;
 			/* A clean tile is not free, for the burst has to cross it or end. */
-			price = CLAMP(price, PIXEL, whole_price);
+			cost = CLAMP(cost, PIXEL_COST, whole_cost);
 		}
-		items[column] = next_state(items[column], tiles->sums[column], price);
+		items[column] = next_state(items[column], tiles->sums[column], cost);
 	}
 }
 
-void tiles_measure(struct tiles *tiles, const struct survey *survey, bool follows)
+void tiles_measure(struct tiles *tiles, const struct frame_diff *diff, bool follows)
 {
 	if (!follows)
-		memset(tiles->items, 0, sizeof(*tiles->items) * tiles->columns * tiles->bands);
-	for (int band = 0; band < tiles->bands; band++)
-		measure_band(tiles, survey, band);
+		memset(tiles->items, 0, sizeof(*tiles->items) * tiles->columns * tiles->rows);
+	for (int tile_row = 0; tile_row < tiles->rows; tile_row++)
+		measure_tile_row(tiles, diff, tile_row);
 }
 
 /* A bit for each column of pixels that a chosen tile covers. */
-static uint64_t chosen_columns(const struct tiles *tiles, int band, int word)
+static uint64_t chosen_columns(const struct tiles *tiles, int tile_row, int word)
 {
-	const struct tile *items = tiles_band(tiles, band) + word * TILES_PER_WORD;
+	const struct tile *items = tiles_row(tiles, tile_row) + word * TILES_PER_WORD;
 	int count = MIN(TILES_PER_WORD, tiles->columns - word * TILES_PER_WORD);
 	int pixels = MIN(WORD_BITS, tiles->part.width - word * WORD_BITS);
 	uint64_t bits = 0;
@@ -135,23 +138,23 @@ static uint64_t chosen_columns(const struct tiles *tiles, int band, int word)
 	return bits & UINT64_MAX >> (WORD_BITS - pixels);
 }
 
-const struct changes *tiles_chosen_part(struct tiles *tiles, const struct survey *survey)
+const struct damage *tiles_chosen_part(struct tiles *tiles, const struct frame_diff *diff)
 {
-	const struct changes *changes = survey->changes;
-	struct changes *part = &tiles->part;
+	const struct damage *damage = diff->damage;
+	struct damage *part = &tiles->part;
 
-	for (int band = 0; band < tiles->bands; band++) {
-		struct rows rows = changed_rows(tiles, changes, band);
+	for (int tile_row = 0; tile_row < tiles->rows; tile_row++) {
+		struct rows rows = changed_rows(tiles, damage, tile_row);
 
 		for (int word = 0; word < part->words; word++) {
-			uint64_t chosen = chosen_columns(tiles, band, word);
+			uint64_t chosen = chosen_columns(tiles, tile_row, word);
 
 			for (int row = rows.top; row < rows.bottom; row++)
 				part->bits[row * part->words + word] =
-					tiles->sparse ? chosen & changes_row(changes, row)[word]
+					tiles->sparse ? chosen & damage_row(damage, row)[word]
 						      : chosen;
 		}
 	}
-	changes_count(part, changes->top, changes->bottom);
+	damage_count(part, damage->top, damage->bottom);
 	return part;
 }

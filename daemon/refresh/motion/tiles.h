@@ -1,41 +1,40 @@
-/* Memory as a grid of tiles: how wrong each looks, what mending it costs, and which are chosen. */
+/* The panel's memory as a grid of tiles: how wrong each looks, and what it costs to send. */
 #pragma once
 
 #include <stdbool.h>
 
 #include "distance.h"
-#include "refresh/plan/prices.h"
+#include "refresh/plan/costs.h"
 
 #define TILE_WIDTH QUAD
 
 struct tile {
 	uint32_t error;   /* the sum of its pixels' distances from the wanted ones */
 	uint32_t urgency; /* its errors while it has waited, the older ones counting less */
-	uint16_t price;   /* of its changes, but for the burst; see prices.h */
+	uint16_t cost;    /* to send it, without the burst's commands; see costs.h */
 	uint8_t waited;   /* slices since it was last right, up to UINT8_MAX */
 	bool chosen;
 };
 
-/* A band is one row of tiles. */
 struct tiles {
 	struct tile *items;
-	int columns, bands;
-	int height;  /* of a tile */
+	int columns, rows;
+	int height;  /* of a tile, in pixels */
 	bool sparse; /* bursts are cheap enough to go round the unchanged pixels of a tile */
 	uint32_t *sums;
-	struct changes part;
+	struct damage part;
 };
 
-int tiles_init(struct tiles *tiles, int width, int height, const struct prices *prices);
+int tiles_init(struct tiles *tiles, int width, int height, const struct costs *costs);
 void tiles_finish(struct tiles *tiles);
 
-/* Begins a slice, with no tile chosen. Unless it follows another, none has waited. */
-void tiles_measure(struct tiles *tiles, const struct survey *survey, bool follows);
+/* Measures every tile and chooses none. follows says that the last update was a slice too. */
+void tiles_measure(struct tiles *tiles, const struct frame_diff *diff, bool follows);
 
 /* The pixels to send for the chosen tiles. Valid until the next call. */
-const struct changes *tiles_chosen_part(struct tiles *tiles, const struct survey *survey);
+const struct damage *tiles_chosen_part(struct tiles *tiles, const struct frame_diff *diff);
 
-static inline struct tile *tiles_band(const struct tiles *tiles, int band)
+static inline struct tile *tiles_row(const struct tiles *tiles, int tile_row)
 {
-	return tiles->items + band * tiles->columns;
+	return tiles->items + tile_row * tiles->columns;
 }

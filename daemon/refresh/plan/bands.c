@@ -6,20 +6,20 @@
 
 #include "macros.h"
 
-/* Bands are priced without looking further up than this for the end of a patch. */
-#define PRICED_ROWS 6
+/* When a band is only being costed, a patch's last damaged row is sought in this many rows. */
+#define LOOKBACK_ROWS 6
 
-struct slice {
+struct row_group {
 	int top, bottom;
-	int price;    /* of the best cover of this slice and all below it */
-	int band_end; /* the slice after the first band of that cover */
+	int cost;     /* of the best cover of this group and all below it */
+	int band_end; /* the group after the first band of that cover */
 };
 
 struct banding {
 	struct bands *bands;
-	const struct changes *changes;
-	const struct prices *prices;
-	int slice_count;
+	const struct damage *damage;
+	const struct costs *costs;
+	int group_count;
 };
 
 int bands_init(struct bands *bands, int width, int height)
@@ -27,18 +27,18 @@ int bands_init(struct bands *bands, int width, int height)
 	size_t words = DIV_ROUND_UP(width, WORD_BITS);
 
 	*bands = (struct bands){
-		.slices = calloc(height + 1, sizeof(struct slice)),
-		.slice_bits = calloc(words * height, sizeof(uint64_t)),
+		.groups = calloc(height + 1, sizeof(struct row_group)),
+		.group_bits = calloc(words * height, sizeof(uint64_t)),
 		.band_bits = calloc(words, sizeof(uint64_t)),
 		.spans = calloc(SPANS_MAX(width), sizeof(struct span)),
 	};
-	return bands->slices && bands->slice_bits && bands->band_bits && bands->spans ? 0 : -ENOMEM;
+	return bands->groups && bands->group_bits && bands->band_bits && bands->spans ? 0 : -ENOMEM;
 }
 
 void bands_finish(struct bands *bands)
 {
-	free(bands->slices);
-	free(bands->slice_bits);
+	free(bands->groups);
+	free(bands->group_bits);
 	free(bands->band_bits);
 	free(bands->spans);
 }
@@ -49,63 +49,62 @@ static void add_bits(uint64_t *sum, const uint64_t *bits, int words)
 		sum[word] |= bits[word];
 }
 
-static uint64_t *bits_of_slice(const struct banding *banding, int slice)
+static uint64_t *bits_of_group(const struct banding *banding, int group)
 {
-	return banding->bands->slice_bits + slice * banding->changes->words;
+	return banding->bands->group_bits + group * banding->damage->words;
 }
 
-static bool row_equals(const struct changes *changes, int row, const uint64_t *bits)
+static bool row_equals(const struct damage *damage, int row, const uint64_t *bits)
 {
-	for (int word = 0; word < changes->words; word++)
-		if (changes_row(changes, row)[word] != bits[word])
+	for (int word = 0; word < damage->words; word++)
+		if (damage_row(damage, row)[word] != bits[word])
 			return false;
 	return true;
 }
 
 /*
- * A cut between two like rows never helps. However coarse the grain, one is due where many like
- * rows begin, as below the top edge of a box.
+ * Whether a new group starts at this row. Equal rows are never separated. A group also ends early
+ * where a run of equal rows begins, as below the top edge of a box.
  */
-static bool cut_before(const struct changes *changes, int row, int slice_top, int grain)
+static bool cut_before(const struct damage *damage, int row, int group_top, int grain)
 {
-	const uint64_t *bits = changes_row(changes, row);
+	const uint64_t *bits = damage_row(damage, row);
 
-	if (row_equals(changes, row - 1, bits))
+	if (row_equals(damage, row - 1, bits))
 		return false;
-	return row - slice_top >= grain ||
-	       (row + grain < changes->bottom && row_equals(changes, row + grain, bits));
+	return row - group_top >= grain ||
+	       (row + grain < damage->bottom && row_equals(damage, row + grain, bits));
 }
 
-static void cut_slices(struct banding *banding, int grain)
+static void cut_groups(struct banding *banding, int grain)
 {
-	const struct changes *changes = banding->changes;
-	struct slice *slice = NULL;
+	const struct damage *damage = banding->damage;
+	struct row_group *group = NULL;
 
-	for (int row = changes->top; row < changes->bottom; row++) {
-		if (!changes_in_row(changes, row)) {
-			slice = NULL;
+	for (int row = damage->top; row < damage->bottom; row++) {
+		if (!damage_in_row(damage, row)) {
+			group = NULL;
 			continue;
 		}
-		if (!slice || cut_before(changes, row, slice->top, grain)) {
-			memset(bits_of_slice(banding, banding->slice_count), 0,
-			       changes->words * sizeof(uint64_t));
-			slice = &banding->bands->slices[banding->slice_count++];
-			slice->top = row;
+		if (!group || cut_before(damage, row, group->top, grain)) {
+			memset(bits_of_group(banding, banding->group_count), 0,
+			       damage->words * sizeof(uint64_t));
+			group = &banding->bands->groups[banding->group_count++];
+			group->top = row;
 		}
-		slice->bottom = row + 1;
-		add_bits(bits_of_slice(banding, banding->slice_count - 1),
-		         changes_row(changes, row), changes->words);
+		group->bottom = row + 1;
+		add_bits(bits_of_group(banding, banding->group_count - 1), damage_row(damage, row),
+		         damage->words);
 	}
 }
 
-/* The patch for a span of a band. It ends at its last change, but not above row highest. */
-static inline struct patch patch_of_span(const struct changes *changes, struct span span, int top,
+/* The patch for a span of a band. It ends at its last damaged pixel, but not above row highest. */
+static inline struct patch patch_of_span(const struct damage *damage, struct span span, int top,
                                          int bottom, int highest)
 {
 	int stop;
 
-	while (!(stop = span_last_change(changes_row(changes, bottom - 1), span)) &&
-	       bottom > highest)
+	while (!(stop = span_last_change(damage_row(damage, bottom - 1), span)) && bottom > highest)
 		bottom--;
 	return (struct patch){ span.left, span.right, top, bottom, MAX(stop, span.left) };
 }
@@ -113,47 +112,47 @@ static inline struct patch patch_of_span(const struct changes *changes, struct s
 /* Splits band_bits wherever a gap's pixels cost more than another burst. */
 static int find_band_spans(const struct banding *banding, int height)
 {
-	int burst = height > 1 ? banding->prices->rows : banding->prices->one_row;
+	int burst = height > 1 ? banding->costs->rows : banding->costs->one_row;
 
-	return spans_find(banding->bands->band_bits, banding->changes->words,
-	                  burst / (height * PIXEL), banding->bands->spans);
+	return spans_find(banding->bands->band_bits, banding->damage->words,
+	                  burst / (height * PIXEL_COST), banding->bands->spans);
 }
 
-static int band_price(const struct banding *banding, int top, int bottom)
+static int band_cost(const struct banding *banding, int top, int bottom)
 {
 	int count = find_band_spans(banding, bottom - top);
-	int price = banding->prices->page;
+	int cost = banding->costs->page;
 
 	for (int i = 0; i < count; i++)
-		price += patch_price(patch_of_span(banding->changes, banding->bands->spans[i], top,
-		                                   bottom, bottom - PRICED_ROWS),
-		                     banding->prices);
-	return price;
+		cost += patch_cost(patch_of_span(banding->damage, banding->bands->spans[i], top,
+		                                 bottom, bottom - LOOKBACK_ROWS),
+		                   banding->costs);
+	return cost;
 }
 
 static void choose_band(const struct banding *banding, int first, int depth)
 {
-	struct slice *slices = banding->bands->slices;
-	int last_end = MIN(first + depth, banding->slice_count);
-	int words = banding->changes->words;
-	/* A band that is this far behind hardly ever catches up by growing. */
-	int hopeless = banding->prices->page + 2 * banding->prices->rows;
+	struct row_group *groups = banding->bands->groups;
+	int last_end = MIN(first + depth, banding->group_count);
+	int words = banding->damage->words;
+	/* A band that costs this much more than the best is unlikely to win by growing. */
+	int give_up_margin = banding->costs->page + 2 * banding->costs->rows;
 
-	slices[first].band_end = first + 1;
+	groups[first].band_end = first + 1;
 	if (depth == 1)
 		return;
 	memset(banding->bands->band_bits, 0, words * sizeof(uint64_t));
-	slices[first].price = INT_MAX;
+	groups[first].cost = INT_MAX;
 	for (int end = first + 1; end <= last_end; end++) {
-		int price;
+		int cost;
 
-		add_bits(banding->bands->band_bits, bits_of_slice(banding, end - 1), words);
-		price = band_price(banding, slices[first].top, slices[end - 1].bottom) +
-		        slices[end].price;
-		if (price <= slices[first].price) {
-			slices[first].price = price;
-			slices[first].band_end = end;
-		} else if (price > slices[first].price + hopeless) {
+		add_bits(banding->bands->band_bits, bits_of_group(banding, end - 1), words);
+		cost = band_cost(banding, groups[first].top, groups[end - 1].bottom) +
+		       groups[end].cost;
+		if (cost <= groups[first].cost) {
+			groups[first].cost = cost;
+			groups[first].band_end = end;
+		} else if (cost > groups[first].cost + give_up_margin) {
 			break;
 		}
 	}
@@ -161,37 +160,37 @@ static void choose_band(const struct banding *banding, int first, int depth)
 
 static bool add_band(const struct banding *banding, int first, int end, struct patches *patches)
 {
-	int top = banding->bands->slices[first].top;
-	int bottom = banding->bands->slices[end - 1].bottom;
+	int top = banding->bands->groups[first].top;
+	int bottom = banding->bands->groups[end - 1].bottom;
 	int count;
 
-	memset(banding->bands->band_bits, 0, banding->changes->words * sizeof(uint64_t));
-	for (int slice = first; slice < end; slice++)
-		add_bits(banding->bands->band_bits, bits_of_slice(banding, slice),
-		         banding->changes->words);
+	memset(banding->bands->band_bits, 0, banding->damage->words * sizeof(uint64_t));
+	for (int group = first; group < end; group++)
+		add_bits(banding->bands->band_bits, bits_of_group(banding, group),
+		         banding->damage->words);
 	count = find_band_spans(banding, bottom - top);
 	if (count > patches->capacity - patches->count)
 		return false;
 	for (int i = 0; i < count; i++)
 		patches->items[patches->count++] =
-			patch_of_span(banding->changes, banding->bands->spans[i], top, bottom, top);
+			patch_of_span(banding->damage, banding->bands->spans[i], top, bottom, top);
 	return true;
 }
 
-bool bands_cover(struct bands *bands, const struct changes *changes, const struct prices *prices,
+bool bands_cover(struct bands *bands, const struct damage *damage, const struct costs *costs,
                  struct band_search search, struct patches *patches)
 {
-	struct banding banding = { .bands = bands, .changes = changes, .prices = prices };
-	struct slice *slices = bands->slices;
+	struct banding banding = { .bands = bands, .damage = damage, .costs = costs };
+	struct row_group *groups = bands->groups;
 
-	cut_slices(&banding, search.grain);
-	slices[banding.slice_count].price = 0;
-	for (int first = banding.slice_count - 1; first >= 0; first--)
+	cut_groups(&banding, search.grain);
+	groups[banding.group_count].cost = 0;
+	for (int first = banding.group_count - 1; first >= 0; first--)
 		choose_band(&banding, first, search.depth);
 
 	patches->count = 0;
-	for (int first = 0; first < banding.slice_count; first = slices[first].band_end)
-		if (!add_band(&banding, first, slices[first].band_end, patches))
+	for (int first = 0; first < banding.group_count; first = groups[first].band_end)
+		if (!add_band(&banding, first, groups[first].band_end, patches))
 			return false;
 	return true;
 }

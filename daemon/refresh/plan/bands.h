@@ -1,21 +1,22 @@
 /*
- * Cuts the changes into horizontal bands, and each band into patches that share a page. A dynamic
- * program finds the cheapest cuts.
+ * Divides the damage into horizontal bands, and each band into patches side by side, as in an X11
+ * region. Rows are first gathered into groups; dynamic programming then finds the cheapest way to
+ * join consecutive groups into bands.
  */
 #pragma once
 
-#include "changes.h"
+#include "damage.h"
 #include "patch.h"
 
 /* How finely to search. */
 struct band_search {
-	int grain; /* the least rows between cuts, but for cuts at unchanged rows */
-	int depth; /* a band is at most this many slices, the rows between two possible cuts */
+	int grain; /* the rows in a group, unless an undamaged row ends it sooner */
+	int depth; /* the most groups in a band */
 };
 
 struct bands {
-	struct slice *slices;
-	uint64_t *slice_bits; /* the columns in which each slice has changes */
+	struct row_group *groups;
+	uint64_t *group_bits; /* for each group, the columns that have damage */
 	uint64_t *band_bits;
 	struct span *spans;
 };
@@ -23,6 +24,6 @@ struct bands {
 int bands_init(struct bands *bands, int width, int height);
 void bands_finish(struct bands *bands);
 
-/* Covers every change with patches, sorted by top row. Returns false if they do not fit. */
-bool bands_cover(struct bands *bands, const struct changes *changes, const struct prices *prices,
+/* Covers all damage with patches, sorted by top row. Returns false if there is no room for them. */
+bool bands_cover(struct bands *bands, const struct damage *damage, const struct costs *costs,
                  struct band_search search, struct patches *patches);

@@ -3,26 +3,25 @@
 #include <errno.h>
 
 #include "macros.h"
-#include "windows.h"
 
 /* Random dots need the most patches, about one for ten pixels. */
 #define PIXELS_PER_PATCH 8
 
 /* The work of turning a run into a burst, and of pricing a band. */
-#define PATCH_WORK 45
-#define BAND_WORK_PER_RUN 9
-#define BAND_WORK_PER_ROW 12
+#define PATCH_CPU_NS 45
+#define BAND_CPU_NS_PER_RUN 9
+#define BAND_CPU_NS_PER_ROW 12
 
 /* However slow the bus, the search for bands stops here: it gains next to nothing beyond. */
-#define BANDS_WORK_MAX 90000
+#define BANDS_CPU_NS_MAX 90000
 
-#define REST_FRAMES_MAX 6
+#define BACKOFF_FRAMES_MAX 6
 
 struct covering {
 	struct cover *cover;
 	const struct planner_setup *setup;
-	const struct prices *prices;
-	const struct changes *changes;
+	const struct costs *costs;
+	const struct damage *damage;
 	struct window held;
 };
 
@@ -54,7 +53,7 @@ void cover_finish(struct cover *cover)
 static void keep_if_cheaper(const struct covering *covering)
 {
 	struct cover *cover = covering->cover;
-	struct burst_list trial = { cover->trial.items, cover->patches.count };
+	struct burst_list trial = { .items = cover->trial.items, .count = cover->patches.count };
 
 	trial.ns = windows_choose(covering->setup, &cover->patches, covering->held, trial.items);
 	if (trial.ns < cover->best.ns) {
@@ -63,28 +62,28 @@ static void keep_if_cheaper(const struct covering *covering)
 	}
 }
 
-static struct patch bounding_patch(const struct changes *changes)
+static struct patch bounding_patch(const struct damage *damage)
 {
-	struct patch box = { changes->width, 0, changes->top, changes->bottom };
+	struct patch box = { damage->width, 0, damage->top, damage->bottom };
 
-	for (int word = 0; word < changes->words; word++) {
+	for (int word = 0; word < damage->words; word++) {
 		uint64_t bits = 0;
 
 		for (int row = box.top; row < box.bottom; row++)
-			bits |= changes_row(changes, row)[word];
+			bits |= damage_row(damage, row)[word];
 		if (bits) {
 			box.left = MIN(box.left, word * WORD_BITS + __builtin_ctzll(bits));
 			box.right = (word + 1) * WORD_BITS - __builtin_clzll(bits);
 		}
 	}
-	box.stop = span_last_change(changes_row(changes, box.bottom - 1),
+	box.stop = span_last_change(damage_row(damage, box.bottom - 1),
 	                            (struct span){ box.left, box.right });
 	return box;
 }
 
 static void try_one_burst(const struct covering *covering)
 {
-	covering->cover->patches.items[0] = bounding_patch(covering->changes);
+	covering->cover->patches.items[0] = bounding_patch(covering->damage);
 	covering->cover->patches.count = 1;
 	keep_if_cheaper(covering);
 }
@@ -94,10 +93,9 @@ static bool try_search(const struct covering *covering, struct band_search searc
 {
 	struct cover *cover = covering->cover;
 
-	if (!bands_cover(&cover->bands, covering->changes, covering->prices, search,
-	                 &cover->patches))
+	if (!bands_cover(&cover->bands, covering->damage, covering->costs, search, &cover->patches))
 		return false;
-	merge_patches(&cover->merge, covering->prices, &cover->patches);
+	merge_patches(&cover->merge, covering->costs, &cover->patches);
 	keep_if_cheaper(covering);
 	return true;
 }
@@ -106,13 +104,13 @@ static bool try_search(const struct covering *covering, struct band_search searc
 static uint64_t wasted_ns(const struct covering *covering)
 {
 	return covering->cover->best.ns -
-	       (uint64_t)covering->changes->pixels * covering->prices->pixel_ns;
+	       (uint64_t)covering->damage->pixels * covering->costs->pixel_ns;
 }
 
 /* The work that takes as long as some share of that waste. */
-static int64_t work_for_waste(const struct covering *covering, double share)
+static int64_t cpu_ns_for_waste(const struct covering *covering, double share)
 {
-	return (int64_t)(share * (double)wasted_ns(covering) / covering->prices->slowness);
+	return (int64_t)(share * (double)wasted_ns(covering) / covering->costs->cpu_factor);
 }
 
 /*
@@ -121,39 +119,40 @@ static int64_t work_for_waste(const struct covering *covering, double share)
  */
 static void try_chains(const struct covering *covering)
 {
-	int height = covering->changes->bottom - covering->changes->top;
+	int height = covering->damage->bottom - covering->damage->top;
 	double emptiness = (double)wasted_ns(covering) / (double)MAX(covering->cover->best.ns, 1);
-	int64_t allowed = work_for_waste(covering, emptiness * emptiness);
-	int64_t work = (int64_t)covering->changes->runs * PATCH_WORK;
+	int64_t allowed = cpu_ns_for_waste(covering, emptiness * emptiness);
+	int64_t cpu_ns = (int64_t)covering->damage->runs * PATCH_CPU_NS;
 	/* Where two rows take no more commands than one, text is best sent in pairs of rows. */
-	bool pairs = covering->prices->rows == covering->prices->one_row && 2 * work <= allowed;
-	struct band_search search = { MAX(covering->prices->side / 4, 1), pairs ? 2 : 1 };
+	bool pairs = covering->costs->rows == covering->costs->one_row && 2 * cpu_ns <= allowed;
+	struct band_search search = { .grain = MAX(covering->costs->side / 4, 1),
+		                      .depth = pairs ? 2 : 1 };
 
 	for (; search.grain < 2 * height; search.grain *= 2)
-		if (work <= allowed * search.grain && try_search(covering, search))
+		if (cpu_ns <= allowed * search.grain && try_search(covering, search))
 			return;
 }
 
 /* Finds the finest search for bands that is worth its work, if there is one. */
 static bool afford_bands(const struct covering *covering, struct band_search *search)
 {
-	const struct changes *changes = covering->changes;
-	int side = covering->prices->side;
+	const struct damage *damage = covering->damage;
+	int side = covering->costs->side;
 	/*
 	 * The dearer a burst, the taller bands get and the more of the remaining waste they remove:
 	 * about a sixteenth on a parallel bus and a third through spidev.
 	 */
-	int64_t allowed = MIN(work_for_waste(covering, MIN(side, 16) / 32.0), BANDS_WORK_MAX);
+	int64_t allowed = MIN(cpu_ns_for_waste(covering, MIN(side, 16) / 32.0), BANDS_CPU_NS_MAX);
 	int tallest = 4 * (side - 1), coarsest = MAX(side * 2 / 3, 1);
-	int64_t pass_work = (int64_t)changes->runs * BAND_WORK_PER_RUN +
-	                    (changes->bottom - changes->top) * BAND_WORK_PER_ROW;
-	int64_t patch_work = (int64_t)changes->runs * PATCH_WORK / side;
+	int64_t pass_cpu_ns = (int64_t)damage->runs * BAND_CPU_NS_PER_RUN +
+	                      (damage->bottom - damage->top) * BAND_CPU_NS_PER_ROW;
+	int64_t patch_cpu_ns = (int64_t)damage->runs * PATCH_CPU_NS / side;
 
 	for (int grain = 1; grain <= coarsest; grain++) {
 		int depth = DIV_ROUND_UP(tallest, grain);
 
-		if ((pass_work * depth + patch_work) / grain <= allowed) {
-			*search = (struct band_search){ grain, MAX(depth, 2) };
+		if ((pass_cpu_ns * depth + patch_cpu_ns) / grain <= allowed) {
+			*search = (struct band_search){ .grain = grain, .depth = MAX(depth, 2) };
 			return true;
 		}
 	}
@@ -164,32 +163,34 @@ static bool afford_bands(const struct covering *covering, struct band_search *se
 static void try_bands(const struct covering *covering)
 {
 	struct cover *cover = covering->cover;
-	uint64_t fruitful_ns = cover->best.ns - cover->best.ns / 1024;
+	uint64_t to_beat_ns = cover->best.ns - cover->best.ns / 1024;
 	struct band_search search;
 
-	if (cover->rest > 0) {
-		cover->rest--;
+	if (cover->backoff > 0) {
+		cover->backoff--;
 		return;
 	}
 	if (!afford_bands(covering, &search))
 		return;
 	try_search(covering, search);
-	if (cover->best.ns < fruitful_ns) {
-		cover->next_rest = 0;
+	if (cover->best.ns < to_beat_ns) {
+		cover->next_backoff = 0;
 	} else {
-		cover->rest = cover->next_rest;
-		cover->next_rest = MIN(cover->rest + 1, REST_FRAMES_MAX);
+		cover->backoff = cover->next_backoff;
+		cover->next_backoff = MIN(cover->backoff + 1, BACKOFF_FRAMES_MAX);
 	}
 }
 
-struct burst_list cover_changes(struct cover *cover, const struct planner_setup *setup,
-                                const struct prices *prices, const struct changes *changes,
-                                struct window held)
+struct burst_list cover_damage(struct cover *cover, const struct planner_setup *setup,
+                               const struct costs *costs, const struct damage *damage,
+                               struct window held)
 {
-	struct covering covering = { cover, setup, prices, changes, held };
+	struct covering covering = {
+		.cover = cover, .setup = setup, .costs = costs, .damage = damage, .held = held
+	};
 
-	if (changes->pixels == 0)
-		return (struct burst_list){ cover->best.items };
+	if (damage->pixels == 0)
+		return (struct burst_list){ .items = cover->best.items };
 	cover->best.ns = UINT64_MAX;
 	try_one_burst(&covering);
 	try_chains(&covering);

@@ -1,4 +1,7 @@
-/* Finds cheap bursts that cover a set of changes, working as hard as the bus makes worthwhile. */
+/*
+ * Finds cheap bursts that cover the damage. It tries one bounding box, then the searches of bands.h
+ * and merge.h as far as they are worth their CPU time, and keeps the cheapest.
+ */
 #pragma once
 
 #include "bands.h"
@@ -11,20 +14,20 @@ struct burst_list {
 	uint64_t ns;
 };
 
-/* The room that the search works in. */
+/* Scratch space, and what is remembered from frame to frame. */
 struct cover {
 	struct bands bands;
 	struct merge merge;
 	struct patches patches;
 	struct burst_list best, trial;
-	int rest;      /* frames to go without a search for bands */
-	int next_rest; /* grows with each such search that gains nothing */
+	int backoff;      /* frames left before the next band search */
+	int next_backoff; /* grows with each band search that gains nothing */
 };
 
 int cover_init(struct cover *cover, int width, int height);
 void cover_finish(struct cover *cover);
 
-/* Never dearer than one burst round all the changes. Valid until the next call. */
-struct burst_list cover_changes(struct cover *cover, const struct planner_setup *setup,
-                                const struct prices *prices, const struct changes *changes,
-                                struct window held);
+/* The result never costs more than one burst round all the damage. Valid until the next call. */
+struct burst_list cover_damage(struct cover *cover, const struct planner_setup *setup,
+                               const struct costs *costs, const struct damage *damage,
+                               struct window held);

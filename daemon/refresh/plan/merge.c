@@ -4,11 +4,11 @@
 
 #define NONE (-1)
 
-/* A chain is covered by parts, each of which joins some patches that follow one another. */
+/* One for each patch. A chain is divided into parts, and each part becomes one larger patch. */
 struct link {
 	int above;
-	int base;  /* the price of the chain above, and of starting a part here */
-	int price; /* of the best cover of the chain down to here */
+	int base; /* the cost of the chain above, plus that of a new page here */
+	int cost; /* of the best cover of the chain down to here */
 
 	/* The last part of that cover. */
 	int first;
@@ -24,7 +24,7 @@ struct band {
 struct merging {
 	struct link *links;
 	const struct patch *patches;
-	const struct prices *prices;
+	const struct costs *costs;
 };
 
 int merge_init(struct merge *merge, int capacity)
@@ -45,7 +45,7 @@ static inline int misfit(const struct merging *merging, int upper, int lower)
 	return abs(a->left - b->left) + abs(a->right - b->right);
 }
 
-/* Pairs the patches of two bands, from left to right, each with the one most like it. */
+/* Links each patch of the lower band to the patch above whose edges are nearest its own. */
 static void link_bands(const struct merging *merging, struct band upper, struct band lower)
 {
 	int above = upper.first;
@@ -67,28 +67,29 @@ static void link_bands(const struct merging *merging, struct band upper, struct 
 static inline void try_part(const struct merging *merging, struct link *link, int first,
                             struct patch part)
 {
-	int price = merging->links[first].base + patch_pixels(part) * PIXEL + merging->prices->rows;
-	bool better = price <= link->price;
+	int cost =
+		merging->links[first].base + patch_pixels(part) * PIXEL_COST + merging->costs->rows;
+	bool better = cost <= link->cost;
 
-	link->price = better ? price : link->price;
+	link->cost = better ? cost : link->cost;
 	link->first = better ? first : link->first;
 	link->left = better ? part.left : link->left;
 	link->right = better ? part.right : link->right;
 }
 
 /*
- * A patch stands alone, extends the part that was best one link higher, or starts a part with the
- * patch above. Cuts further up hardly ever win.
+ * Finds the best cover of a chain down to this patch. The patch stands alone, extends the best part
+ * above it, or forms a part with just the patch above. Other cuts hardly ever win.
  */
 static void choose_part(const struct merging *merging, int index, int page)
 {
 	struct patch patch = merging->patches[index];
 	int above = merging->links[index].above;
-	int base = page + (above == NONE ? 0 : merging->links[above].price);
+	int base = page + (above == NONE ? 0 : merging->links[above].cost);
 	struct link link = {
 		.above = above,
 		.base = base,
-		.price = base + patch_price(patch, merging->prices),
+		.cost = base + patch_cost(patch, merging->costs),
 		.first = index,
 		.left = patch.left,
 		.right = patch.right,
@@ -125,16 +126,18 @@ static void collect_parts(struct link *links, struct patches *patches)
 	patches->count = kept;
 }
 
-void merge_patches(struct merge *merge, const struct prices *prices, struct patches *patches)
+void merge_patches(struct merge *merge, const struct costs *costs, struct patches *patches)
 {
-	struct merging merging = { merge->links, patches->items, prices };
+	struct merging merging = { .links = merge->links,
+		                   .patches = patches->items,
+		                   .costs = costs };
 	struct band upper = { 0, 0 };
 
 	while (upper.end < patches->count) {
 		struct band lower = { upper.end, patches_row_end(patches, upper.end) };
 		int count = lower.end - lower.first;
-		/* A page is saved only if no patch of the band starts a part: rare among many. */
-		int page = prices->page / (count * count);
+		/* The page is saved only if every patch of the band joins one above it. */
+		int page = costs->page / (count * count);
 
 		link_bands(&merging, upper, lower);
 		for (int i = lower.first; i < lower.end; i++)

@@ -1,13 +1,13 @@
-/* Parts of memory to be written, before they are given windows. */
+/* A patch is a rectangle of memory to be written. It becomes a burst when it is given a window. */
 #pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "costs.h"
 #include "macros.h"
-#include "prices.h"
 
-/* A rectangle, right and bottom not included, whose last row stops before column stop. */
+/* In memory coordinates; right and bottom are excluded. The last row ends before column stop. */
 struct patch {
 	int16_t left, right, top, bottom;
 	int16_t stop;
@@ -35,14 +35,14 @@ static inline int patch_pixels(struct patch patch)
 	       patch.left;
 }
 
-/* Without the page, which patches that start in one row share. */
-static inline int patch_price(struct patch patch, const struct prices *prices)
+/* Leaves out the cost of setting the page, which all patches that start in one row share. */
+static inline int patch_cost(struct patch patch, const struct costs *costs)
 {
-	return patch_pixels(patch) * PIXEL +
-	       (patch_is_one_row(patch) ? prices->one_row : prices->rows);
+	return patch_pixels(patch) * PIXEL_COST +
+	       (patch_is_one_row(patch) ? costs->one_row : costs->rows);
 }
 
-/* The least patch that holds one and another that lies wholly below it. */
+/* The smallest patch that holds both. lower must lie wholly below upper. */
 static inline struct patch patch_join(struct patch upper, struct patch lower)
 {
 	return (struct patch){ MIN(upper.left, lower.left), MAX(upper.right, lower.right),
@@ -58,3 +58,10 @@ static inline int patches_row_end(const struct patches *patches, int index)
 		index++;
 	return index;
 }
+
+/*
+ * Writes a burst for each patch, with the window that is cheapest to reach from the one before;
+ * held is the controller's window at the start. Returns their bus time in nanoseconds.
+ */
+uint64_t windows_choose(const struct planner_setup *setup, const struct patches *patches,
+                        struct window held, struct burst *bursts);

@@ -7,19 +7,18 @@
 #include "cover.h"
 #include "macros.h"
 #include "scroll.h"
-#include "windows.h"
 
 struct planner {
 	struct planner_setup setup;
-	struct prices prices;
-	struct memory memory;
-	bool memory_known;
-	struct changes changes;
+	struct costs costs;
+	struct shadow shadow;
+	bool shadow_is_valid;
+	struct damage damage;
 	struct scroller scroller;
 	struct cover cover;
-	struct survey survey;
-	struct scrolled best;    /* of the last survey */
-	struct burst_list whole; /* its bursts; no items until they are first asked for */
+	struct frame_diff diff;
+	struct scrolled best;    /* for the last frame compared */
+	struct burst_list whole; /* the bursts for that; no items until they are planned */
 	struct burst full_screen;
 	struct plan plan;
 };
@@ -37,16 +36,16 @@ int planner_create(const struct planner_setup *setup, struct planner **result, s
 		                 width, height, PLANNER_SIDE_MAX);
 	planner = calloc(1, sizeof(*planner));
 	if (!planner ||
-	    memory_init(&planner->memory, width, height, setup->cost_model.scroll_axis) < 0 ||
-	    changes_init(&planner->changes, width, height) < 0 ||
-	    scroller_init(&planner->scroller, &planner->memory,
+	    shadow_init(&planner->shadow, width, height, setup->cost_model.scroll_axis) < 0 ||
+	    damage_init(&planner->damage, width, height) < 0 ||
+	    scroller_init(&planner->scroller, &planner->shadow,
 	                  setup->cost_model.scrolls_whole_screen) < 0 ||
 	    cover_init(&planner->cover, width, height) < 0)
 		return error_no_memory(error);
 
 	planner->setup = *setup;
-	planner->prices = prices_of(setup);
-	planner->plan.memory = planner->memory.pixels;
+	planner->costs = costs_of(setup);
+	planner->plan.pixels = planner->shadow.pixels;
 	*result = TAKE(planner);
 	return 0;
 }
@@ -57,8 +56,8 @@ void planner_destroy(struct planner *planner)
 		return;
 	cover_finish(&planner->cover);
 	scroller_finish(&planner->scroller);
-	changes_finish(&planner->changes);
-	memory_finish(&planner->memory);
+	damage_finish(&planner->damage);
+	shadow_finish(&planner->shadow);
 	free(planner);
 }
 
@@ -68,8 +67,8 @@ static uint64_t plan_full_screen(struct planner *planner, struct window held)
 	int width = planner->setup.width;
 	struct patch screen = { 0, width, 0, planner->setup.height, width };
 
-	return windows_choose(&planner->setup, &(struct patches){ &screen, 1, 1 }, held,
-	                      &planner->full_screen);
+	return windows_choose(&planner->setup, &(struct patches){ .items = &screen, .count = 1 },
+	                      held, &planner->full_screen);
 }
 
 const struct planner_setup *planner_get_setup(const struct planner *planner)
@@ -77,32 +76,32 @@ const struct planner_setup *planner_get_setup(const struct planner *planner)
 	return &planner->setup;
 }
 
-const struct survey *planner_survey(struct planner *planner, const uint16_t *wanted, int first_row,
-                                    int row_count)
+const struct frame_diff *planner_diff(struct planner *planner, const uint16_t *wanted,
+                                      int first_row, int row_count)
 {
-	struct memory *memory = &planner->memory;
-	struct survey *survey = &planner->survey;
+	struct shadow *shadow = &planner->shadow;
+	struct frame_diff *diff = &planner->diff;
 
-	assert(first_row >= 0 && row_count >= 0 && first_row + row_count <= memory->height);
+	assert(first_row >= 0 && row_count >= 0 && first_row + row_count <= shadow->height);
 	planner->whole.items = NULL;
-	*survey = (struct survey){
+	*diff = (struct frame_diff){
 		.wanted = wanted,
-		.memory = memory,
-		.prices = &planner->prices,
-		.layout = memory_layout(memory, &planner->plan.scroll, 0),
-		.changes = &planner->changes,
+		.shadow = shadow,
+		.costs = &planner->costs,
+		.map = shadow_map(shadow, &planner->plan.scroll, 0),
+		.damage = &planner->damage,
 	};
-	if (!planner->memory_known)
-		return survey;
+	if (!planner->shadow_is_valid)
+		return diff;
 
-	changes_find(&planner->changes, memory, &survey->layout, wanted, first_row,
-	             first_row + row_count);
-	planner->best = (struct scrolled){ planner->plan.scroll, &planner->changes };
-	if (memory->axis != SCROLL_AXIS_NONE)
-		planner->best = scroller_choose(&planner->scroller, memory, &planner->prices,
-		                                wanted, planner->best);
-	survey->pixels_after_scroll = planner->best.changes->pixels;
-	return survey;
+	damage_find(&planner->damage, shadow, &diff->map, wanted, first_row, first_row + row_count);
+	planner->best =
+		(struct scrolled){ .scroll = planner->plan.scroll, .damage = &planner->damage };
+	if (shadow->axis != SCROLL_AXIS_NONE)
+		planner->best = scroller_choose(&planner->scroller, shadow, &planner->costs, wanted,
+		                                planner->best);
+	diff->pixels_after_scroll = planner->best.damage->pixels;
+	return diff;
 }
 
 static const struct plan *adopt(struct planner *planner, struct scroll scroll,
@@ -119,32 +118,34 @@ static const struct plan *adopt(struct planner *planner, struct scroll scroll,
 
 static const struct plan *plan_first_frame(struct planner *planner, struct window held)
 {
-	struct memory *memory = &planner->memory;
-	struct burst_list bursts = { &planner->full_screen, 1, plan_full_screen(planner, held) };
+	struct shadow *shadow = &planner->shadow;
+	struct burst_list bursts = { .items = &planner->full_screen,
+		                     .count = 1,
+		                     .ns = plan_full_screen(planner, held) };
 
-	memcpy(memory->pixels, planner->survey.wanted,
-	       sizeof(*memory->pixels) * memory->width * memory->height);
-	planner->memory_known = true;
+	memcpy(shadow->pixels, planner->diff.wanted,
+	       sizeof(*shadow->pixels) * shadow->width * shadow->height);
+	planner->shadow_is_valid = true;
 	return adopt(planner, planner->plan.scroll, bursts);
 }
 
-static struct burst_list cover(struct planner *planner, const struct changes *changes,
+static struct burst_list cover(struct planner *planner, const struct damage *damage,
                                struct window held)
 {
-	return cover_changes(&planner->cover, &planner->setup, &planner->prices, changes, held);
+	return cover_damage(&planner->cover, &planner->setup, &planner->costs, damage, held);
 }
 
-/* Covers the changes under the best scroll, or gives that up if it proves dearer than it looked. */
+/* Covers the damage under the best scroll, or drops the scroll if its estimate proves wrong. */
 static void cover_whole(struct planner *planner, struct window held)
 {
 	struct scroll present = planner->plan.scroll;
 	uint64_t scroll_ns =
 		cost_scroll_ns(&planner->setup.cost_model, present, planner->best.scroll);
 
-	planner->whole = cover(planner, planner->best.changes, held);
+	planner->whole = cover(planner, planner->best.damage, held);
 	if (scroll_ns > 0 && scroll_ns + planner->whole.ns > plan_full_screen(planner, held)) {
-		planner->best = (struct scrolled){ present, &planner->changes };
-		planner->whole = cover(planner, &planner->changes, held);
+		planner->best = (struct scrolled){ .scroll = present, .damage = &planner->damage };
+		planner->whole = cover(planner, &planner->damage, held);
 	}
 }
 
@@ -153,11 +154,11 @@ const struct plan *planner_plan_whole(struct planner *planner, struct window hel
 {
 	const struct cost_model *cost_model = &planner->setup.cost_model;
 	const struct scrolled *best = &planner->best;
-	struct layout layout;
+	struct line_map map;
 
-	if (!planner->memory_known)
+	if (!planner->shadow_is_valid)
 		return plan_first_frame(planner, held);
-	if ((uint64_t)best->changes->pixels * cost_model->pixel_ns > limit_ns)
+	if ((uint64_t)best->damage->pixels * cost_model->pixel_ns > limit_ns)
 		return NULL;
 	if (!planner->whole.items)
 		cover_whole(planner, held);
@@ -165,26 +166,26 @@ const struct plan *planner_plan_whole(struct planner *planner, struct window hel
 	    limit_ns)
 		return NULL;
 
-	layout = memory_layout(&planner->memory, &best->scroll, 0);
-	changes_apply(best->changes, &planner->memory, &layout, planner->survey.wanted);
+	map = shadow_map(&planner->shadow, &best->scroll, 0);
+	damage_apply(best->damage, &planner->shadow, &map, planner->diff.wanted);
 	return adopt(planner, best->scroll, planner->whole);
 }
 
-const struct plan *planner_plan_part(struct planner *planner, const struct changes *part,
+const struct plan *planner_plan_part(struct planner *planner, const struct damage *part,
                                      struct window held)
 {
 	struct burst_list bursts = cover(planner, part, held);
 
-	assert(planner->memory_known);
+	assert(planner->shadow_is_valid);
 	for (int i = 0; i < bursts.count; i++)
-		memory_store_burst(&planner->memory, &planner->survey.layout,
-		                   planner->survey.wanted, bursts.items[i]);
+		shadow_store_burst(&planner->shadow, &planner->diff.map, planner->diff.wanted,
+		                   bursts.items[i]);
 	return adopt(planner, planner->plan.scroll, bursts);
 }
 
 const struct plan *planner_update(struct planner *planner, const uint16_t *wanted, int first_row,
                                   int row_count, struct window held)
 {
-	planner_survey(planner, wanted, first_row, row_count);
+	planner_diff(planner, wanted, first_row, row_count);
 	return planner_plan_whole(planner, held, UINT64_MAX);
 }

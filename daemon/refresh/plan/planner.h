@@ -1,18 +1,21 @@
 /*
- * Finds a cheap way to turn what a panel shows into what is wanted. It does no I/O.
+ * Finds a cheap way to turn what a panel shows into the wanted frame. It does no I/O.
  *
- *   changes   compares the frame with a copy of the panel's memory: a bit for each pixel
- *   scroll    asks whether moving the picture leaves less to send (shift, area)
- *   cover     covers the changes with patches (bands, merge), and gives them windows (windows)
+ *   damage   compares the frame with the shadow, our copy of the panel's memory
+ *   scroll   asks whether scrolling in hardware would leave less to send (shift)
+ *   cover    covers the damage with rectangles (bands, merge) and makes bursts of them (patch)
  *
- * Each search runs only if the bus is slow enough to make it worth its time (prices).
+ * A search runs only if the bus time that it may save is worth its CPU time (costs).
+ *
+ * Frames are in screen coordinates. The shadow, damage and bursts are in memory coordinates, which
+ * are the same until the panel is scrolled. docs/internals/refresh.md has an example.
  */
 #pragma once
 
 #include <stddef.h>
 #include <stdint.h>
 
-#include "changes.h"
+#include "damage.h"
 #include "error.h"
 #include "panel/burst.h"
 #include "panel/cost_model.h"
@@ -20,9 +23,9 @@
 #define PLANNER_SIDE_MAX 4096
 
 struct planner;
-struct prices;
+struct costs;
 
-/* Planning is worth less on a slow CPU. Its time is modelled, so that plans can be repeated. */
+/* A slow CPU searches less. Its speed is modelled, not measured, so that plans repeat exactly. */
 enum planner_cpu {
 	PLANNER_CPU_AUTO, /* a Pi Zero's if this CPU has no vector instructions, else a Pi 4's */
 	PLANNER_CPU_PI_ZERO,
@@ -36,11 +39,11 @@ struct planner_setup {
 };
 
 struct plan {
-	struct scroll scroll; /* to be in force; often the one that already is */
+	struct scroll scroll; /* the scroll after the update; often unchanged */
 	const struct burst *bursts;
 	size_t burst_count;
-	const uint16_t *memory; /* the bursts' pixels: width * height, in memory order */
-	uint64_t ns;            /* what it all costs by the cost model */
+	const uint16_t *pixels; /* the shadow, from which the bursts take their pixels */
+	uint64_t ns;            /* its bus time, by the cost model */
 };
 
 /* A new planner knows nothing of the panel's memory, and takes the panel to be unscrolled. */
@@ -48,37 +51,42 @@ int planner_create(const struct planner_setup *setup, struct planner **result, s
 void planner_destroy(struct planner *planner);
 
 /*
- * Plans the change to wanted, a frame of width * height pixels that differs from the last one only
- * in row_count rows from first_row. held is the controller's present window. The planner takes the
- * plan to be carried out. The plan is valid until the next call; nothing is allocated.
+ * Plans the update to wanted, a frame of width * height pixels that differs from the last one only
+ * in row_count rows from first_row. held is the window that the controller has now. The caller must
+ * send the plan, because the shadow is updated here. The plan is valid until the next call. Nothing
+ * is allocated.
  */
 const struct plan *planner_update(struct planner *planner, const uint16_t *wanted, int first_row,
                                   int row_count, struct window held);
 
 /* ---- The same in steps, for a caller that may want only a part of the change ---- */
 
-struct survey {
+struct frame_diff {
 	const uint16_t *wanted;
-	const struct memory *memory;
-	const struct prices *prices;
-	struct layout layout;          /* of the scroll that is in force */
-	const struct changes *changes; /* under that layout */
-	int pixels_after_scroll;       /* how many would still change under the best scroll */
+	const struct shadow *shadow;
+	const struct costs *costs;
+	struct line_map map;         /* of the present scroll */
+	const struct damage *damage; /* under that map */
+	int pixels_after_scroll;     /* the damage left by the best scroll */
 };
 
 const struct planner_setup *planner_get_setup(const struct planner *planner);
 
-/* Compares. The rows must include all that the last plan left wrong. One plan may follow. */
-const struct survey *planner_survey(struct planner *planner, const uint16_t *wanted, int first_row,
-                                    int row_count);
+/*
+ * Compares a frame with the shadow. The rows must include any that the last plan left unsent.
+ * Follow it with one of the next two.
+ */
+const struct frame_diff *planner_diff(struct planner *planner, const uint16_t *wanted,
+                                      int first_row, int row_count);
 
 /*
- * Returns NULL, having planned nothing, if it would cost more than limit_ns; asking again with a
- * higher limit repeats no search. The first plan, which fills the panel's memory, has no limit.
+ * Plans all of the damage, or returns NULL if that would take longer than limit_ns. Asking again
+ * with a higher limit repeats no search. The first plan, which fills the panel's memory, ignores
+ * the limit.
  */
 const struct plan *planner_plan_whole(struct planner *planner, struct window held,
                                       uint64_t limit_ns);
 
-/* Sends at least the given pixels of memory, and does not move the scroll. */
-const struct plan *planner_plan_part(struct planner *planner, const struct changes *part,
+/* Plans bursts that cover part, a subset of the damage. The scroll stays as it is. */
+const struct plan *planner_plan_part(struct planner *planner, const struct damage *part,
                                      struct window held);

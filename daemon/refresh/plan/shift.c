@@ -1,6 +1,7 @@
 /*
- * A track is one row or column of pixels along the scroll axis. A probe is a few pixels of the new
- * track, at an edge that has changed; it votes for each place where the old track has them too.
+ * Block matching by votes. A track is one row or column of pixels along the scroll axis, and a
+ * probe is a few pixels at a changed edge in the new frame's track. Each place where the old track
+ * has the same pixels gets a vote for that shift.
  */
 #include "shift.h"
 
@@ -13,7 +14,7 @@
 #define PROBES_PER_TRACK 4
 #define PROBE_PIXELS 4
 
-/* A shift needs the votes of one probe in this many, and of this many at least. */
+/* A shift needs at least this many votes, and a vote from one probe in this many. */
 #define QUORUM 4
 
 int shift_finder_init(struct shift_finder *finder, int line_count)
@@ -33,38 +34,37 @@ void shift_finder_finish(struct shift_finder *finder)
 	free(finder->votes);
 }
 
-/* Picks a row or column with changes; successive numbers spread them over the changes. */
-static int pick_track(const struct changes *changes, enum scroll_axis axis, int number)
+/* Picks a damaged row or column. Successive numbers spread the picks over the damage. */
+static int pick_track(const struct damage *damage, enum scroll_axis axis, int number)
 {
-	int row = changes->top + (changes->bottom - changes->top) * (2 * number + 1) / (2 * TRACKS);
-	int right = changes->width - changes->width * (number * 5 % TRACKS) / TRACKS;
+	int row = damage->top + (damage->bottom - damage->top) * (2 * number + 1) / (2 * TRACKS);
+	int right = damage->width - damage->width * (number * 5 % TRACKS) / TRACKS;
 	int end;
 
-	while (!changes_in_row(changes, row))
+	while (!damage_in_row(damage, row))
 		row++;
 	if (axis == SCROLL_AXIS_X)
 		return row;
-	end = span_last_change(changes_row(changes, row), (struct span){ 0, right });
+	end = span_last_change(damage_row(damage, row), (struct span){ 0, right });
 	if (end == 0)
-		end = span_last_change(changes_row(changes, row),
-		                       (struct span){ 0, changes->width });
+		end = span_last_change(damage_row(damage, row), (struct span){ 0, damage->width });
 	return end - 1;
 }
 
-static void read_track(struct shift_finder *finder, const struct memory *memory,
-                       const struct layout *layout, const uint16_t *frame, int track)
+static void read_track(struct shift_finder *finder, const struct shadow *shadow,
+                       const struct line_map *map, const uint16_t *frame, int track)
 {
-	int step = memory->axis == SCROLL_AXIS_X ? 1 : memory->width;
-	int origin = memory->axis == SCROLL_AXIS_X ? track * memory->width : track;
+	int step = shadow->axis == SCROLL_AXIS_X ? 1 : shadow->width;
+	int origin = shadow->axis == SCROLL_AXIS_X ? track * shadow->width : track;
 
-	for (int i = 0; i < layout->count; i++) {
-		struct stretch stretch = layout->stretches[i];
+	for (int i = 0; i < map->count; i++) {
+		struct segment segment = map->segments[i];
 
-		for (int line = 0; line < stretch.length; line++) {
-			int screen = stretch.screen + line;
+		for (int line = 0; line < segment.length; line++) {
+			int screen = segment.screen + line;
 
 			finder->shown[screen] =
-				memory->pixels[origin + (stretch.memory + line) * step];
+				shadow->pixels[origin + (segment.memory + line) * step];
 			finder->wanted[screen] = frame[origin + screen * step];
 		}
 	}
@@ -121,23 +121,22 @@ static int most_voted(const uint16_t *votes, int line_count)
 	return best;
 }
 
-int shift_guess(struct shift_finder *finder, const struct memory *memory,
-                const struct layout *layout, const uint16_t *frame, const struct changes *changes,
+int shift_guess(struct shift_finder *finder, const struct shadow *shadow,
+                const struct line_map *map, const uint16_t *frame, const struct damage *damage,
                 int shifts[SHIFT_GUESSES_MAX])
 {
-	uint16_t *votes = finder->votes + memory->line_count;
+	uint16_t *votes = finder->votes + shadow->line_count;
 	int probes = 0, count = 0, needed;
 
-	memset(finder->votes, 0, 2 * memory->line_count * sizeof(*votes));
+	memset(finder->votes, 0, 2 * shadow->line_count * sizeof(*votes));
 	for (int number = 0; number < TRACKS; number++) {
-		read_track(finder, memory, layout, frame,
-		           pick_track(changes, memory->axis, number));
-		probes += vote(finder, memory->line_count);
+		read_track(finder, shadow, map, frame, pick_track(damage, shadow->axis, number));
+		probes += vote(finder, shadow->line_count);
 	}
 
 	needed = MAX(probes / QUORUM, QUORUM);
 	while (count < SHIFT_GUESSES_MAX) {
-		int shift = most_voted(votes, memory->line_count);
+		int shift = most_voted(votes, shadow->line_count);
 
 		if (votes[shift] < needed)
 			break;

@@ -1,7 +1,7 @@
 /* Guesses, from a few samples, how far a frame has moved along the scroll axis. */
 #pragma once
 
-#include "changes.h"
+#include "damage.h"
 
 #define SHIFT_GUESSES_MAX 2
 
@@ -17,6 +17,6 @@ void shift_finder_finish(struct shift_finder *finder);
  * Lists shifts by which much of what changed seems to have moved, the likeliest first, and returns
  * how many. With a shift of n, line i of frame is what line i + n showed.
  */
-int shift_guess(struct shift_finder *finder, const struct memory *memory,
-                const struct layout *layout, const uint16_t *frame, const struct changes *changes,
+int shift_guess(struct shift_finder *finder, const struct shadow *shadow,
+                const struct line_map *map, const uint16_t *frame, const struct damage *damage,
                 int shifts[SHIFT_GUESSES_MAX]);

@@ -1,1 +1,1 @@
-daemon_sources += files('clock.c', 'follower.c', 'schedule.c', 'survey.c', 'sync.c')
+daemon_sources += files('calibrate.c', 'clock.c', 'schedule.c', 'sync.c', 'tracker.c')

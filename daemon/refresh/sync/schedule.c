@@ -3,14 +3,14 @@
 #include <assert.h>
 #include <math.h>
 
-/* The bus may be this much faster or slower than it has been. */
+/* The bus is assumed to take between these multiples of its predicted time. */
 #define FAST 0.9
 #define SLOW 1.04
 
-/* With less slack than this share of a period, cutting the bursts into bands is tried. */
-#define COMFORT 0.25
+/* With less slack than this fraction of a period, cutting bursts into strips is tried. */
+#define ENOUGH_SLACK 0.25
 
-/* Where the front porch is shorter, a scroll may come this long before it ends. */
+/* If the front porch is shorter than this, the scroll command may start before it. */
 #define SCROLL_WINDOW_NS 600e3
 
 static double line_ns(const struct schedule_setup *setup)
@@ -18,7 +18,7 @@ static double line_ns(const struct schedule_setup *setup)
 	return setup->period_ns / scan_line_count(setup->lines);
 }
 
-/* When the old pass reaches a line of the screen. */
+/* When the old refresh reaches a line of the glass. */
 static double reach_ns(const struct schedule_setup *setup, int line)
 {
 	return (setup->lines.back_porch + setup->lines.first_row + line) * line_ns(setup);
@@ -30,10 +30,10 @@ static int line_of_row(struct scroll scroll, int row)
 	return scroll_memory_line(&scroll, row);
 }
 
-static void cut_strips(struct schedule *schedule, int bands)
+static void cut_strips(struct schedule *schedule, int parts)
 {
 	const struct schedule_setup *setup = &schedule->setup;
-	int band_lines = DIV_ROUND_UP(setup->height, bands), band_end = 0;
+	int part_lines = DIV_ROUND_UP(setup->height, parts), part_end = 0;
 	struct strip *strip = NULL;
 
 	schedule->strip_count = 0;
@@ -41,19 +41,21 @@ static void cut_strips(struct schedule *schedule, int bands)
 		int row = scroll_memory_line(&setup->plan->scroll, line);
 		int old_line = line_of_row(setup->held_scroll, row);
 
-		if (!strip || line == band_end || row != strip->row + strip->count ||
+		if (!strip || line == part_end || row != strip->row + strip->count ||
 		    old_line != strip->old_line + strip->count) {
 			assert(schedule->strip_count < SCHEDULE_STRIPS_MAX);
 			strip = &schedule->strips[schedule->strip_count++];
-			*strip = (struct strip){ row, 0, old_line, line };
+			*strip = (struct strip){ .row = row,
+				                 .old_line = old_line,
+				                 .new_line = line };
 		}
-		if (line == band_end)
-			band_end += band_lines;
+		if (line == part_end)
+			part_end += part_lines;
 		strip->count++;
 	}
 }
 
-/* By the middle of the time in which each may be written. */
+/* Orders strips by the middle of the time in which each may be written. */
 static int compare_strips(const void *first, const void *second)
 {
 	const struct strip *a = first, *b = second;
@@ -76,16 +78,16 @@ static int clip(struct burst *burst, const struct strip *strip)
 	return DIV_ROUND_UP(count, width);
 }
 
-/* The scan and the write both move steadily, so the first row and the last decide. */
+/* The scanout and the write both move steadily, so the first row and the last set the limits. */
 static void time_burst(const struct schedule_setup *setup, const struct strip *strip, int rows,
                        struct schedule_step *step)
 {
 	const struct burst *burst = &step->burst;
 	int width = burst->window.column_end + 1 - burst->column;
-	double listed_ns = (double)burst->pixel_count * setup->cost_model->pixel_ns;
-	double pixels_ns = listed_ns * setup->speed.pixels;
+	double modelled_ns = (double)burst->pixel_count * setup->cost_model->pixel_ns;
+	double pixels_ns = modelled_ns * setup->speed.pixels;
 	double row_ns = (double)width * setup->cost_model->pixel_ns * setup->speed.pixels;
-	double commands_ns = ((double)step->cost_ns - listed_ns) * setup->speed.commands;
+	double commands_ns = ((double)step->cost_ns - modelled_ns) * setup->speed.commands;
 	double passed_ns = reach_ns(setup, strip->old_line + burst->page - strip->row + 1);
 	double shown_ns =
 		setup->period_ns + reach_ns(setup, strip->new_line + burst->page - strip->row);
@@ -96,7 +98,10 @@ static void time_burst(const struct schedule_setup *setup, const struct strip *s
 	                        shown_ns + (rows - 1) * line_ns(setup) - step->duration_ns);
 }
 
-/* Between the last line and vsync, it does not matter whether the chip scrolls at once. */
+/*
+ * The scroll goes in the front porch, where it does not matter whether the chip applies it at once
+ * or at the next refresh.
+ */
 static struct schedule_step scroll_step(const struct schedule_setup *setup)
 {
 	struct schedule_step step = { .is_scroll = true };
@@ -146,57 +151,60 @@ bool schedule_next(const struct schedule *schedule, struct schedule_cursor *curs
 	return true;
 }
 
-/* The steps as they would go if each started as soon as it could. */
-struct rehearsal {
-	double free_ns; /* when the bus is */
-	double busy_ns; /* how long it has been */
+/* A simulation of the steps, in which each starts as early as it may. */
+struct dry_run {
+	double free_ns; /* when the bus is next free */
+	double busy_ns; /* how long it has been busy so far */
 };
 
-static void rehearse_step(struct schedule *schedule, struct rehearsal *rehearsal,
-                          const struct schedule_step *step)
+static void dry_run_step(struct schedule *schedule, struct dry_run *run,
+                         const struct schedule_step *step)
 {
-	double start_ns = MAX(rehearsal->free_ns, step->release_ns);
+	double start_ns = MAX(run->free_ns, step->release_ns);
 	double slack_ns = step->deadline_ns - start_ns;
 
 	schedule->latest_start_ns =
-		MIN(schedule->latest_start_ns, step->deadline_ns - rehearsal->busy_ns);
-	schedule->unhindered_ns =
-		MAX(schedule->unhindered_ns, step->release_ns - rehearsal->busy_ns);
-	schedule->leeway_ns = MIN(schedule->leeway_ns, slack_ns);
+		MIN(schedule->latest_start_ns, step->deadline_ns - run->busy_ns);
+	schedule->no_wait_start_ns =
+		MAX(schedule->no_wait_start_ns, step->release_ns - run->busy_ns);
+	schedule->step_slack_ns = MIN(schedule->step_slack_ns, slack_ns);
 	if (!step->is_scroll)
 		schedule->slack_ns = MIN(schedule->slack_ns, slack_ns);
-	rehearsal->free_ns = start_ns + step->duration_ns;
-	rehearsal->busy_ns += step->duration_ns;
+	run->free_ns = start_ns + step->duration_ns;
+	run->busy_ns += step->duration_ns;
 }
 
-/* Unless it goes first, the scroll goes before the first burst that would hold it up. */
-static void rehearse(struct schedule *schedule, int bands, bool scroll_first)
+/*
+ * Cuts the screen into this many parts, and works out the slack. Unless the scroll goes first, it
+ * goes before the first burst that would delay it.
+ */
+static void dry_run(struct schedule *schedule, int parts, bool scroll_first)
 {
 	const struct schedule_step scroll = scroll_step(&schedule->setup);
-	struct rehearsal rehearsal = { 0 };
+	struct dry_run run = { 0 };
 	struct schedule_cursor cursor = { 0 };
 	struct schedule_step step;
 	bool scroll_due = schedule->scrolls;
 
-	cut_strips(schedule, bands);
+	cut_strips(schedule, parts);
 	if (schedule->scrolls && !scroll_first)
 		qsort(schedule->strips, schedule->strip_count, sizeof(struct strip),
 		      compare_strips);
-	schedule->latest_start_ns = schedule->slack_ns = schedule->leeway_ns = INFINITY;
-	schedule->unhindered_ns = 0;
+	schedule->latest_start_ns = schedule->slack_ns = schedule->step_slack_ns = INFINITY;
+	schedule->no_wait_start_ns = 0;
 	schedule->steps_before_scroll = 0;
 	while (next_burst(schedule, &cursor, &step)) {
-		double end_ns = MAX(rehearsal.free_ns, step.release_ns) + step.duration_ns;
+		double end_ns = MAX(run.free_ns, step.release_ns) + step.duration_ns;
 
 		if (scroll_due && (scroll_first || end_ns > scroll.release_ns)) {
-			rehearse_step(schedule, &rehearsal, &scroll);
+			dry_run_step(schedule, &run, &scroll);
 			scroll_due = false;
 		}
 		schedule->steps_before_scroll += scroll_due;
-		rehearse_step(schedule, &rehearsal, &step);
+		dry_run_step(schedule, &run, &step);
 	}
 	if (scroll_due)
-		rehearse_step(schedule, &rehearsal, &scroll);
+		dry_run_step(schedule, &run, &scroll);
 }
 
 void schedule_init(struct schedule *schedule, const struct schedule_setup *setup)
@@ -204,15 +212,17 @@ void schedule_init(struct schedule *schedule, const struct schedule_setup *setup
 	assert(!setup->cost_model->has_cursor);
 	schedule->setup = *setup;
 	schedule->scrolls = !scroll_equals(setup->held_scroll, setup->plan->scroll);
-	rehearse(schedule, 1, true);
+	dry_run(schedule, 1, true);
 
-	/* Rows that scroll in at the top are free late and due early, so only thin bands help. */
-	for (int bands = schedule->scrolls ? 1 : 2;
-	     bands <= SCHEDULE_BANDS_MAX && schedule->slack_ns < COMFORT * setup->period_ns;
-	     bands *= 2) {
+	/*
+	 * Rows that scroll in at the top are released late and due early, so only thin strips help.
+	 */
+	for (int parts = schedule->scrolls ? 1 : 2;
+	     parts <= SCHEDULE_PARTS_MAX && schedule->slack_ns < ENOUGH_SLACK * setup->period_ns;
+	     parts *= 2) {
 		struct schedule finer = *schedule;
 
-		rehearse(&finer, bands, false);
+		dry_run(&finer, parts, false);
 		if (finer.slack_ns > schedule->slack_ns + 2 * line_ns(setup))
 			*schedule = finer;
 		else if (!schedule->scrolls)

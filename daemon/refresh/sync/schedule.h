@@ -1,19 +1,19 @@
 /*
- * Fits a plan between two passes of the scan. It does no I/O.
+ * Fits a plan between two refreshes. It does no I/O.
  *
- * An update is whole if each of its rows is written after one pass, the old, has shown that row and
- * before the next does. The plan is sent in the order of the scan, as steps that each have a time
- * before which they must not start. Times count from the start of the old pass.
+ * An update does not tear if each of its rows is written after one refresh, the old, has shown that
+ * row, and before the next does. So the plan is sent in the order of the scanout, as steps that
+ * each have a release time and a deadline. Times count from the start of the old refresh.
  */
 #pragma once
 
 #include "panel/scan.h"
 #include "refresh/plan/planner.h"
 
-#define SCHEDULE_BANDS_MAX 32
+#define SCHEDULE_PARTS_MAX 32
 
 /* Each of two scrolls cuts the rows in three places. */
-#define SCHEDULE_STRIPS_MAX (SCHEDULE_BANDS_MAX + 7)
+#define SCHEDULE_STRIPS_MAX (SCHEDULE_PARTS_MAX + 7)
 
 /* How many times longer than the cost model says the bus takes. */
 struct bus_speed {
@@ -26,12 +26,15 @@ struct schedule_setup {
 	struct bus_speed speed;
 	struct scroll held_scroll;
 	struct window held_window;
-	int height; /* of the plan's frame */
+	int height; /* of the transformed frame, in rows */
 	struct scan_lines lines;
 	double period_ns;
 };
 
-/* Rows of the frame's memory that each pass shows one after another, from the given line on. */
+/*
+ * Consecutive rows of memory that are also consecutive on the glass: from old_line on before the
+ * update's scroll, and from new_line on after it.
+ */
 struct strip {
 	int row, count;
 	int old_line, new_line;
@@ -45,9 +48,9 @@ struct schedule {
 	int steps_before_scroll;
 
 	double latest_start_ns;
-	double unhindered_ns; /* from a start this late or later, no step has to wait */
-	double slack_ns;  /* by which any burst may be late; less than 0 if the plan cannot fit */
-	double leeway_ns; /* the same for any step, the scroll included */
+	double no_wait_start_ns; /* from a start this late or later, no step has to wait */
+	double slack_ns; /* by which any burst may be late; less than 0 if the plan cannot fit */
+	double step_slack_ns; /* the same for any step, the scroll included */
 };
 
 struct schedule_step {

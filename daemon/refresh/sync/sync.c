@@ -3,31 +3,37 @@
 #include <math.h>
 #include <string.h>
 
-#include "follower.h"
 #include "log.h"
 #include "schedule.h"
+#include "tracker.h"
 
 /* A TN glass begins to flicker below this rate. */
 #define LONGEST_PERIOD_NS (1e9 / 60)
 
-/* A full frame is given this many times its write time in one pass, or this share of it in two. */
-#define ONE_PASS_ROOM 1.08
-#define TWO_PASS_SHARE 0.625
+/*
+ * The period is set to a full frame's write time times the first of these. If that would flicker,
+ * the second is used, and a full frame is written across two refreshes.
+ */
+#define ONE_REFRESH_MARGIN 1.08
+#define TWO_REFRESH_SHARE 0.625
 
-/* Shares of a period: kept in hand for a thread that is late, and the clock's error when stale. */
+/*
+ * As fractions of a period: the margin for a thread that wakes late, and the largest error of the
+ * clock with which an update may start.
+ */
 #define MARGIN (1.0 / 16)
 #define TOLERANCE (1.0 / 8)
 
-/* Chips whose porches are not known have shorter ones than this share of a period. */
+/* Porches that are not known are assumed to be shorter than this fraction of a period. */
 #define UNKNOWN_PORCHES (1.0 / 16)
 
-/* A plan that misses by less than this share of its time may fit after all, so it is timed. */
-#define BENEFIT_OF_DOUBT (1.0 / 16)
+/* A plan that is late by less than this fraction of its time may still fit, so it is timed. */
+#define NEAR_MISS (1.0 / 16)
 
-/* Waiting this much longer lets several bursts go, in place of a busy wait before each. */
+/* Each wait is this much longer than needed, so that several bursts can follow it at once. */
 #define BATCH_NS 300e3
 
-/* A lost scan is sought after a pause that doubles, and that a long time in step resets. */
+/* A lost scanout is sought with exponential backoff, which a minute of tracking resets. */
 #define FIRST_RETRY_NS NS_PER_SECOND
 #define STEADY_NS (60 * NS_PER_SECOND)
 
@@ -44,11 +50,11 @@ struct sync {
 	struct panel *panel;
 	struct host *host;
 	struct sync_status *status;
-	struct follower follower;
-	uint64_t acquired_ns, retry_ns, retry_pause_ns;
+	struct vblank_tracker tracker;
+	uint64_t acquired_ns, retry_ns, backoff_ns;
 
-	uint16_t *turned; /* NULL until the scan has been found */
-	uint16_t *room;   /* for that, which is not touched before */
+	uint16_t *transformed;      /* NULL until the scanout has been found */
+	uint16_t *transform_buffer; /* which takes no memory until then */
 	bool rate_is_chosen;
 	struct bus_speed speed;
 	bool speed_is_measured;
@@ -56,18 +62,18 @@ struct sync {
 	struct update update;
 	struct cost_model cost_model;
 	struct schedule schedule;
-	uint64_t pass_ns; /* the start of the old pass of the last update that was timed */
+	uint64_t refresh_ns; /* when the old refresh of the last timed update began */
 	double guard_ns;
 };
 
 DEFINE_CLEANUP(struct sync *, sync_destroy)
 
-static bool is_following(const struct sync *sync)
+static bool is_tracking(const struct sync *sync)
 {
-	return sync->follower.source != SCAN_SOURCE_NONE;
+	return sync->tracker.source != SCANOUT_SOURCE_NONE;
 }
 
-/* ---- Finding the scan ---- */
+/* ---- Finding the scanout ---- */
 
 static bool has_source(const struct panel *panel)
 {
@@ -77,40 +83,40 @@ static bool has_source(const struct panel *panel)
 static void publish(struct sync *sync)
 {
 	static const char *const names[] = {
-		[SCAN_SOURCE_TE] = "te", [SCAN_SOURCE_SCANLINE] = "45h"
+		[SCANOUT_SOURCE_TE] = "te", [SCANOUT_SOURCE_SCANLINE] = "45h"
 	};
-	const struct follower *follower = &sync->follower;
+	const struct vblank_tracker *tracker = &sync->tracker;
 	struct sync_status *status = sync->status;
 
-	status->source = names[follower->source];
-	status->refresh_hz = is_following(sync) ? NS_PER_SECOND / follower->clock.period_ns : 0;
-	if (strcmp(status->doubt.message, follower->doubt.message) == 0)
+	status->source = names[tracker->source];
+	status->refresh_hz = is_tracking(sync) ? NS_PER_SECOND / tracker->clock.period_ns : 0;
+	if (strcmp(status->warning.message, tracker->warning.message) == 0)
 		return;
-	status->doubt = follower->doubt;
-	if (*status->doubt.message)
+	status->warning = tracker->warning;
+	if (*status->warning.message)
 		log_info("%s: %s",
-		         is_following(sync) ? "following the scan by 45h" : "updates may tear",
-		         status->doubt.message);
+		         is_tracking(sync) ? "following the scan by 45h" : "updates may tear",
+		         status->warning.message);
 	else
 		log_info("following the scan again");
 }
 
 static void plan_retry(struct sync *sync)
 {
-	sync->retry_ns = host_now_ns(sync->host) + sync->retry_pause_ns;
-	sync->retry_pause_ns = MAX(2 * sync->retry_pause_ns, FIRST_RETRY_NS);
+	sync->retry_ns = host_now_ns(sync->host) + sync->backoff_ns;
+	sync->backoff_ns = MAX(2 * sync->backoff_ns, FIRST_RETRY_NS);
 }
 
 static bool acquire(struct sync *sync)
 {
-	if (!follower_acquire(&sync->follower)) {
+	if (!tracker_acquire(&sync->tracker)) {
 		plan_retry(sync);
 		return false;
 	}
 	sync->acquired_ns = host_now_ns(sync->host);
-	if (sync->turned)
+	if (sync->transformed)
 		return false;
-	sync->turned = sync->room;
+	sync->transformed = sync->transform_buffer;
 	panel_write_along_scan(sync->panel);
 	return true;
 }
@@ -128,19 +134,19 @@ int sync_create(struct panel *panel, struct sync_status *status, struct sync **r
 		.panel = panel,
 		.host = panel_get_host(panel),
 		.status = status,
-		.follower.panel = panel,
+		.tracker.panel = panel,
 		.speed = { 1, 1 },
-		.room = malloc(sizeof(uint16_t) * screen.width * screen.height),
+		.transform_buffer = malloc(sizeof(uint16_t) * screen.width * screen.height),
 	};
-	r = sync->room ? panel_claim_te(panel, error) : error_no_memory(error);
+	r = sync->transform_buffer ? panel_claim_te(panel, error) : error_no_memory(error);
 	if (r < 0)
 		return r;
 
 	if (has_source(panel)) {
 		acquire(sync);
 	} else {
-		panel_explain_hidden_scan(panel, &sync->follower.doubt);
-		status->doubt = sync->follower.doubt;
+		panel_explain_hidden_scan(panel, &sync->tracker.warning);
+		status->warning = sync->tracker.warning;
 	}
 	publish(sync);
 	*result = TAKE(sync);
@@ -150,41 +156,43 @@ int sync_create(struct panel *panel, struct sync_status *status, struct sync **r
 void sync_destroy(struct sync *sync)
 {
 	if (sync)
-		free(sync->room);
+		free(sync->transform_buffer);
 	free(sync);
 }
 
 void sync_restart(struct sync *sync)
 {
-	sync->follower.clock.has_phase = false;
+	sync->tracker.clock.has_phase = false;
 	sync->retry_ns = 0;
 }
 
-/* The first retry comes at once, for a chip that scans only while its display is on. */
+/* The first retry comes at once, for a chip that refreshes only while its display is on. */
 bool sync_prepare(struct sync *sync, const struct frame *frame)
 {
-	bool turns;
+	bool transforms;
 
 	if (!panel_is_on(sync->panel)) {
-		sync->follower.clock.has_phase = false;
+		sync->tracker.clock.has_phase = false;
 		return false;
 	}
-	if (is_following(sync) || !has_source(sync->panel) || frame->row_count == 0 ||
+	if (is_tracking(sync) || !has_source(sync->panel) || frame->row_count == 0 ||
 	    host_now_ns(sync->host) < sync->retry_ns)
 		return false;
-	turns = acquire(sync);
+	transforms = acquire(sync);
 	publish(sync);
-	return turns;
+	return transforms;
 }
 
-/* The fastest rate at which full frames fit one pass, or else two; failing that, the slowest. */
+/*
+ * Sets the fastest rate at which a full frame fits one refresh, or else two, or else the slowest.
+ */
 static void choose_rate(struct sync *sync, double frame_ns)
 {
-	double period_ns = sync->follower.clock.period_ns;
-	double wanted_ns = ONE_PASS_ROOM * frame_ns;
+	double period_ns = sync->tracker.clock.period_ns;
+	double wanted_ns = ONE_REFRESH_MARGIN * frame_ns;
 
 	if (wanted_ns > LONGEST_PERIOD_NS)
-		wanted_ns = TWO_PASS_SHARE * frame_ns;
+		wanted_ns = TWO_REFRESH_SHARE * frame_ns;
 	sync->rate_is_chosen = true;
 	if (!panel_set_scan_period(sync->panel, period_ns, MAX(wanted_ns, period_ns),
 	                           LONGEST_PERIOD_NS))
@@ -197,14 +205,14 @@ static void choose_rate(struct sync *sync, double frame_ns)
 
 /* ---- Updates ---- */
 
-struct frame sync_turn(struct sync *sync, struct frame frame)
+struct frame sync_transform(struct sync *sync, struct frame frame)
 {
 	struct row_range rows = { frame.first_row, frame.row_count };
 
 	if (!panel_is_turned(sync->panel))
 		return frame;
-	rows = panel_turn_rows(sync->panel, frame.pixels, rows, sync->turned);
-	frame.pixels = sync->turned;
+	rows = panel_turn_rows(sync->panel, frame.pixels, rows, sync->transformed);
+	frame.pixels = sync->transformed;
 	frame.first_row = rows.first;
 	frame.row_count = rows.count;
 	return frame;
@@ -219,8 +227,8 @@ static bool can_fit(struct sync *sync, const struct plan *plan)
 		.held_scroll = panel_get_scroll(sync->panel),
 		.held_window = panel_get_window(sync->panel),
 		.height = panel_get_turned_size(sync->panel).height,
-		.lines = sync->follower.counter.lines,
-		.period_ns = sync->follower.clock.period_ns,
+		.lines = sync->tracker.counter.lines,
+		.period_ns = sync->tracker.clock.period_ns,
 	};
 	double pixels_ns = (double)sync->update.pixels * sync->cost_model.pixel_ns;
 	double ns = pixels_ns * sync->speed.pixels +
@@ -229,34 +237,35 @@ static bool can_fit(struct sync *sync, const struct plan *plan)
 	if (ns > 2 * setup.period_ns)
 		return false;
 	schedule_init(&sync->schedule, &setup);
-	return sync->schedule.slack_ns >= -BENEFIT_OF_DOUBT * ns;
+	return sync->schedule.slack_ns >= -NEAR_MISS * ns;
 }
 
 /*
- * Takes the first pass that the update can follow with a margin, or with none if that is the way to
- * keep its delay within a period. It must not come before the last update's.
+ * Chooses the refresh that the update will follow: the first that leaves a margin, or an earlier
+ * one without the margin if the update would otherwise be delayed by more than a period. It is
+ * never earlier than the last update's.
  */
-static void choose_pass(struct sync *sync)
+static void choose_refresh(struct sync *sync)
 {
-	const struct scan_clock *clock = &sync->follower.clock;
+	const struct scanout_clock *clock = &sync->tracker.clock;
 	const struct schedule *schedule = &sync->schedule;
 	uint64_t now_ns = host_now_ns(sync->host);
-	double period_ns = clock->period_ns, phase = scan_clock_phase(clock, now_ns);
-	double error_ns = scan_clock_error_ns(clock, now_ns + (uint64_t)(1.5 * period_ns));
-	double margin_ns, pass, delay_ns;
+	double period_ns = clock->period_ns, phase = scanout_clock_phase(clock, now_ns);
+	double error_ns = scanout_clock_error_ns(clock, now_ns + (uint64_t)(1.5 * period_ns));
+	double margin_ns, refresh, delay_ns;
 
 	if (!schedule->setup.lines.porches_known)
 		error_ns += UNKNOWN_PORCHES * period_ns;
-	sync->guard_ns = CLAMP(schedule->leeway_ns / 2, 0, error_ns);
-	margin_ns = MIN(schedule->leeway_ns, error_ns + MARGIN * period_ns);
+	sync->guard_ns = CLAMP(schedule->step_slack_ns / 2, 0, error_ns);
+	margin_ns = MIN(schedule->step_slack_ns, error_ns + MARGIN * period_ns);
 
-	pass = ceil(phase - (schedule->latest_start_ns - margin_ns) / period_ns);
-	delay_ns = (double)(now_ns - sync->update.begun_ns) + (pass - phase) * period_ns +
-	           schedule->unhindered_ns + sync->guard_ns + BATCH_NS;
+	refresh = ceil(phase - (schedule->latest_start_ns - margin_ns) / period_ns);
+	delay_ns = (double)(now_ns - sync->update.begun_ns) + (refresh - phase) * period_ns +
+	           schedule->no_wait_start_ns + sync->guard_ns + BATCH_NS;
 	if (delay_ns > period_ns && sync->guard_ns < margin_ns)
-		pass = ceil(phase - (schedule->latest_start_ns - sync->guard_ns) / period_ns);
-	pass = MAX(pass, round(scan_clock_phase(clock, sync->pass_ns)));
-	sync->pass_ns = now_ns + (int64_t)((pass - phase) * period_ns);
+		refresh = ceil(phase - (schedule->latest_start_ns - sync->guard_ns) / period_ns);
+	refresh = MAX(refresh, round(scanout_clock_phase(clock, sync->refresh_ns)));
+	sync->refresh_ns = now_ns + (int64_t)((refresh - phase) * period_ns);
 }
 
 bool sync_begin(struct sync *sync, const struct plan *plan, bool is_whole)
@@ -265,7 +274,7 @@ bool sync_begin(struct sync *sync, const struct plan *plan, bool is_whole)
 	bool is_timed = false;
 
 	*update = (struct update){ .cost_ns = plan->ns };
-	if (!is_following(sync) || plan->ns == 0)
+	if (!is_tracking(sync) || plan->ns == 0)
 		return false;
 	for (size_t i = 0; i < plan->burst_count; i++)
 		update->pixels += plan->bursts[i].pixel_count;
@@ -275,16 +284,16 @@ bool sync_begin(struct sync *sync, const struct plan *plan, bool is_whole)
 	if (panel_is_on(sync->panel)) {
 		update->is_located = is_whole && can_fit(sync, plan);
 		is_timed = update->is_located &&
-		           follower_locate(&sync->follower,
-		                           MIN(TOLERANCE * sync->follower.clock.period_ns,
-		                               sync->schedule.leeway_ns / 3));
+		           tracker_locate(&sync->tracker,
+		                          MIN(TOLERANCE * sync->tracker.clock.period_ns,
+		                              sync->schedule.step_slack_ns / 3));
 		if (is_timed && sync->schedule.slack_ns >= 0)
 			sync->status->timed++;
 		else
 			sync->status->untimed++;
 	}
 	if (is_timed)
-		choose_pass(sync);
+		choose_refresh(sync);
 	update->sending_ns = host_now_ns(sync->host);
 	return is_timed;
 }
@@ -306,7 +315,7 @@ uint64_t sync_send(struct sync *sync)
 {
 	const struct schedule *schedule = &sync->schedule;
 	const struct plan *plan = schedule->setup.plan;
-	double batch_ns = CLAMP((schedule->leeway_ns - 2 * sync->guard_ns) / 4, 0, BATCH_NS);
+	double batch_ns = CLAMP((schedule->step_slack_ns - 2 * sync->guard_ns) / 4, 0, BATCH_NS);
 	int stride = panel_get_turned_size(sync->panel).width;
 	struct schedule_cursor cursor = { 0 };
 	struct schedule_step step;
@@ -314,7 +323,8 @@ uint64_t sync_send(struct sync *sync)
 
 	sync->update.cost_ns = 0;
 	while (schedule_next(schedule, &cursor, &step)) {
-		uint64_t release_ns = sync->pass_ns + (int64_t)(step.release_ns + sync->guard_ns);
+		uint64_t release_ns =
+			sync->refresh_ns + (int64_t)(step.release_ns + sync->guard_ns);
 		struct burst burst = step.burst;
 
 		if (now_ns < release_ns)
@@ -326,7 +336,7 @@ uint64_t sync_send(struct sync *sync)
 			panel_send_buffered(sync->panel);
 		} else {
 			panel_write(sync->panel, burst,
-			            plan->memory + burst.page * stride + burst.column, stride);
+			            plan->pixels + burst.page * stride + burst.column, stride);
 		}
 		sync->update.cost_ns += step.cost_ns;
 	}
@@ -360,7 +370,7 @@ static void learn_speed(struct sync *sync, double busy_ns)
 void sync_end(struct sync *sync)
 {
 	const struct update *update = &sync->update;
-	struct follower *follower = &sync->follower;
+	struct vblank_tracker *tracker = &sync->tracker;
 	uint64_t now_ns, busy_ns;
 
 	if (!update->begun_ns)
@@ -369,21 +379,26 @@ void sync_end(struct sync *sync)
 	busy_ns = now_ns - update->sending_ns - update->waited_ns;
 	learn_speed(sync, (double)busy_ns);
 
-	/* The update has been held up by all that was not sending, and has a period in all. */
+	/*
+	 * An update may be delayed by one refresh period in total. Spend what is left of that on
+	 * re-syncing.
+	 */
 	if (update->is_located) {
-		follower_rest(follower,
-		              update->begun_ns + busy_ns + (uint64_t)follower->clock.period_ns);
+		tracker_end_update(tracker,
+		                   update->begun_ns + busy_ns + (uint64_t)tracker->clock.period_ns);
 		sync->status->wait_ns += host_now_ns(sync->host) - update->begun_ns - busy_ns;
 	}
 
-	/* The first update after the scan is found is a full frame. */
-	if (!is_following(sync)) {
+	/*
+	 * The first update after the scanout is found is a full frame, so its time sets the rate.
+	 */
+	if (!is_tracking(sync)) {
 		if (now_ns - sync->acquired_ns > STEADY_NS)
-			sync->retry_pause_ns = 0;
+			sync->backoff_ns = 0;
 		plan_retry(sync);
 	} else if (!sync->rate_is_chosen) {
 		choose_rate(sync, (double)busy_ns);
 	}
-	follower->clock.has_phase &= panel_is_on(sync->panel);
+	tracker->clock.has_phase &= panel_is_on(sync->panel);
 	publish(sync);
 }

@@ -1,9 +1,10 @@
 /*
- * Times updates against the panel's scan, so that no pass shows rows of two frames.
+ * Times updates against the scanout, in which the controller refreshes the glass from its memory,
+ * so that no refresh shows rows of two frames.
  *
- *   follower  finds the scan through TE or 45h, once a probe has made sense of them (survey)
- *   clock     predicts it between sightings, and tracks its drift
- *   schedule  orders a plan along the scan, and says when each part may go
+ *   tracker    finds the scanout's position by the TE pin or by command 45h (calibrate)
+ *   clock      predicts the position between readings, and follows its drift
+ *   schedule   orders a plan's bursts as the scanout goes, and says when each may start
  *
  * It has no thread and no timer, and uses the bus only around updates.
  */
@@ -12,31 +13,46 @@
 #include "panel/panel.h"
 #include "refresh/frame.h"
 #include "refresh/plan/planner.h"
-#include "status.h"
+
+/* How the timing of updates is going. It can be copied. */
+struct sync_status {
+	const char *source;   /* "te" or "45h", or NULL while the scanout is not tracked */
+	double refresh_hz;    /* measured */
+	struct error warning; /* why it is not tracked, or not by TE; else empty */
+
+	uint64_t timed;   /* updates that fitted between two refreshes */
+	uint64_t untimed; /* those that did not, while the scanout was tracked */
+	uint64_t wait_ns; /* on the host's clock */
+};
 
 struct sync;
 
-/* It measures the scan, which takes a few passes. The panel and the status must outlive it. */
+/* Measures the scanout, which takes a few refreshes. The panel and the status must outlive it. */
 int sync_create(struct panel *panel, struct sync_status *status, struct sync **result,
                 struct error *error);
 void sync_destroy(struct sync *sync);
 
-/* For when the panel has been set up again, and so its scan may have started afresh. */
+/* Call this after the panel has been set up again, which may restart its scanout. */
 void sync_restart(struct sync *sync);
 
 /*
- * Comes before each frame, even an empty one. It looks again for a scan that is lost, if that is
- * due. Returns true if frames are turned from now on, so that all of memory needs writing again.
+ * Call this before each frame, even an empty one. It looks for a lost scanout again when that is
+ * due. Returns true if frames are transformed from now on, so that all of memory needs writing
+ * again.
  */
 bool sync_prepare(struct sync *sync, const struct frame *frame);
 
-/* The frame as it is to be planned: of panel_get_turned_size(), and valid until the next call. */
-struct frame sync_turn(struct sync *sync, struct frame frame);
+/*
+ * Rotates or flips a frame, if need be, so that its rows are in the order of the scanout. The
+ * result is what is planned, and is valid until the next call.
+ */
+struct frame sync_transform(struct sync *sync, struct frame frame);
 
 /*
- * Each plan goes through these three. The first finds the scan, unless the plan is only a part of a
- * frame. The second sends nothing but the plan, and returns the real time that it spent waiting.
- * If the first returns false, the plan cannot be timed, and the caller sends it.
+ * Each plan goes through these in turn. sync_begin() finds the scanout, and returns whether the
+ * plan can be timed; a slice, for which is_whole is false, never is. If so sync_send() sends it and
+ * returns the nanoseconds that it waited. Otherwise the caller sends it. sync_end() follows either
+ * way.
  */
 bool sync_begin(struct sync *sync, const struct plan *plan, bool is_whole);
 uint64_t sync_send(struct sync *sync);

@@ -1,4 +1,4 @@
-foreach name : ['distance', 'pace', 'slices']
+foreach name : ['budget', 'distance', 'slices']
   test(
     'motion-' + name,
     executable(

@@ -1,4 +1,4 @@
-/* Film, text and both together, on a model of the panel whose bus cannot keep up. */
+/* Video, text and both together, on a model of the panel whose bus cannot keep up. */
 #include <string.h>
 
 #include "model.h"
@@ -14,7 +14,7 @@ struct box {
 
 static struct model model;
 static struct motion *motion;
-static struct pace pace;
+static struct frame_budget budget;
 static struct frame_timing timing;
 static uint16_t frame[SIDE_MAX * SIDE_MAX];
 static struct box screen;
@@ -24,7 +24,7 @@ static bool plan_once(bool may_lag, int rows)
 {
 	struct frame offered = { frame, 0, rows, may_lag, timing };
 
-	pace_note_frame(&pace, timing);
+	budget_note_frame(&budget, timing);
 	model_apply(&model, motion_plan(motion, &offered, model.held));
 	if (!motion_is_behind(motion))
 		model_check_glass(&model, frame);
@@ -54,11 +54,11 @@ static uint64_t catch_up(void)
 static void start_with(struct model_setup setup)
 {
 	model_init(&model, setup);
-	pace = (struct pace){ 0 };
+	budget = (struct frame_budget){ 0 };
 	timing = (struct frame_timing){ 0 };
 	screen = (struct box){ 0, 0, setup.width, setup.height };
 	memset(frame, 0, sizeof(frame));
-	assert_int_equal(motion_create(model.planner, &pace, &motion, NULL), 0);
+	assert_int_equal(motion_create(model.planner, &budget, &motion, NULL), 0);
 	assert_true(present());
 }
 
@@ -85,7 +85,7 @@ static int triangle(int value, int peak)
 }
 
 /* Gradients that drift apart, so that no scroll follows them. */
-static void draw_film(struct box box, int time)
+static void draw_video(struct box box, int time)
 {
 	for (int y = box.top; y < box.bottom; y++)
 		for (int x = box.left; x < box.right; x++)
@@ -129,7 +129,7 @@ TEST(a_bus_that_keeps_up_gets_the_plans_it_always_got)
 	model_init(&plain, model.setup);
 	model_show(&plain, frame);
 	for (int time = 0; time < 10; time++) {
-		draw_film((struct box){ time, 2 * time, 150, 140 }, time);
+		draw_video((struct box){ time, 2 * time, 150, 140 }, time);
 		assert_true(present());
 		model_show(&plain, frame);
 		assert_int_equal(model.bytes, plain.bytes);
@@ -144,7 +144,7 @@ TEST(slices_take_a_frames_time_and_end_in_an_exact_picture)
 	for (size_t i = 0; i < ARRAY_SIZE(costs); i++) {
 		start(costs[i], SCROLL_AXIS_X);
 		for (int time = 0; time < 20; time++) {
-			draw_film(screen, time);
+			draw_video(screen, time);
 			assert_false(present());
 			if (time > 2)
 				assert_in_range(model.ns, INTERVAL_NS * 7 / 8, INTERVAL_NS * 9 / 8);
@@ -157,7 +157,7 @@ TEST(slices_take_a_frames_time_and_end_in_an_exact_picture)
 TEST(a_frame_that_may_not_lag_is_exact_at_once)
 {
 	start(cost_libgpiod, SCROLL_AXIS_Y);
-	draw_film(screen, 0);
+	draw_video(screen, 0);
 	assert_false(present());
 	assert_true(plan_once(false, 0));
 }
@@ -167,7 +167,7 @@ TEST(the_most_visible_change_goes_first)
 	struct box bright = { 100, 120, 140, 160 };
 
 	start(cost_libgpiod, SCROLL_AXIS_NONE);
-	draw_film(screen, 0);
+	draw_video(screen, 0);
 	plan_once(false, screen.bottom);
 	for (int i = 0; i < screen.right * screen.bottom; i++)
 		frame[i] ^= 0x0020;
@@ -195,11 +195,11 @@ TEST(the_faintest_change_is_shown_beside_endless_motion)
 	}
 }
 
-TEST(text_is_shown_in_whole_frames_even_straight_after_film)
+TEST(text_is_shown_in_whole_frames_even_straight_after_video)
 {
 	start(cost_libgpiod, SCROLL_AXIS_X);
 	for (int time = 0; time < 5; time++) {
-		draw_film(screen, time);
+		draw_video(screen, time);
 		assert_false(present());
 	}
 	for (int line = 0; line < 10; line++) {
@@ -212,22 +212,22 @@ TEST(text_is_shown_in_whole_frames_even_straight_after_film)
 TEST(text_on_a_wallpaper_is_shown_in_whole_frames)
 {
 	start(cost_libgpiod, SCROLL_AXIS_NONE);
-	draw_film(screen, 0);
+	draw_video(screen, 0);
 	plan_once(false, screen.bottom);
 	for (int line = 0; line < 10; line++) {
-		draw_film(screen, 0);
+		draw_video(screen, 0);
 		draw_text(screen, line, 0xFFFF, false);
 		assert_true(present());
 	}
 }
 
-TEST(a_small_terminal_over_film_stays_whole)
+TEST(a_small_terminal_over_video_stays_whole)
 {
 	struct box terminal = { 40, 50, 130, 80 };
 
 	start(cost_libgpiod, SCROLL_AXIS_NONE);
 	for (int time = 0; time < 20; time++) {
-		draw_film(screen, time);
+		draw_video(screen, time);
 		draw_text(terminal, time, 0x8410, true);
 		assert_false(present());
 		if (time > 0)
@@ -239,20 +239,20 @@ TEST(a_list_beside_photographs_is_shown_in_whole_frames)
 {
 	start(cost_libgpiod, SCROLL_AXIS_X);
 	for (int time = 0; time < 10; time++) {
-		draw_film((struct box){ 0, 0, 120, 160 }, time);
+		draw_video((struct box){ 0, 0, 120, 160 }, time);
 		for (int top = 10; top < 160; top += 40)
 			draw_text((struct box){ 120, top, 192, top + 20 }, time, 0xFFFF, true);
 		assert_true(present());
 	}
 }
 
-TEST(a_ticker_does_not_hold_up_the_film_above_it)
+TEST(a_ticker_does_not_hold_up_the_video_above_it)
 {
 	struct box ticker = { 0, 130, 192, 150 };
 
 	start(cost_libgpiod, SCROLL_AXIS_NONE);
 	for (int time = 0; time < 10; time++) {
-		draw_film(screen, time);
+		draw_video(screen, time);
 		draw_text(ticker, time, 0xFFFF, true);
 		assert_false(present());
 		assert_int_equal(wrong_pixels(ticker), 0);
@@ -260,13 +260,13 @@ TEST(a_ticker_does_not_hold_up_the_film_above_it)
 }
 
 /* As in a cartoon or a test pattern: the edges are hard, but they are no letters. */
-TEST(flat_shapes_on_film_are_film)
+TEST(flat_shapes_on_video_are_video)
 {
 	start(cost_libgpiod, SCROLL_AXIS_NONE);
-	draw_film(screen, 0);
+	draw_video(screen, 0);
 	plan_once(false, screen.bottom);
 	for (int time = 1; time < 10; time++) {
-		draw_film((struct box){ 0, 0, 64, 160 }, time);
+		draw_video((struct box){ 0, 0, 64, 160 }, time);
 		for (int y = 0; y < screen.bottom; y++)
 			for (int x = 64; x < screen.right; x++)
 				*pixel_at(x, y) = (x + y / 2 + 5 * time) / 30 % 2 ? 0xF800 : 0x07FF;
@@ -332,7 +332,7 @@ TEST(any_mixture_on_any_screen_ends_exact)
 			else if (edit == 1)
 				draw_text(random_box(&seed), time, 0xFFFF, true);
 			else
-				draw_film(random_box(&seed), time);
+				draw_video(random_box(&seed), time);
 			slices += !present();
 			scrolled_slices += motion_is_behind(motion) && model.scroll.offset != 0;
 		}
@@ -353,12 +353,12 @@ int main(void)
 		WITH_MODEL(a_frame_that_may_not_lag_is_exact_at_once),
 		WITH_MODEL(the_most_visible_change_goes_first),
 		WITH_MODEL(the_faintest_change_is_shown_beside_endless_motion),
-		WITH_MODEL(text_is_shown_in_whole_frames_even_straight_after_film),
+		WITH_MODEL(text_is_shown_in_whole_frames_even_straight_after_video),
 		WITH_MODEL(text_on_a_wallpaper_is_shown_in_whole_frames),
-		WITH_MODEL(a_small_terminal_over_film_stays_whole),
+		WITH_MODEL(a_small_terminal_over_video_stays_whole),
 		WITH_MODEL(a_list_beside_photographs_is_shown_in_whole_frames),
-		WITH_MODEL(a_ticker_does_not_hold_up_the_film_above_it),
-		WITH_MODEL(flat_shapes_on_film_are_film),
+		WITH_MODEL(a_ticker_does_not_hold_up_the_video_above_it),
+		WITH_MODEL(flat_shapes_on_video_are_video),
 		WITH_MODEL(a_photograph_still_scrolls_in_hardware),
 		cmocka_unit_test(any_mixture_on_any_screen_ends_exact),
 	};

@@ -199,7 +199,7 @@ void model_apply(struct model *model, const struct plan *plan)
 	model->cursor_column = -1;
 	apply_scroll(model, plan->scroll);
 	for (size_t i = 0; i < plan->burst_count; i++)
-		apply_burst(model, plan->bursts[i], plan->memory);
+		apply_burst(model, plan->bursts[i], plan->pixels);
 	assert_int_equal(plan->ns, model->ns);
 }
 

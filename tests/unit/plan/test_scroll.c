@@ -225,7 +225,7 @@ TEST(a_sparse_plot_comes_to_scroll)
 	model_finish(&model);
 }
 
-TEST(a_controller_without_fixed_bands_scrolls_them_too_and_mends_them)
+TEST(a_controller_without_fixed_bands_scrolls_them_too_and_fixes_them)
 {
 	struct view view = { .header = 10 };
 	uint32_t seed = 3;
@@ -268,7 +268,7 @@ int main(void)
 		cmocka_unit_test(the_area_follows_a_change_of_layout),
 		cmocka_unit_test(a_scroll_that_stops_costs_nothing_more),
 		cmocka_unit_test(a_sparse_plot_comes_to_scroll),
-		cmocka_unit_test(a_controller_without_fixed_bands_scrolls_them_too_and_mends_them),
+		cmocka_unit_test(a_controller_without_fixed_bands_scrolls_them_too_and_fixes_them),
 		cmocka_unit_test(nothing_scrolls_along_another_axis_or_without_one),
 	};
 

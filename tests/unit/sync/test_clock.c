@@ -1,7 +1,7 @@
 /* The probes of TE and 45h, and the clock, on made-up readings. */
 #include <math.h>
 
-#include "refresh/sync/survey.h"
+#include "refresh/sync/calibrate.h"
 #include "unit.h"
 
 #define PERIOD_NS 12345678
@@ -18,13 +18,13 @@ struct chip {
 	bool falls;
 };
 
-static bool survey(struct chip chip, uint32_t seed, struct line_counter *counter,
-                   struct scan_clock *clock)
+static bool calibrate(struct chip chip, uint32_t seed, struct line_counter *counter,
+                      struct scanout_clock *clock)
 {
-	struct reading readings[SURVEY_READINGS];
+	struct reading readings[CALIBRATION_READINGS];
 	uint64_t period_ns = chip.period_ns ?: PERIOD_NS, now_ns = random_next(&seed);
 
-	for (int i = 0; i < SURVEY_READINGS; i++) {
+	for (int i = 0; i < CALIBRATION_READINGS; i++) {
 		int count = (int)(now_ns % period_ns * chip.counts / period_ns);
 
 		if (chip.zero_from && count >= chip.zero_from)
@@ -38,7 +38,7 @@ static bool survey(struct chip chip, uint32_t seed, struct line_counter *counter
 			now_ns += random_below(&seed, 20000000);
 	}
 	*counter = (struct line_counter){ expected, 1 };
-	return survey_readings(readings, SURVEY_READINGS, counter, clock);
+	return calibrate_by_readings(readings, CALIBRATION_READINGS, counter, clock);
 }
 
 TEST(a_steady_count_is_measured)
@@ -59,9 +59,9 @@ TEST(a_steady_count_is_measured)
 
 		for (uint32_t seed = 1; seed <= 200; seed++) {
 			struct line_counter counter;
-			struct scan_clock clock;
+			struct scanout_clock clock;
 
-			if (!survey(cases[i].chip, seed * 7919, &counter, &clock))
+			if (!calibrate(cases[i].chip, seed * 7919, &counter, &clock))
 				continue;
 			found++;
 			assert_int_equal(counter.lines_per_count, cases[i].lines_per_count);
@@ -89,45 +89,44 @@ TEST(nonsense_is_refused)
 	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
 		for (uint32_t seed = 1; seed <= 200; seed++) {
 			struct line_counter counter;
-			struct scan_clock clock;
+			struct scanout_clock clock;
 
-			assert_false(survey(chips[i], seed * 7919, &counter, &clock));
+			assert_false(calibrate(chips[i], seed * 7919, &counter, &clock));
 		}
 	}
 }
 
 TEST(edges_must_be_steady_and_plausible)
 {
-	struct scan_clock clock;
+	struct scanout_clock clock;
 
-	assert_true(
-		survey_edges((uint64_t[]){ 0, 10020000, 19990000, 30000000 }, expected, &clock));
+	assert_true(calibrate_by_edges((uint64_t[]){ 0, 10020000, 19990000, 30000000 }, expected,
+	                               &clock));
 	assert_in_range(clock.period_ns, 9990000, 10010000);
-	assert_false(
-		survey_edges((uint64_t[]){ 0, 7000000, 21000000, 30000000 }, expected, &clock));
-	assert_false(survey_edges((uint64_t[]){ 0, 1000, 2000, 3000 }, expected, &clock));
+	assert_false(calibrate_by_edges((uint64_t[]){ 0, 7000000, 21000000, 30000000 }, expected,
+	                                &clock));
+	assert_false(calibrate_by_edges((uint64_t[]){ 0, 1000, 2000, 3000 }, expected, &clock));
 }
 
-static struct sighting sighting_at(uint64_t at_ns)
+static struct scanout_pos pos_at(uint64_t at_ns)
 {
-	return (struct sighting){ at_ns, (double)(at_ns % PERIOD_NS) / PERIOD_NS, 30000 };
+	return (struct scanout_pos){ at_ns, (double)(at_ns % PERIOD_NS) / PERIOD_NS, 30000 };
 }
 
 TEST(the_clock_knows_what_it_does_not_know)
 {
-	struct scan_clock clock;
-	struct sighting wrong = sighting_at(120 * NS_PER_MS);
+	struct scanout_clock clock;
+	struct scanout_pos wrong = pos_at(120 * NS_PER_MS);
 
-	scan_clock_init(&clock, 1.015 * PERIOD_NS, 0.02, 0);
-	assert_int_equal(scan_clock_observe(&clock, sighting_at(NS_PER_MS)), VERDICT_UNKNOWN);
-	assert_int_equal(scan_clock_observe(&clock, sighting_at(100 * NS_PER_MS)), VERDICT_AGREES);
+	scanout_clock_init(&clock, 1.015 * PERIOD_NS, 0.02, 0);
+	assert_int_equal(scanout_clock_observe(&clock, pos_at(NS_PER_MS)), VERDICT_UNKNOWN);
+	assert_int_equal(scanout_clock_observe(&clock, pos_at(100 * NS_PER_MS)), VERDICT_AGREES);
 	assert_in_range(clock.period_ns, PERIOD_NS - 10, PERIOD_NS + 10);
-	assert_in_range(scan_clock_error_ns(&clock, 200 * NS_PER_MS), 30000, 200000);
+	assert_in_range(scanout_clock_error_ns(&clock, 200 * NS_PER_MS), 30000, 200000);
 
 	wrong.phase += 0.1;
-	assert_int_equal(scan_clock_observe(&clock, wrong), VERDICT_DISAGREES);
-	assert_int_equal(scan_clock_observe(&clock, sighting_at(9 * NS_PER_SECOND)),
-	                 VERDICT_UNKNOWN);
+	assert_int_equal(scanout_clock_observe(&clock, wrong), VERDICT_DISAGREES);
+	assert_int_equal(scanout_clock_observe(&clock, pos_at(9 * NS_PER_SECOND)), VERDICT_UNKNOWN);
 	assert_in_range(clock.period_ns, PERIOD_NS - 10, PERIOD_NS + 10);
 }
 

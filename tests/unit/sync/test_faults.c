@@ -32,13 +32,13 @@ TEST(a_source_that_fails_is_given_up_and_taken_up_again)
 		rig_command(&rig, cases[i].fault);
 		update_corners(&rig, 100);
 		assert_string_equal(source_of(&rig), "off");
-		assert_says(rig.counters.sync.doubt, cases[i].words);
+		assert_says(rig.counters.sync.warning, cases[i].words);
 		rig_check_glass(&rig);
 
 		rig_command(&rig, "fault none");
 		rig_command(&rig, "wait 5000");
 		expect_whole_updates(&rig, cases[i].source);
-		assert_string_equal(rig.counters.sync.doubt.message, "");
+		assert_string_equal(rig.counters.sync.warning.message, "");
 		rig_finish(&rig);
 	}
 }
@@ -51,7 +51,7 @@ TEST(without_te_45h_serves)
 	rig_command(&rig, "fault te-silent");
 	update_corners(&rig, 100);
 	expect_whole_updates(&rig, "45h");
-	assert_says(rig.counters.sync.doubt, "TE is silent");
+	assert_says(rig.counters.sync.warning, "TE is silent");
 	rig_finish(&rig);
 }
 
@@ -118,7 +118,7 @@ TEST(a_panel_that_cannot_tell_is_not_asked_and_keeps_its_rate)
 			update_corners(&rig, 3);
 			assert_string_equal(source_of(&rig), "off");
 			if (!off)
-				assert_says(rig.counters.sync.doubt, panels[i].words);
+				assert_says(rig.counters.sync.warning, panels[i].words);
 			rig.expected_violations = panels[i].violations;
 			commands[off] = sim_get_counters(rig.sim).commands;
 			rig_finish(&rig);

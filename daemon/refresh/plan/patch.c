@@ -1,4 +1,4 @@
-#include "windows.h"
+#include "patch.h"
 
 #include "macros.h"
 
@@ -14,7 +14,7 @@ static bool pixels_cost_less(const struct sequence *sequence, int pixels, uint32
 	return (uint64_t)pixels * sequence->setup->cost_model.pixel_ns < ns;
 }
 
-/* Sending more pixels than have changed can be cheaper than moving the columns. */
+/* Widens a patch to the columns already set, if the extra pixels cost less than a command. */
 static struct patch widen(const struct sequence *sequence, struct patch patch)
 {
 	const struct range_cost *columns = &sequence->setup->cost_model.columns;
@@ -24,7 +24,7 @@ static struct patch widen(const struct sequence *sequence, struct patch patch)
 	int on_left = (patch.left - left) * rows, on_right = (right - patch.right) * (rows - 1);
 
 	if (right < patch.right) {
-		/* A single row may end anywhere, and the edge suits the rows that follow. */
+		/* One row may stop anywhere, so open the window fully for later patches. */
 		if (rows == 1)
 			patch.right = sequence->setup->width;
 	} else if (left <= patch.left && pixels_cost_less(sequence, on_left, columns->start_ns) &&
@@ -49,15 +49,23 @@ static int last_page(const struct sequence *sequence, struct patch patch)
 	return keep ? held.page_end : sequence->setup->height - 1;
 }
 
+static inline struct burst burst_of(struct patch patch, struct window window)
+{
+	return (struct burst){ .window = window,
+		               .pixel_count = patch_pixels(patch),
+		               .column = patch.left,
+		               .page = patch.top };
+}
+
 static inline struct burst burst_at_corner(const struct sequence *sequence, struct patch patch)
 {
 	struct patch wide = widen(sequence, patch);
 	struct window window = { wide.left, wide.right - 1, wide.top, last_page(sequence, wide) };
 
-	return (struct burst){ window, patch_pixels(wide), wide.left, wide.top };
+	return burst_of(wide, window);
 }
 
-/* Only the columns of a patch of several rows need a window; others are opened to the edges. */
+/* With a cursor, only a patch of several rows needs its own window. Others get a wide one. */
 static inline struct burst burst_at_cursor(const struct sequence *sequence, struct patch patch)
 {
 	const struct planner_setup *setup = sequence->setup;
@@ -73,7 +81,7 @@ static inline struct burst burst_at_cursor(const struct sequence *sequence, stru
 		window.column_start = 0;
 	if (window.column_end < patch.right - 1)
 		window.column_end = setup->width - 1;
-	return (struct burst){ window, patch_pixels(patch), patch.left, patch.top };
+	return burst_of(patch, window);
 }
 
 static inline void send(struct sequence *sequence, struct patch patch)
@@ -88,8 +96,8 @@ static inline void send(struct sequence *sequence, struct patch patch)
 }
 
 /*
- * Patches that start in one row. Those of a single row can use any window that is wide enough, so
- * they go before the taller ones if the one held will do, else after them.
+ * Sends the patches that start in one row. A patch of one row can use any window that is wide
+ * enough, so it goes before the taller ones if the present window will do, and else after them.
  */
 static void send_row(struct sequence *sequence, const struct patch *patches, int count)
 {
