@@ -16,8 +16,7 @@ struct window {
 /* What a controller holds when nothing can be relied on. */
 #define WINDOW_UNKNOWN ((struct window){ -1, -1, -1, -1 })
 
-/* A memory write that fills its window row by row and may stop early. cost model.h has its price.
- */
+/* A memory write that fills its window row by row, and may stop before the window is full. */
 struct burst {
 	struct window window;
 	uint32_t pixel_count;

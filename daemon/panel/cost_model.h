@@ -1,4 +1,4 @@
-/* What a controller on its bus charges for each way of changing the picture, in modelled time. */
+/* The bus time of each way of changing the picture, for one controller on one bus. */
 #pragma once
 
 #include <stdbool.h>
@@ -11,7 +11,7 @@ struct range_cost {
 	uint32_t start_ns, end_ns, both_ns;
 };
 
-/* Columns and pages are the screen's, under the present rotation. */
+/* Columns and pages are those of burst.h. */
 struct cost_model {
 	struct range_cost columns, pages;
 	bool paired_ranges; /* if either axis moves, both are sent whole */
@@ -55,7 +55,7 @@ static inline uint32_t cost_window_ns(const struct cost_model *cost_model, struc
 	return ns;
 }
 
-/* All that a burst costs after another. */
+/* The bus time of a burst, commands and pixels, when it follows previous. */
 static inline uint64_t cost_burst_ns(const struct cost_model *cost_model, struct burst previous,
                                      struct burst burst)
 {

@@ -55,12 +55,12 @@ struct panel {
 	bool awake, display_on;
 	uint64_t sleep_steady_at_ns; /* no change of sleep before this */
 
-	/* Of following the scan. */
+	/* For tracking the scanout. */
 	struct gpio_chip *te_chip;
 	struct gpio_lines *te;
 	uint64_t te_steady_at_ns;
-	bool along_scan, scan_rate_chosen;
-	int scan_rate;
+	bool along_scan, refresh_rate_chosen;
+	int refresh_rate;
 
 	/* Of a chip with index registers. */
 	uint16_t registers[REGISTER_COUNT];
@@ -78,20 +78,20 @@ struct status_register {
 	bool trial_shows; /* on the glass, if the display is on */
 };
 
-struct scan_lines;
+struct scanout_lines;
 
-/* What scan.c needs of a family. All but set_te and get_porches need controller->scan. */
-struct scan_ops {
+/* What scanout.c needs of a family. All but set_te and get_porches need controller->scan. */
+struct scanout_ops {
 	void (*set_te)(struct panel *panel, bool on);
 	int (*read_line)(struct panel *panel);
-	void (*get_porches)(const struct panel *panel, struct scan_lines *lines);
+	void (*get_porches)(const struct panel *panel, struct scanout_lines *lines);
 	void (*choose_rate)(struct panel *panel, double wanted, double longest); /* in periods */
 	void (*send_rate)(struct panel *panel);
 };
 
 struct family {
 	const char *name;
-	const struct scan_ops *scan; /* NULL if its scan cannot be followed */
+	const struct scanout_ops *scanout; /* NULL if its scanout cannot be tracked */
 
 	uint8_t write_command, read_command;
 	bool has_word_registers; /* each takes one 16-bit value */
@@ -118,14 +118,14 @@ struct family {
 	void (*rest)(struct panel *panel); /* after each piece of work; may be NULL */
 
 	/* Readies the chip for its write or read command, and updates panel->window. */
-	void (*aim)(struct panel *panel, struct burst burst);
+	void (*set_window)(struct panel *panel, struct burst burst);
 
 	/* Shows first_line at the top of the area. panel->scroll_area is the area that it holds. */
 	void (*scroll)(struct panel *panel, struct scroll_area area, int first_line);
 
-	/* Fills in the prices of windows and scrolling. */
-	void (*price)(const struct panel *panel, struct bus_cost cost,
-	              struct cost_model *cost_model);
+	/* Fills in the costs of windows and scrolling. */
+	void (*fill_costs)(const struct panel *panel, struct bus_cost cost,
+	                   struct cost_model *cost_model);
 
 	/* Tries short forms of the window, if pixels can be read, or else takes the safe ones. */
 	void (*learn_windows)(struct panel *panel); /* may be NULL */
@@ -183,12 +183,12 @@ enum scroll_axis panel_scroll_axis(const struct panel *panel);
 /* From the two or three bytes that a pixel has on the bus. */
 uint16_t panel_decode_pixel(enum pixel_format format, const uint8_t *bytes);
 
-/* ---- scan_turn.c ---- */
+/* ---- transform.c ---- */
 
-/* Where an area of the screen lies in the turned frame, and the way back for its pixels. */
-struct window panel_turn_window(const struct panel *panel, struct window area);
-void panel_turn_back(const struct panel *panel, struct window window, const uint16_t *turned,
-                     uint16_t *pixels);
+/* Where an area of the screen lies in the transformed frame, and the way back for its pixels. */
+struct window panel_transform_window(const struct panel *panel, struct window area);
+void panel_transform_back(const struct panel *panel, struct window window,
+                          const uint16_t *transformed, uint16_t *pixels);
 
 /* ---- status.c ---- */
 

@@ -119,8 +119,8 @@ void panel_configure(struct panel *panel)
 	bus_limit_clock(panel->bus, SETUP_SPI_HZ);
 	panel_forget(panel);
 	panel->family->configure(panel);
-	if (panel->scan_rate_chosen)
-		panel->family->scan->send_rate(panel);
+	if (panel->refresh_rate_chosen)
+		panel->family->scanout->send_rate(panel);
 	panel->scroll_area = (struct scroll_area){ 0 };
 	panel_set_format(panel, bus_get_format(panel->bus));
 	panel_rotate(panel, panel->geometry.rotation);

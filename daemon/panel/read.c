@@ -3,7 +3,7 @@
 #include <byteswap.h>
 
 #include "family.h"
-#include "scan.h"
+#include "scanout.h"
 
 #define CHUNK_BYTES 6144
 
@@ -49,7 +49,7 @@ static int read_burst(struct panel *panel, struct burst burst, uint8_t *bytes)
 	int r = 0;
 
 	for (int tries = panel->reads_singly ? 2 : 1; tries > 0 && r == 0; tries--) {
-		panel->family->aim(panel, burst);
+		panel->family->set_window(panel, burst);
 		r = bus_read(panel->bus, panel->pixel_read, bytes, size);
 	}
 	return r;
@@ -135,18 +135,18 @@ static int read_area(struct panel *panel, struct window area, uint16_t *pixels, 
 
 int panel_read(struct panel *panel, struct window area, uint16_t *pixels, struct error *error)
 {
-	AUTO_FREE uint16_t *turned = NULL;
+	AUTO_FREE uint16_t *transformed = NULL;
 	int r;
 
-	if (!panel_is_turned(panel))
+	if (!panel_is_transformed(panel))
 		return read_area(panel, area, pixels, error);
-	area = panel_turn_window(panel, area);
-	turned = calloc((size_t)(area.column_end - area.column_start + 1) *
-	                        (area.page_end - area.page_start + 1),
-	                sizeof(*turned));
-	r = turned ? read_area(panel, area, turned, error) : error_no_memory(error);
+	area = panel_transform_window(panel, area);
+	transformed = calloc((size_t)(area.column_end - area.column_start + 1) *
+	                             (area.page_end - area.page_start + 1),
+	                     sizeof(*transformed));
+	r = transformed ? read_area(panel, area, transformed, error) : error_no_memory(error);
 	if (r == 0)
-		panel_turn_back(panel, area, turned, pixels);
+		panel_transform_back(panel, area, transformed, pixels);
 	return r;
 }
 

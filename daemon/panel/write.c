@@ -32,7 +32,7 @@ static void write_burst(struct panel *panel, struct burst burst, const uint16_t 
 	uint8_t bytes[CHUNK_PIXELS * 3];
 	size_t gathered = 0, column = 0;
 
-	panel->family->aim(panel, burst);
+	panel->family->set_window(panel, burst);
 	bus_command(panel->bus, panel->family->write_command, NULL, 0);
 
 	for (size_t left = burst.pixel_count; left > 0;) {
@@ -131,6 +131,6 @@ struct cost_model panel_get_cost_model(const struct panel *panel)
 		.scrolls_whole_screen = panel->family->scrolls_whole_memory,
 	};
 
-	panel->family->price(panel, cost, &cost_model);
+	panel->family->fill_costs(panel, cost, &cost_model);
 	return cost_model;
 }

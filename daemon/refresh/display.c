@@ -1,7 +1,7 @@
 #include "display.h"
 
 #include "motion/motion.h"
-#include "panel/scan.h"
+#include "panel/scanout.h"
 #include "plan/planner.h"
 
 struct output_state output_state_of_module(const struct module *module)
@@ -57,7 +57,7 @@ void display_renew(struct display *display)
 
 static int create_planner(struct display *display, struct error *error)
 {
-	struct size size = panel_get_turned_size(display->panel);
+	struct size size = panel_get_transformed_size(display->panel);
 	struct planner_setup setup = {
 		.width = size.width,
 		.height = size.height,
@@ -71,7 +71,7 @@ static int create_planner(struct display *display, struct error *error)
 
 static void send_at_once(struct panel *panel, const struct plan *plan)
 {
-	int stride = panel_get_turned_size(panel).width;
+	int stride = panel_get_transformed_size(panel).width;
 
 	panel_scroll(panel, plan->scroll);
 	for (size_t i = 0; i < plan->burst_count; i++) {

@@ -14,7 +14,7 @@ uint8_t dcs_read_byte(struct panel *panel, uint8_t command);
 
 /* ---- scan.c ---- */
 
-extern const struct scan_ops dcs_scan;
+extern const struct scanout_ops dcs_scanout;
 
 /* ---- identify.c ---- */
 

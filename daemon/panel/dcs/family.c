@@ -176,7 +176,7 @@ static void set_range(struct panel *panel, uint8_t command, int offset, int star
 		send_words(panel, command, range, panel->start_only ? 1 : 2);
 }
 
-static void aim(struct panel *panel, struct burst burst)
+static void set_window(struct panel *panel, struct burst burst)
 {
 	struct window to = { burst.column, burst.window.column_end, burst.page,
 		             burst.window.page_end };
@@ -191,7 +191,8 @@ static void aim(struct panel *panel, struct burst burst)
 	panel->window = to;
 }
 
-static void price(const struct panel *panel, struct bus_cost cost, struct cost_model *cost_model)
+static void fill_costs(const struct panel *panel, struct bus_cost cost,
+                       struct cost_model *cost_model)
 {
 	uint32_t one_word = cost.command_ns + 2 * cost.parameter_ns;
 	uint32_t two_words = cost.command_ns + 4 * cost.parameter_ns;
@@ -273,7 +274,7 @@ static void write_status(struct panel *panel, uint8_t command, uint16_t value)
 
 const struct family dcs_family = {
 	.name = "MIPI DCS",
-	.scan = &dcs_scan,
+	.scanout = &dcs_scanout,
 	.write_command = DCS_WRITE_MEMORY_START,
 	.read_command = DCS_READ_MEMORY_START,
 	.parallel_dummies = (const int[]){ 1, DUMMIES_END },
@@ -285,9 +286,9 @@ const struct family dcs_family = {
 	.set_format = set_format,
 	.set_address_mode = set_address_mode,
 	.set_power = set_power,
-	.aim = aim,
+	.set_window = set_window,
 	.scroll = scroll,
-	.price = price,
+	.fill_costs = fill_costs,
 	.learn_windows = learn_windows,
 	.status = status_registers,
 	.expected_status = expected_status,

@@ -259,7 +259,7 @@ static struct window window_for(const struct panel *panel, struct burst burst)
 	return window;
 }
 
-static void aim(struct panel *panel, struct burst burst)
+static void set_window(struct panel *panel, struct burst burst)
 {
 	const struct register_map *map = map_of(panel);
 	struct window window = window_for(panel, burst);
@@ -283,7 +283,8 @@ static void scroll(struct panel *panel, UNUSED struct scroll_area area, int firs
 	index_set(panel, map_of(panel)->scroll_line, first_line);
 }
 
-static void price(const struct panel *panel, struct bus_cost cost, struct cost_model *cost_model)
+static void fill_costs(const struct panel *panel, struct bus_cost cost,
+                       struct cost_model *cost_model)
 {
 	const struct register_map *map = map_of(panel);
 	uint32_t one = cost.command_ns + 2 * cost.parameter_ns;
@@ -362,9 +363,9 @@ const struct family index_family = {
 	.set_address_mode = set_address_mode,
 	.set_power = set_power,
 	.rest = rest,
-	.aim = aim,
+	.set_window = set_window,
 	.scroll = scroll,
-	.price = price,
+	.fill_costs = fill_costs,
 	.learn_windows = learn_windows,
 	.status = status_registers,
 	.expected_status = expected_status,

@@ -117,7 +117,7 @@ static void set_power(struct panel *panel, bool on)
 		index_send(panel, POWER, POWER_DISCHARGED);
 }
 
-static void aim(struct panel *panel, struct burst burst)
+static void set_window(struct panel *panel, struct burst burst)
 {
 	const struct geometry *geometry = &panel->geometry;
 	struct window to = { burst.column, burst.window.column_end, burst.page,
@@ -134,8 +134,8 @@ static void aim(struct panel *panel, struct burst burst)
 }
 
 /* A high byte changes too seldom to count. */
-static void price(UNUSED const struct panel *panel, struct bus_cost cost,
-                  struct cost_model *cost_model)
+static void fill_costs(UNUSED const struct panel *panel, struct bus_cost cost,
+                       struct cost_model *cost_model)
 {
 	uint32_t one = cost.command_ns + cost.parameter_ns;
 
@@ -171,9 +171,9 @@ const struct family hx8347_family = {
 	.configure = configure,
 	.set_address_mode = set_address_mode,
 	.set_power = set_power,
-	.aim = aim,
+	.set_window = set_window,
 	.scroll = scroll,
-	.price = price,
+	.fill_costs = fill_costs,
 	.status = status_registers,
 	.expected_status = expected_status,
 	.read_status = index_read,

@@ -16,7 +16,7 @@
 bool scanout_pos_of_reading(struct line_counter counter, double period_ns, struct reading reading,
                             struct scanout_pos *pos)
 {
-	double counts = (double)scan_line_count(counter.lines) / counter.lines_per_count;
+	double counts = (double)scanout_line_count(counter.lines) / counter.lines_per_count;
 
 	*pos = (struct scanout_pos){
 		.at_ns = reading.at_ns,
@@ -26,9 +26,9 @@ bool scanout_pos_of_reading(struct line_counter counter, double period_ns, struc
 	return reading.count > 0 && reading.count <= counts;
 }
 
-struct scanout_pos scanout_pos_of_edge(struct scan_lines lines, uint64_t edge_ns)
+struct scanout_pos scanout_pos_of_edge(struct scanout_lines lines, uint64_t edge_ns)
 {
-	double phase = (double)(lines.back_porch + lines.rows) / scan_line_count(lines);
+	double phase = (double)(lines.back_porch + lines.rows) / scanout_line_count(lines);
 
 	return (struct scanout_pos){ .at_ns = edge_ns, .phase = phase, .error_ns = EDGE_ERROR_NS };
 }
@@ -38,7 +38,7 @@ static bool is_plausible(double period_ns)
 	return period_ns >= PERIOD_MIN_NS && period_ns <= PERIOD_MAX_NS;
 }
 
-bool calibrate_by_edges(const uint64_t edges_ns[CALIBRATION_EDGES], struct scan_lines lines,
+bool calibrate_by_edges(const uint64_t edges_ns[CALIBRATION_EDGES], struct scanout_lines lines,
                         struct scanout_clock *clock)
 {
 	double period_ns =
@@ -117,11 +117,11 @@ static bool measure(struct interval *intervals, int count, double *rate, double 
 
 static bool fit_counter(double wrap, struct line_counter *counter)
 {
-	struct scan_lines *lines = &counter->lines;
+	struct scanout_lines *lines = &counter->lines;
 	int surplus;
 
 	counter->lines_per_count = wrap < lines->rows - LINE_COUNT_SLACK ? 2 : 1;
-	surplus = (int)lround(wrap * counter->lines_per_count) - scan_line_count(*lines);
+	surplus = (int)lround(wrap * counter->lines_per_count) - scanout_line_count(*lines);
 	if (abs(surplus) > LINE_COUNT_SLACK)
 		lines->front_porch += surplus;
 	if (lines->front_porch < -LINE_COUNT_SLACK || lines->front_porch > PORCHES_MAX)
@@ -141,7 +141,7 @@ bool calibrate_by_readings(const struct reading *readings, int count, struct lin
 	if (!measure(intervals, list_intervals(readings, count, intervals), &rate, &wrap) ||
 	    !fit_counter(wrap, counter))
 		return false;
-	period_ns = scan_line_count(counter->lines) / (rate * counter->lines_per_count);
+	period_ns = scanout_line_count(counter->lines) / (rate * counter->lines_per_count);
 	if (!is_plausible(period_ns))
 		return false;
 

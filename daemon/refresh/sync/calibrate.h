@@ -2,7 +2,7 @@
 #pragma once
 
 #include "clock.h"
-#include "panel/scan.h"
+#include "panel/scanout.h"
 
 #define CALIBRATION_READINGS 72
 #define CALIBRATION_EDGES 4
@@ -19,14 +19,14 @@ struct reading {
 
 /* What 45h counts in a refresh. Some modules shift the count by a bit, which halves it. */
 struct line_counter {
-	struct scan_lines lines;
+	struct scanout_lines lines;
 	int lines_per_count;
 };
 
 /* Returns false for a count that is out of range, or 0, which an ST7789 gives falsely at times. */
 bool scanout_pos_of_reading(struct line_counter counter, double period_ns, struct reading reading,
                             struct scanout_pos *pos);
-struct scanout_pos scanout_pos_of_edge(struct scan_lines lines, uint64_t edge_ns);
+struct scanout_pos scanout_pos_of_edge(struct scanout_lines lines, uint64_t edge_ns);
 
 /*
  * The readings must rise steadily and wrap at a plausible period. counter->lines is what is
@@ -36,5 +36,5 @@ bool calibrate_by_readings(const struct reading *readings, int count, struct lin
                            struct scanout_clock *clock);
 
 /* The edges must come at one plausible period. */
-bool calibrate_by_edges(const uint64_t edges_ns[CALIBRATION_EDGES], struct scan_lines lines,
+bool calibrate_by_edges(const uint64_t edges_ns[CALIBRATION_EDGES], struct scanout_lines lines,
                         struct scanout_clock *clock);

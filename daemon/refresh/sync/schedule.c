@@ -15,7 +15,7 @@
 
 static double line_ns(const struct schedule_setup *setup)
 {
-	return setup->period_ns / scan_line_count(setup->lines);
+	return setup->period_ns / scanout_line_count(setup->lines);
 }
 
 /* When the old refresh reaches a line of the glass. */

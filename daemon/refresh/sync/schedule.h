@@ -7,7 +7,7 @@
  */
 #pragma once
 
-#include "panel/scan.h"
+#include "panel/scanout.h"
 #include "refresh/plan/planner.h"
 
 #define SCHEDULE_PARTS_MAX 32
@@ -27,7 +27,7 @@ struct schedule_setup {
 	struct scroll held_scroll;
 	struct window held_window;
 	int height; /* of the transformed frame, in rows */
-	struct scan_lines lines;
+	struct scanout_lines lines;
 	double period_ns;
 };
 

@@ -117,7 +117,7 @@ static bool acquire(struct sync *sync)
 	if (sync->transformed)
 		return false;
 	sync->transformed = sync->transform_buffer;
-	panel_write_along_scan(sync->panel);
+	panel_write_in_scanout_order(sync->panel);
 	return true;
 }
 
@@ -145,7 +145,7 @@ int sync_create(struct panel *panel, struct sync_status *status, struct sync **r
 	if (has_source(panel)) {
 		acquire(sync);
 	} else {
-		panel_explain_hidden_scan(panel, &sync->tracker.warning);
+		panel_explain_no_scanout(panel, &sync->tracker.warning);
 		status->warning = sync->tracker.warning;
 	}
 	publish(sync);
@@ -194,8 +194,8 @@ static void choose_rate(struct sync *sync, double frame_ns)
 	if (wanted_ns > LONGEST_PERIOD_NS)
 		wanted_ns = TWO_REFRESH_SHARE * frame_ns;
 	sync->rate_is_chosen = true;
-	if (!panel_set_scan_period(sync->panel, period_ns, MAX(wanted_ns, period_ns),
-	                           LONGEST_PERIOD_NS))
+	if (!panel_set_refresh_period(sync->panel, period_ns, MAX(wanted_ns, period_ns),
+	                              LONGEST_PERIOD_NS))
 		return;
 	log_debug("sync: a full frame takes %.1f ms, so the refresh rate is set anew",
 	          frame_ns / NS_PER_MS);
@@ -209,9 +209,9 @@ struct frame sync_transform(struct sync *sync, struct frame frame)
 {
 	struct row_range rows = { frame.first_row, frame.row_count };
 
-	if (!panel_is_turned(sync->panel))
+	if (!panel_is_transformed(sync->panel))
 		return frame;
-	rows = panel_turn_rows(sync->panel, frame.pixels, rows, sync->transformed);
+	rows = panel_transform_rows(sync->panel, frame.pixels, rows, sync->transformed);
 	frame.pixels = sync->transformed;
 	frame.first_row = rows.first;
 	frame.row_count = rows.count;
@@ -226,7 +226,7 @@ static bool can_fit(struct sync *sync, const struct plan *plan)
 		.speed = sync->speed,
 		.held_scroll = panel_get_scroll(sync->panel),
 		.held_window = panel_get_window(sync->panel),
-		.height = panel_get_turned_size(sync->panel).height,
+		.height = panel_get_transformed_size(sync->panel).height,
 		.lines = sync->tracker.counter.lines,
 		.period_ns = sync->tracker.clock.period_ns,
 	};
@@ -316,7 +316,7 @@ uint64_t sync_send(struct sync *sync)
 	const struct schedule *schedule = &sync->schedule;
 	const struct plan *plan = schedule->setup.plan;
 	double batch_ns = CLAMP((schedule->step_slack_ns - 2 * sync->guard_ns) / 4, 0, BATCH_NS);
-	int stride = panel_get_turned_size(sync->panel).width;
+	int stride = panel_get_transformed_size(sync->panel).width;
 	struct schedule_cursor cursor = { 0 };
 	struct schedule_step step;
 	uint64_t now_ns = 0, real_ns = 0;

@@ -176,7 +176,7 @@ static bool acquire_scanline(struct vblank_tracker *tracker)
 static bool locate_by_scanline(struct vblank_tracker *tracker)
 {
 	struct scanout_clock *clock = &tracker->clock;
-	double line_ns = clock->period_ns / scan_line_count(tracker->counter.lines);
+	double line_ns = clock->period_ns / scanout_line_count(tracker->counter.lines);
 	int confirmations_due = 0, wrong = 0;
 	bool mispredicted = false, after_gap = false;
 
@@ -233,7 +233,7 @@ bool tracker_acquire(struct vblank_tracker *tracker)
 	struct panel *panel = tracker->panel;
 
 	*tracker = (struct vblank_tracker){ .panel = panel,
-		                            .counter = { .lines = panel_get_scan_lines(panel),
+		                            .counter = { .lines = panel_get_scanout_lines(panel),
 		                                         .lines_per_count = 1 } };
 	if (panel_has_te(panel) && acquire_te(tracker))
 		tracker->source = SCANOUT_SOURCE_TE;
@@ -242,7 +242,7 @@ bool tracker_acquire(struct vblank_tracker *tracker)
 	else
 		return false;
 	log_debug("sync: a refresh has %d lines and takes %.3f ms",
-	          scan_line_count(tracker->counter.lines), tracker->clock.period_ns / NS_PER_MS);
+	          scanout_line_count(tracker->counter.lines), tracker->clock.period_ns / NS_PER_MS);
 	return true;
 }
 

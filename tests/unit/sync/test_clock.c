@@ -7,7 +7,7 @@
 #define PERIOD_NS 12345678
 #define INTERVAL_NS 530000
 
-static const struct scan_lines expected = { .back_porch = 2, .rows = 320, .front_porch = 32 };
+static const struct scanout_lines expected = { .back_porch = 2, .rows = 320, .front_porch = 32 };
 
 struct chip {
 	int counts;          /* in a pass */
@@ -65,7 +65,7 @@ TEST(a_steady_count_is_measured)
 				continue;
 			found++;
 			assert_int_equal(counter.lines_per_count, cases[i].lines_per_count);
-			assert_in_range(scan_line_count(counter.lines), cases[i].lines - 5,
+			assert_in_range(scanout_line_count(counter.lines), cases[i].lines - 5,
 			                cases[i].lines + 5);
 			assert_true(fabs(clock.period_ns / PERIOD_NS - 1) <= clock.period_error);
 		}

@@ -2,12 +2,12 @@
 #include <string.h>
 
 #include "family.h"
-#include "scan.h"
+#include "scanout.h"
 
 /* Rows that are transposed together, so that each store fills a cache line of an ARMv6. */
-#define BAND 16
+#define BLOCK_ROWS 16
 
-bool panel_is_turned(const struct panel *panel)
+bool panel_is_transformed(const struct panel *panel)
 {
 	return panel->geometry.transposed || panel->geometry.flipped;
 }
@@ -17,29 +17,29 @@ bool panel_is_transposed(const struct panel *panel)
 	return panel->geometry.transposed;
 }
 
-struct size panel_get_turned_size(const struct panel *panel)
+struct size panel_get_transformed_size(const struct panel *panel)
 {
 	return (struct size){ panel->geometry.width, panel->geometry.height };
 }
 
-/* Each of a band's columns becomes a run of count pixels, step apart. */
-static inline void transpose_band(const uint16_t *restrict band, int width, int count,
+/* Each column of count rows becomes a run of pixels. The runs lie step pixels apart. */
+static inline void transpose_rows(const uint16_t *restrict block, int width, int count,
                                   uint16_t *restrict run, ptrdiff_t step)
 {
 	for (int x = 0; x < width; x++) {
 #pragma GCC unroll 16
 		for (int y = 0; y < count; y++)
-			run[x * step + y] = band[y * width + x];
+			run[x * step + y] = block[y * width + x];
 	}
 }
 
-struct row_range panel_turn_rows(const struct panel *panel, const uint16_t *screen,
-                                 struct row_range rows, uint16_t *turned)
+struct row_range panel_transform_rows(const struct panel *panel, const uint16_t *screen,
+                                      struct row_range rows, uint16_t *transformed)
 {
 	const struct geometry *geometry = &panel->geometry;
 	ptrdiff_t width = geometry->width, height = geometry->height;
 	ptrdiff_t step = geometry->flipped ? -width : width;
-	uint16_t *origin = geometry->flipped ? turned + (height - 1) * width : turned;
+	uint16_t *origin = geometry->flipped ? transformed + (height - 1) * width : transformed;
 	int y = rows.first, end = rows.first + rows.count;
 
 	if (!geometry->transposed) {
@@ -48,14 +48,14 @@ struct row_range panel_turn_rows(const struct panel *panel, const uint16_t *scre
 		return geometry->flipped ? (struct row_range){ geometry->height - end, rows.count }
 		                         : rows;
 	}
-	for (; y + BAND <= end; y += BAND)
-		transpose_band(screen + y * height, geometry->height, BAND, origin + y, step);
+	for (; y + BLOCK_ROWS <= end; y += BLOCK_ROWS)
+		transpose_rows(screen + y * height, geometry->height, BLOCK_ROWS, origin + y, step);
 	if (y < end)
-		transpose_band(screen + y * height, geometry->height, end - y, origin + y, step);
+		transpose_rows(screen + y * height, geometry->height, end - y, origin + y, step);
 	return (struct row_range){ 0, rows.count > 0 ? geometry->height : 0 };
 }
 
-struct window panel_turn_window(const struct panel *panel, struct window area)
+struct window panel_transform_window(const struct panel *panel, struct window area)
 {
 	int last = panel->geometry.height - 1;
 
@@ -68,8 +68,8 @@ struct window panel_turn_window(const struct panel *panel, struct window area)
 	return area;
 }
 
-void panel_turn_back(const struct panel *panel, struct window window, const uint16_t *turned,
-                     uint16_t *pixels)
+void panel_transform_back(const struct panel *panel, struct window window,
+                          const uint16_t *transformed, uint16_t *pixels)
 {
 	int columns = window.column_end - window.column_start + 1;
 	int pages = window.page_end - window.page_start + 1;
@@ -79,6 +79,7 @@ void panel_turn_back(const struct panel *panel, struct window window, const uint
 
 		for (int column = 0; column < columns; column++)
 			pixels[panel->geometry.transposed ? column * pages + line
-			                                  : line * columns + column] = *turned++;
+			                                  : line * columns + column] =
+				*transformed++;
 	}
 }

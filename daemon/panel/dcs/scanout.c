@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "dcs.h"
-#include "panel/scan.h"
+#include "panel/scanout.h"
 
 /*
  * The datasheets do not say whether a scroll shows at once or from the next pass. In the front
@@ -29,7 +29,7 @@ static struct scan_register porches_of(const struct panel *panel)
 	const struct scan_control *control = panel->controller->scan;
 	struct scan_register porches = after_init(panel, control->porches);
 
-	if (panel->scan_rate_chosen)
+	if (panel->refresh_rate_chosen)
 		porches.parameters[control->front_index] = LONG_FRONT_PORCH;
 	return porches;
 }
@@ -38,12 +38,12 @@ static struct scan_register rate_of(const struct panel *panel)
 {
 	struct scan_register rate = after_init(panel, panel->controller->scan->rate);
 
-	if (panel->scan_rate_chosen)
-		rate.parameters[rate.count - 1] = panel->scan_rate;
+	if (panel->refresh_rate_chosen)
+		rate.parameters[rate.count - 1] = panel->refresh_rate;
 	return rate;
 }
 
-static void get_porches(const struct panel *panel, struct scan_lines *lines)
+static void get_porches(const struct panel *panel, struct scanout_lines *lines)
 {
 	const struct scan_control *control = panel->controller->scan;
 	struct scan_register porches;
@@ -56,26 +56,28 @@ static void get_porches(const struct panel *panel, struct scan_lines *lines)
 	lines->porches_known = true;
 }
 
-static double clocks_of_pass(const struct panel *panel)
+static double clocks_of_refresh(const struct panel *panel)
 {
 	const struct scan_control *control = panel->controller->scan;
 	struct scan_register rate = rate_of(panel);
 
 	return (control->base_clocks + rate.parameters[rate.count - 1] * control->step_clocks) *
-	       scan_line_count(panel_get_scan_lines(panel));
+	       scanout_line_count(panel_get_scanout_lines(panel));
 }
 
 static void choose_rate(struct panel *panel, double wanted, double longest)
 {
 	const struct scan_control *control = panel->controller->scan;
-	double present = clocks_of_pass(panel);
+	double present = clocks_of_refresh(panel);
 
-	panel->scan_rate_chosen = true;
-	panel->scan_rate = control->fastest;
-	while (panel->scan_rate < control->slowest && clocks_of_pass(panel) < wanted * present)
-		panel->scan_rate++;
-	while (panel->scan_rate > control->fastest && clocks_of_pass(panel) > longest * present)
-		panel->scan_rate--;
+	panel->refresh_rate_chosen = true;
+	panel->refresh_rate = control->fastest;
+	while (panel->refresh_rate < control->slowest &&
+	       clocks_of_refresh(panel) < wanted * present)
+		panel->refresh_rate++;
+	while (panel->refresh_rate > control->fastest &&
+	       clocks_of_refresh(panel) > longest * present)
+		panel->refresh_rate--;
 }
 
 static void send_register(struct panel *panel, struct scan_register held)
@@ -105,7 +107,7 @@ static int read_line(struct panel *panel)
 	return (bytes[0] & 0x03) << 8 | bytes[1];
 }
 
-const struct scan_ops dcs_scan = {
+const struct scanout_ops dcs_scanout = {
 	.set_te = set_te,
 	.read_line = read_line,
 	.get_porches = get_porches,

@@ -1,18 +1,18 @@
-/* Asks a chip where its scan is, and sets its pace. */
-#include "scan.h"
+/* Asks a chip where its scanout is, and sets its refresh rate. */
+#include "scanout.h"
 
 #include "family.h"
 
 /* Switching TE on during the porches makes an edge that marks nothing. */
 #define TE_SETTLE_NS (100 * NS_PER_US)
 
-struct scan_lines panel_get_scan_lines(const struct panel *panel)
+struct scanout_lines panel_get_scanout_lines(const struct panel *panel)
 {
-	struct scan_lines lines = { .rows = panel->glass.memory.height,
-		                    .first_row = panel->glass.y };
+	struct scanout_lines lines = { .rows = panel->glass.memory.height,
+		                       .first_row = panel->glass.y };
 
-	if (panel->family->scan)
-		panel->family->scan->get_porches(panel, &lines);
+	if (panel->family->scanout)
+		panel->family->scanout->get_porches(panel, &lines);
 	return lines;
 }
 
@@ -29,7 +29,7 @@ int panel_claim_te(struct panel *panel, struct error *error)
 		                          .rising_edges = true };
 	int r;
 
-	if (pin.number == GPIO_NONE || !panel->family->scan)
+	if (pin.number == GPIO_NONE || !panel->family->scanout)
 		return 0;
 	r = gpio_chip_open(panel_get_host(panel), panel->wiring->chip, &panel->te_chip, error);
 	return r < 0 ? r : gpio_request(panel->te_chip, &pin, 1, setup, &panel->te, error);
@@ -42,7 +42,7 @@ bool panel_has_te(const struct panel *panel)
 
 void panel_set_te(struct panel *panel, bool on)
 {
-	panel->family->scan->set_te(panel, on);
+	panel->family->scanout->set_te(panel, on);
 	bus_flush(panel->bus);
 	if (on)
 		panel->te_steady_at_ns = host_now_ns(panel_get_host(panel)) + TE_SETTLE_NS;
@@ -75,15 +75,15 @@ bool panel_has_scanline(const struct panel *panel)
 
 int panel_read_scanline(struct panel *panel)
 {
-	return panel->family->scan->read_line(panel);
+	return panel->family->scanout->read_line(panel);
 }
 
-void panel_explain_hidden_scan(const struct panel *panel, struct error *explanation)
+void panel_explain_no_scanout(const struct panel *panel, struct error *explanation)
 {
 	const char *advice = "if the module has a TE pin, wire it and set bus.te";
 	const char *name = (panel->identity.controller ?: panel->controller)->name;
 
-	if (!panel->family->scan)
+	if (!panel->family->scanout)
 		error_format(explanation, "tftd cannot follow the scan of an %s", name);
 	else if (!knows_scanline(panel))
 		error_format(explanation, "45h is not known to work on this %s; %s", name, advice);
@@ -92,14 +92,14 @@ void panel_explain_hidden_scan(const struct panel *panel, struct error *explanat
 		             advice);
 }
 
-bool panel_set_scan_period(struct panel *panel, double period_ns, double wanted_ns,
-                           double longest_ns)
+bool panel_set_refresh_period(struct panel *panel, double period_ns, double wanted_ns,
+                              double longest_ns)
 {
 	if (!panel->controller->scan || panel->init.records != panel->controller->init.records)
 		return false;
-	panel->family->scan->choose_rate(panel, wanted_ns / period_ns, longest_ns / period_ns);
+	panel->family->scanout->choose_rate(panel, wanted_ns / period_ns, longest_ns / period_ns);
 	bus_limit_clock(panel->bus, SETUP_SPI_HZ);
-	panel->family->scan->send_rate(panel);
+	panel->family->scanout->send_rate(panel);
 	bus_limit_clock(panel->bus, 0);
 	return true;
 }
@@ -114,7 +114,7 @@ void panel_send_buffered(struct panel *panel)
 	bus_flush(panel->bus);
 }
 
-void panel_write_along_scan(struct panel *panel)
+void panel_write_in_scanout_order(struct panel *panel)
 {
 	panel->along_scan = true;
 	panel_rotate(panel, panel->geometry.rotation);
