@@ -113,7 +113,7 @@ static int take_welcome(struct lcd *lcd, const struct received *received, enum a
 }
 
 /* This leaves lcd->received alone, since it may hold the reply that a caller is about to read. */
-static int connect_once(struct lcd *lcd, struct wait *wait)
+static int connect_as(struct lcd *lcd, enum arrival if_resumed, struct wait *wait)
 {
 	struct wire_hello hello = call_hello(lcd, ROLE_DRAW);
 	const struct wire_rect *presented = &lcd->mapping.presented;
@@ -129,8 +129,7 @@ static int connect_once(struct lcd *lcd, struct wait *wait)
 		lcd->target = TARGET_REMOVED_LAYER;
 	if (r == 0)
 		r = take_welcome(lcd, &received,
-		                 welcome_of(&received).resumed ? ARRIVAL_PICTURE_KEPT
-		                                               : ARRIVAL_PICTURE_LOST);
+		                 welcome_of(&received).resumed ? if_resumed : ARRIVAL_PICTURE_LOST);
 	received_release(&received);
 
 	if (r > 0 && !rect_is_empty(*presented))
@@ -138,6 +137,11 @@ static int connect_once(struct lcd *lcd, struct wait *wait)
 	if (r < 0)
 		disconnect(lcd);
 	return MIN(r, 0);
+}
+
+static int connect_once(struct lcd *lcd, struct wait *wait)
+{
+	return connect_as(lcd, ARRIVAL_PICTURE_KEPT, wait);
 }
 
 static bool may_come_back(const struct lcd *lcd, int code)
@@ -195,8 +199,28 @@ static int finish(struct wait *wait, int result)
 int call_connect(struct lcd *lcd)
 {
 	struct wait wait = { 0 };
+	int r = connect_once(lcd, &wait);
 
-	return finish(&wait, connect_once(lcd, &wait));
+	/* A daemon that hangs up before its welcome is stopping, most likely to start again. */
+	return finish(&wait, r == -ECONNRESET ? reconnect(lcd, &wait) : r);
+}
+
+void call_follow_fork(struct lcd *lcd)
+{
+	struct wait wait = { 0 };
+	AUTO_CLOSE int inherited = -1;
+	pid_t pid = getpid();
+
+	if (lcd->pid == pid)
+		return;
+	lcd->pid = pid;
+	if (is_broken(lcd)) {
+		disconnect(lcd);
+		return;
+	}
+	/* The old connection is closed last, since it may be all that keeps the layer alive. */
+	inherited = TAKE_FD(lcd->fd);
+	finish(&wait, connect_as(lcd, ARRIVAL_FORKED, &wait));
 }
 
 void call_hang_up(struct lcd *lcd)
@@ -255,9 +279,10 @@ int call_daemon(struct lcd *lcd, enum request_type type, const void *body, size_
 {
 	const struct reply_header *header = &lcd->received.reply.header;
 	struct wait wait = { 0 };
-	int r = call_once(lcd, type, body, body_size, &wait);
+	int r = -ECONNRESET;
 
-	if (r == -ECONNRESET)
+	call_follow_fork(lcd);
+	for (int tries = 0; r == -ECONNRESET && tries < CALL_TRIES; tries++)
 		r = call_once(lcd, type, body, body_size, &wait);
 	if (r < 0)
 		return r;

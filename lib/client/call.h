@@ -7,8 +7,16 @@
  * most. */
 #define PAUSE_AFTER_REFUSAL_MS 3000
 
+/* A request is repeated if the daemon stops before answering, but not for ever: it may be the
+ * cause. */
+#define CALL_TRIES 4
+
 /* The first connection, which does not wait for a daemon that is absent. */
 int call_connect(struct lcd *lcd);
+
+/* In a child process, gets a connection and a canvas of its own. The next call reports a failure.
+ */
+void call_follow_fork(struct lcd *lcd);
 
 /* Hangs up, in a way that ends the handle's own layer even if the daemon has restarted. */
 void call_hang_up(struct lcd *lcd);

@@ -5,6 +5,7 @@
 
 struct lcd_canvas *lcd_get_canvas(struct lcd *lcd)
 {
+	call_follow_fork(lcd);
 	/* If the fetch fails, so will the next present, which can say why. */
 	if (lcd->fd >= 0 && lcd->target != TARGET_REMOVED_LAYER &&
 	    mapping_is_outdated(&lcd->mapping))

@@ -2,6 +2,8 @@
  * Events come on a connection of their own. On the main one, a call waiting for its reply would
  * read them first, and the caller's poll() would then sleep on events that had already arrived.
  */
+#include <fcntl.h>
+#include <signal.h>
 #include <sys/epoll.h>
 #include <sys/timerfd.h>
 
@@ -58,6 +60,7 @@ static int start_listening(struct lcd *lcd)
 	struct wait wait = { 0 };
 	int r;
 
+	lcd->events.pid = getpid();
 	lcd->events.poll_fd = epoll_create1(EPOLL_CLOEXEC);
 	lcd->events.retry_fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK);
 	r = watch(lcd, lcd->events.retry_fd);
@@ -74,8 +77,23 @@ static int start_listening(struct lcd *lcd)
 
 int lcd_get_event_fd(struct lcd *lcd, int *fd)
 {
-	int r = lcd->events.poll_fd < 0 ? start_listening(lcd) : 0;
+	AUTO_CLOSE int inherited = -1;
+	int r = lcd->events.poll_fd < 0 ? -ECONNRESET : 0;
 
+	/* A child must not take the events of a living parent, so it listens for itself. */
+	if (r == 0 && lcd->events.pid != getpid() && kill(lcd->events.pid, 0) == 0) {
+		inherited = TAKE_FD(lcd->events.poll_fd);
+		events_finish(lcd);
+		r = -ECONNRESET;
+	}
+	for (int tries = 0; r == -ECONNRESET && tries < CALL_TRIES; tries++)
+		r = start_listening(lcd);
+
+	/* The descriptor keeps the number that the caller knows. */
+	if (r == 0 && inherited >= 0 && dup3(lcd->events.poll_fd, inherited, O_CLOEXEC) >= 0) {
+		close(lcd->events.poll_fd);
+		lcd->events.poll_fd = TAKE_FD(inherited);
+	}
 	if (r == 0)
 		*fd = lcd->events.poll_fd;
 	return r;

@@ -14,7 +14,8 @@ enum target {
 
 struct lcd {
 	char *socket_path;
-	int fd; /* -1 while the daemon is away */
+	int fd;    /* -1 while the daemon is away */
+	pid_t pid; /* the process that made the connection */
 	enum target target;
 	struct received received;
 	struct mapping mapping;
@@ -32,6 +33,7 @@ struct lcd {
 		int poll_fd; /* an epoll set of the other two, which the caller polls */
 		int socket_fd;
 		int retry_fd;                /* a timer for the next attempt to reconnect */
+		pid_t pid;                   /* the process that started listening */
 		struct lcd_event fingers[2]; /* the last event of each */
 	} events;
 };

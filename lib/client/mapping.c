@@ -66,6 +66,8 @@ static bool carry_over(const struct mapping *mapping, int fd, const struct wire_
 	if (fresh == MAP_FAILED)
 		return false;
 
+	if (arrival == ARRIVAL_FORKED)
+		missed = (struct wire_rect){ 0 };
 	/* This canvas had stopped following the picture even before the restart. */
 	if (arrival != ARRIVAL_RESIZED && mapping_is_outdated(mapping))
 		missed = (struct wire_rect){ 0, 0, mapping->width, mapping->height };

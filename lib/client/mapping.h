@@ -15,7 +15,8 @@ enum mapping_state {
 
 /* Why a canvas has arrived, which decides how much of the old one is copied to it. */
 enum arrival {
-	ARRIVAL_RESIZED,      /* the same connection asked for the canvas of a new size */
+	ARRIVAL_RESIZED, /* the same connection asked for the canvas of a new size */
+	ARRIVAL_FORKED,  /* a child process has left its parent's connection for one of its own */
 	ARRIVAL_PICTURE_KEPT, /* the daemon has restarted, and still has what was presented */
 	ARRIVAL_PICTURE_LOST, /* this is the first connection, or the daemon has started afresh */
 };

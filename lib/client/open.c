@@ -18,6 +18,7 @@ int lcd_open_layer(const char *socket_path, const struct lcd_layer *layer, struc
 	*opened = (struct lcd){
 		.socket_path = strdup(socket_path && *socket_path ? socket_path : PROTOCOL_SOCKET),
 		.fd = -1,
+		.pid = getpid(),
 		.target = layer ? TARGET_LAYER : TARGET_SCREEN,
 		.received.fd = -1,
 		.hello_flags = HELLO_OWN_CANVAS | (layer ? HELLO_LAYER : 0),

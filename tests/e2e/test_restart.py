@@ -13,6 +13,7 @@ import pytest
 
 import wire
 from harness import PATIENCE, noise, run, wait_until
+from running import running
 from wire import Connection, Puppet, words
 
 RED, GREEN, BLUE = 0xF800, 0x07E0, 0x001F
@@ -124,6 +125,19 @@ def test_socket_activation_serves_the_client_that_caused_it(manager):
     daemon.stop()
     assert manager.listen()[-1] == "STOPPING=1"
     assert daemon.socket.exists()
+
+
+@pytest.mark.parametrize("command", [["fill", "red"], ["term", "--background", "red", "true"]])
+def test_a_command_goes_through_though_stopping_daemons_hang_up_on_it(manager, command):
+    manager.socket.settimeout(PATIENCE)
+    with running(manager.daemon, *command) as process:
+        for _ in range(2):
+            manager.socket.accept()[0].close()
+        process.send_signal(signal.SIGSTOP)  # a slow start must not use up its three seconds
+        manager.start()
+        process.send_signal(signal.SIGCONT)
+        assert process.wait(PATIENCE) == 0
+    assert (manager.daemon.screen() == RED).all()
 
 
 def test_the_waiting_client_learns_why_the_daemon_cannot_start(manager):
