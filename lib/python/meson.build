@@ -14,6 +14,7 @@ if python.found()
     'tftd/_display.py',
     'tftd/_layer.py',
     'tftd/_liblcd.py',
+    'tftd/_waiting.py',
     'tftd/luma.py',
     'tftd/py.typed',
     install_dir: python_dir,

@@ -31,7 +31,15 @@ def test_every_layout_shows_the_same_picture(daemon, python, tmp_path):  # noqa:
         larger = pygame.Surface((40, 40), depth=32)
         larger.blit(page, (3, 5))
 
+        sprite = pygame.Surface((15, 20), pygame.SRCALPHA)
+        sprite.blit(page, (0, 0))
+        packed = pygame.Surface((15, 20), depth=24)
+        packed.blit(page, (0, 0))
+        rgba = np.dstack([rgb, np.full((20, 15), 255, np.uint8)])
+
         for data, options in [
+            (larger.subsurface(3, 5, 15, 20), {}), (sprite, {}), (packed, {}), (rgb, {}),
+            (rgba, {}),
             (page.get_buffer(), {}), (page.get_view("2"), {}), (page, {}),
             (page.get_buffer().raw, {}),
             (larger.subsurface(3, 5, 15, 20), {"format": "bgra"}),
@@ -46,7 +54,7 @@ def test_every_layout_shows_the_same_picture(daemon, python, tmp_path):  # noqa:
             display.show_buffer(data, **options)
             look()
     """)
-    assert [np.array_equal(screen, noise(WIDTH, HEIGHT)) for screen in screens] == [True] * 16
+    assert [np.array_equal(screen, noise(WIDTH, HEIGHT)) for screen in screens] == [True] * 21
 
 
 def test_a_doubtful_layout_is_refused_and_a_turned_one_keeps_its_rows(daemon, python):  # noqa: F811
@@ -54,7 +62,7 @@ def test_a_doubtful_layout_is_refused_and_a_turned_one_keeps_its_rows(daemon, py
         import numpy as np
         display = tftd.Display()
         for cause, data, options in [
-            ("check format", np.ones((20, 15, 3), np.uint8), {}),
+            ("check format", np.ones((20, 15, 3), np.uint8), {"format": "rgb565le"}),
             ("check format", np.ones((20, 15), np.uint8), {}),
             ("check format", np.ones((20, 15), np.int64), {}),
             ("whole numbers", np.ones((20, 15), np.float32), {"format": "bgra"}),
@@ -70,3 +78,23 @@ def test_a_doubtful_layout_is_refused_and_a_turned_one_keeps_its_rows(daemon, py
     """)
     assert not refused.any()
     assert np.array_equal(turned[2:17], np.arange(300).reshape(15, 20)[:, 2:17])
+
+
+def test_paths_arrays_and_numpys_numbers_are_taken(daemon, python):  # noqa: F811
+    screens = python(daemon, """
+        import numpy as np, pathlib
+        display = tftd.Display()
+        Image.new("RGB", (15, 20), "red").save("red.png")
+        for draw in [
+            lambda: display.show("red.png"), lambda: display.show(pathlib.Path("red.png")),
+            lambda: display.show(np.array(Image.open("red.png"))),
+            lambda: display.fill(np.uint16(0xF800), np.array([0, 0, 15, 20])),
+            lambda: display.fill(np.array([255, 0, 0], np.uint8)),
+        ]:
+            display.fill(np.uint16(0))
+            assert not any(display.copy_pixels())
+            draw()
+            look()
+        assert "art.jpg" in str(failure(FileNotFoundError, display.show, "art.jpg"))
+    """)
+    assert [(screen == 0xF800).all() for screen in screens] == [True] * 5

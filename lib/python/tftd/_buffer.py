@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import array
+import sys
 from typing import Any, NamedTuple
 
 from . import _liblcd as lcd
@@ -24,6 +25,7 @@ class Rows(NamedTuple):
     data: bytes
     size: Size
     stride: int
+    format: str
 
 
 def _surface_of(data: Any) -> Any:
@@ -32,13 +34,24 @@ def _surface_of(data: Any) -> Any:
     return surface if hasattr(surface, "get_pitch") else None
 
 
-def _surface_rows(surface: Any, format: str) -> Rows:
-    red, green, blue = (mask & 0xFFFFFFFF for mask in surface.get_masks()[:3])
+def _surface_rows(surface: Any, format: str | None) -> Rows:
+    red, green, blue, alpha = (mask & 0xFFFFFFFF for mask in surface.get_masks())
     own = SURFACE_FORMATS.get((surface.get_bytesize(), red, green, blue))
-    if own != format:
-        advice = f"give format={own!r}" if own else "convert it to 16 or 32 bits"
-        raise ValueError(f"the surface's pixels are not {format}; {advice}")
-    return Rows(surface.get_buffer().raw, surface.get_size(), surface.get_pitch())
+    if format is None and (own in (None, "rgba") or alpha):
+        # Only a program that has imported pygame can have a surface.
+        blends = bool(alpha)
+        data = sys.modules["pygame"].image.tostring(surface, "RGBA" if blends else "RGB")
+        return Rows(data, surface.get_size(), 0, "rgba" if blends else "rgb24")
+    if own is None or format not in (None, own):
+        raise ValueError(f"the surface's pixels are not {format}; leave out format")
+    return Rows(surface.get_buffer().raw, surface.get_size(), surface.get_pitch(), own)
+
+
+def _format_of(view: memoryview) -> str:
+    """The channels of an array are taken in the order that Pillow and numpy's users give them."""
+    if view.ndim == 3 and view.itemsize == 1 and view.shape:
+        return {3: "rgb24", 4: "rgba"}.get(view.shape[2], "rgb565le")
+    return "rgb565le"
 
 
 def _bytes_of(view: memoryview, format: str) -> bytes:
@@ -65,9 +78,9 @@ def _shaped_rows(view: memoryview, format: str, expected: Size) -> Rows | None:
     if is_list and view.nbytes == expected[0] * expected[1] * pixel_size:
         return None
     if stride == shape[1] * pixel_size:
-        return Rows(_bytes_of(view, format), (shape[1], height), stride)
+        return Rows(_bytes_of(view, format), (shape[1], height), stride, format)
     if shape[1:] == (stride,) and height == expected[1] and stride >= expected[0] * pixel_size:
-        return Rows(_bytes_of(view, format), expected, stride)
+        return Rows(_bytes_of(view, format), expected, stride, format)
     raise ValueError(f"a buffer of shape {shape} with {view.itemsize}-byte items is not rows of "
                      f"{format}, which has {pixel_size} bytes a pixel; check format")
 
@@ -84,10 +97,10 @@ def _flat_rows(data: bytes, format: str, size: Size, stride: int | None) -> Rows
     if not stride * (height - 1) + row_size <= len(data) <= stride * height:
         raise ValueError(f"a {width}x{height} {format} frame has {stride * height} bytes, not "
                          f"{len(data)}; check size, format and stride")
-    return Rows(data, size, stride)
+    return Rows(data, size, stride, format)
 
 
-def read_rows(data: Any, format: str, size: Size | None, usual_size: Size,
+def read_rows(data: Any, format: str | None, size: Size | None, usual_size: Size,
               stride: int | None) -> Rows:
     """usual_size stands in for size where the buffer has none of its own."""
     surface = _surface_of(data)
@@ -95,6 +108,7 @@ def read_rows(data: Any, format: str, size: Size | None, usual_size: Size,
         rows = _surface_rows(surface, format)
     else:
         view = memoryview(data)
+        format = format or _format_of(view)
         rows = (_shaped_rows(view, format, size or usual_size)
                 or _flat_rows(data if isinstance(data, bytes) else _bytes_of(view, format),
                               format, size or usual_size, stride))

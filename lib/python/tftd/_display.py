@@ -8,16 +8,18 @@ import contextlib
 import ctypes
 import dataclasses
 import errno
+import operator
 import os
 import select
 import threading
 import time
 import weakref
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Sized
 from typing import TYPE_CHECKING, Any, Literal, TypeVar, Union
 
 from . import _buffer
 from . import _liblcd as lcd
+from ._waiting import interruptible
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -45,30 +47,37 @@ class Event:
 
 def _int(value: int) -> int:
     """ctypes would wrap a number that C's int cannot hold."""
+    value = operator.index(value)
     if ctypes.c_int(value).value != value:
         raise ValueError(f"{value} is out of range")
     return value
 
 
 def _rect(area: Area | None, canvas: lcd.Canvas) -> lcd.Rect:
-    x, y, width, height = map(_int, area or (0, 0, canvas.width, canvas.height))
+    x, y, width, height = map(_int, (0, 0, canvas.width, canvas.height) if area is None else area)
     if width < 0 or height < 0:
         raise ValueError(f"an area is x, y, width, height; {area} has a negative size")
     return lcd.Rect(x, y, width, height)
 
 
 def _rgb565(color: Color) -> ctypes.c_uint16:
-    if isinstance(color, int):
+    if not isinstance(color, str) and not isinstance(color, Sized):  # an int, or one of numpy's
+        color = operator.index(color)
         if not 0 <= color <= 0xFFFF:
             raise ValueError(f'{color:#x} is not RGB565; write 24 bits as "#rrggbb"')
         return ctypes.c_uint16(color)
     if not isinstance(color, str):
         if len(color) != 3 or not all(0 <= channel <= 255 for channel in color):
             raise ValueError(f"{color} is not red, green and blue, each from 0 to 255")
-        color = "#{:02x}{:02x}{:02x}".format(*color)
+        color = "#{:02x}{:02x}{:02x}".format(*map(operator.index, color))
     value = ctypes.c_uint16()
     lcd.parse_color(color.encode(), value)
     return value
+
+
+def _check_choice(name: str, choices: Collection[str]) -> None:
+    if name not in choices:
+        raise ValueError(f"{name!r} is not one of {', '.join(choices)}")
 
 
 def _field_value(field: lcd.Field) -> str | float | bool:
@@ -90,8 +99,9 @@ def _to_rgb(image: Image) -> Image:
 class Display:
     """The screen. Failures raise OSError, with the cause and the way out as its text.
 
-    Threads may share one. It carries on after tftd restarts, and what was shown stays on the panel
-    when it is closed. An area is (x, y, width, height). A wrong argument raises ValueError.
+    Threads and forked processes may share one, and Ctrl-C interrupts any wait. It carries on after
+    tftd restarts, and what was shown stays on the panel when it is closed. An area is (x, y, width,
+    height). A wrong argument raises ValueError.
     """
 
     def __init__(self, socket: str | os.PathLike[str] | None = None) -> None:
@@ -99,7 +109,11 @@ class Display:
         self._handle = ctypes.c_void_p()
         self._lock = threading.RLock()
         self._events: collections.deque[Event] = collections.deque()
-        self._connect(None if socket is None else os.fsencode(socket))
+        self._closing = threading.Event()
+        self._wakers: set[int] = set()  # a pipe to each events() that is waiting
+        with interruptible(self._closing):
+            self._connect(None if socket is None else os.fsencode(socket))
+        _displays.add(self)
         self._close = weakref.finalize(self, lcd.close, self._handle)
         self._close.atexit = False  # other exit handlers may still want to draw
 
@@ -107,8 +121,12 @@ class Display:
         lcd.connect(socket, self._handle)
 
     def close(self) -> None:
+        """In other threads, events() then ends, and a call that waits for tftd fails."""
+        self._closing.set()
         with self._lock:
             self._close()
+            for waker in self._wakers:
+                os.write(waker, b".")
 
     def __enter__(self: Self) -> Self:
         return self
@@ -121,7 +139,8 @@ class Display:
         with self._lock:
             if not self._close.alive:
                 raise ValueError("the display is closed")
-            yield self._handle
+            with interruptible(self._closing):
+                yield self._handle
 
     @property
     def size(self) -> tuple[int, int]:
@@ -150,20 +169,31 @@ class Display:
             if wait:
                 lcd.sync(handle)
 
-    def show(self, image: Image, area: Area | None = None, *, fit: Fit = "contain",
-             dither: bool = False, pixelated: bool = False, wait: bool = True) -> None:
-        """Shows a Pillow image of any mode and size in an area, by default the whole screen.
+    def show(self, image: Image | str | os.PathLike[str], area: Area | None = None, *,
+             fit: Fit = "contain", dither: bool = False, pixelated: bool = False,
+             wait: bool = True) -> None:
+        """Shows a picture of any size in an area, by default the whole screen.
 
-        What is there shows through transparent parts. pixelated enlarges to sharp blocks. With
-        wait=False this returns before the panel has the picture, and frames that the bus has no
-        time for are dropped. Pillow ignores a photo's EXIF turn: see ImageOps.exif_transpose().
+        image is a Pillow image of any mode, the path of a PNG, JPEG, GIF, WebP or BMP file, or
+        anything that show_buffer() takes. What is there shows through transparent parts. pixelated
+        enlarges to sharp blocks. With wait=False this returns before the panel has the picture, and
+        frames that the bus has no time for are dropped. A file is turned as its EXIF data says, but
+        Pillow ignores that: see ImageOps.exif_transpose().
         """
-        image = _to_rgb(image)
-        self.show_buffer(image.tobytes(), area, size=image.size, fit=fit, dither=dither,
-                         pixelated=pixelated, wait=wait,
-                         format="rgba" if image.mode == "RGBA" else "rgb24")
+        if isinstance(image, (str, os.PathLike)):
+            path = os.fsencode(image)
+            if b"\0" in path:
+                raise ValueError("a path cannot hold a NUL")
+            self._place(lcd.draw_image_file, path, area, fit, dither, pixelated, wait)
+        elif hasattr(image, "getbands"):
+            image = _to_rgb(image)
+            self.show_buffer(image.tobytes(), area, size=image.size, fit=fit, dither=dither,
+                             pixelated=pixelated, wait=wait,
+                             format="rgba" if image.mode == "RGBA" else "rgb24")
+        else:
+            self.show_buffer(image, area, fit=fit, dither=dither, pixelated=pixelated, wait=wait)
 
-    def show_buffer(self, data: Any, area: Area | None = None, *, format: Format = "rgb565le",
+    def show_buffer(self, data: Any, area: Area | None = None, *, format: Format | None = None,
                     size: tuple[int, int] | None = None, stride: int | None = None,
                     fit: Fit = "contain", dither: bool = False, pixelated: bool = False,
                     wait: bool = True) -> None:
@@ -171,20 +201,27 @@ class Display:
 
         A buffer with a shape is rows of pixels, and has its own size. A flat one has the area's,
         unless size is given, and stride bytes to a row if its rows are padded. "bgra" has a fourth
-        byte that is ignored, and "rgba" is blended. The rest is as for show().
+        byte that is ignored, and "rgba" is blended. With no format, a surface has its own, an array
+        of rows of 3 or 4 bytes a pixel is "rgb24" or "rgba", and anything else is "rgb565le". The
+        rest is as for show().
         """
-        for name, choices in (format, lcd.FORMATS), (fit, lcd.FITS):
-            if name not in choices:
-                raise ValueError(f"{name!r} is not one of {', '.join(choices)}")
-        rows = _buffer.read_rows(data, format, size, area[2:] if area else self.size, stride)
-        frame = lcd.Frame(rows.data, lcd.FORMATS[format][0], *map(_int, rows.size), rows.stride)
+        _check_choice(format or "rgb565le", lcd.FORMATS)
+        usual_size = self.size if area is None else area[2:]
+        rows = _buffer.read_rows(data, format, size, usual_size, stride)
+        frame = lcd.Frame(rows.data, lcd.FORMATS[rows.format][0], *map(_int, rows.size),
+                          rows.stride)
+        self._place(lcd.draw_frame, frame, area, fit, dither, pixelated, wait)
+
+    def _place(self, draw: Any, source: Any, area: Area | None, fit: Fit, dither: bool,
+               pixelated: bool, wait: bool) -> None:
+        _check_choice(fit, lcd.FITS)
         flags = (lcd.IMAGE_LETTERBOX | (lcd.IMAGE_DITHER if dither else 0)
                  | (lcd.IMAGE_PIXELATED if pixelated else 0))
         options = lcd.ImageOptions(ctypes.sizeof(lcd.ImageOptions), lcd.FITS.index(fit), flags)
 
         def paint(canvas: lcd.Canvas) -> lcd.Rect:
             drawn = lcd.Rect()
-            lcd.draw_frame(canvas, _rect(area, canvas), frame, options, drawn)
+            draw(canvas, _rect(area, canvas), source, options, drawn)
             return drawn
 
         self._draw(paint, wait)
@@ -255,11 +292,10 @@ class Display:
 
     def events(self, timeout: float | None = None) -> Iterator[Event]:
         """Yields events as they come, for ever or for timeout seconds; 0 gives those waiting."""
-        readable = select.poll()
-        readable.register(self.fileno(), select.POLLIN)
-        return self._read_events(readable, None if timeout is None else time.monotonic() + timeout)
+        deadline = None if timeout is None else time.monotonic() + timeout
+        return self._read_events(self.fileno(), deadline)
 
-    def _read_events(self, readable: select.poll, deadline: float | None) -> Iterator[Event]:
+    def _read_events(self, fd: int, deadline: float | None) -> Iterator[Event]:
         def keep(pointer: Any, _: object) -> None:
             event = pointer.contents
             if event.type < len(lcd.EVENT_TYPES):
@@ -268,11 +304,42 @@ class Display:
 
         handler = lcd.EventHandler(keep)
         while True:
-            with self._use() as handle:
-                lcd.dispatch(handle, handler, None)
+            with self._lock:
+                if self._closing.is_set():
+                    return
+                with self._use() as handle:
+                    lcd.dispatch(handle, handler, None)
             while self._events:
                 yield self._events.popleft()
             left = None if deadline is None else deadline - time.monotonic()
             if left is not None and left <= 0:
                 return
-            readable.poll(None if left is None else left * 1000)
+            self._await(fd, left)
+
+    def _await(self, fd: int, seconds: float | None) -> None:
+        """Sleeps until fd is readable, the time is up, or the display is closed."""
+        woken, waker = os.pipe()
+        try:
+            with self._lock:
+                self._wakers.add(waker)
+            readable = select.poll()
+            for each in fd, woken:
+                readable.register(each, select.POLLIN)
+            if not self._closing.is_set():
+                readable.poll(None if seconds is None else seconds * 1000)
+        finally:
+            with self._lock:
+                self._wakers.discard(waker)
+            os.close(woken)
+            os.close(waker)
+
+
+def _forget_other_threads() -> None:
+    """A forked child has only the thread that forked, so no other will release a lock."""
+    for display in _displays:
+        display._lock = threading.RLock()
+        display._wakers = set()
+
+
+_displays: weakref.WeakSet[Display] = weakref.WeakSet()
+os.register_at_fork(after_in_child=_forget_other_threads)

@@ -13,6 +13,7 @@ SONAME = "liblcd.so.1"
 FITS = ("contain", "cover", "stretch", "none")
 FORMATS = {"rgb565le": (0, 2), "rgb24": (1, 3), "bgra": (2, 4), "rgba": (3, 4)}  # value, bytes
 EVENT_TYPES: Final = ("geometry", "down", "move", "up")
+WAIT_ABSENT, WAIT_SILENT, WAIT_PANEL, WAIT_OVER = range(4)
 FIELD_NUMBER, FIELD_BOOLEAN = 1, 2
 IMAGE_DITHER, IMAGE_LETTERBOX, IMAGE_PIXELATED = 1, 4, 8
 LAYER_HIDDEN, LAYER_COLOR_KEY, LAYER_TOUCH = 1, 2, 4
@@ -54,6 +55,8 @@ class Layer(ctypes.Structure):
                 ("color_key", c_uint16), ("reserved", c_uint16 * 3)]
 
 
+# The handler's first argument alone. A C function may be given more arguments than it reads.
+WaitHandler = ctypes.CFUNCTYPE(c_int, c_int)
 EventHandler = ctypes.CFUNCTYPE(None, POINTER(Event), c_void_p)
 
 
@@ -104,6 +107,7 @@ def _bind_fallible(name: str, *arguments: Any) -> Any:
 last_error = _bind("last_error", c_char_p)
 connect = _bind_fallible("open", c_char_p, POINTER(c_void_p))
 close = _bind("close", None, c_void_p)
+set_wait_handler = _bind("set_wait_handler", None, c_void_p, c_void_p)
 get_canvas = _bind("get_canvas", POINTER(Canvas), c_void_p)
 present = _bind_fallible("present", c_void_p, POINTER(Rect), c_size_t)
 sync = _bind_fallible("sync", c_void_p)
@@ -122,5 +126,7 @@ get_event_fd = _bind_fallible("get_event_fd", c_void_p, POINTER(c_int))
 dispatch = _bind_fallible("dispatch", c_void_p, EventHandler, c_void_p)
 parse_color = _bind_fallible("parse_color", c_char_p, POINTER(c_uint16))
 fill_rect = _bind("fill_rect", Rect, POINTER(Canvas), Rect, c_uint16)
+draw_image_file = _bind_fallible("draw_image_file", POINTER(Canvas), Rect, c_char_p,
+                                 POINTER(ImageOptions), POINTER(Rect))
 draw_frame = _bind_fallible("draw_frame", POINTER(Canvas), Rect, POINTER(Frame),
                             POINTER(ImageOptions), POINTER(Rect))
