@@ -8,8 +8,12 @@
 #include "draw/values.h"
 #include "icon.h"
 #include "runners.h"
+#include "utf8.h"
 
 #define DEFAULT_MILLISECONDS 5000
+
+/* More bytes than any screen can show. The text is laid out again for each size of letters. */
+#define TEXT_MAX 16384
 
 static int parse_options(struct cli *cli, int argc, char **argv, struct notice *notice,
                          struct lcd_layer *layer)
@@ -35,25 +39,60 @@ static int parse_options(struct cli *cli, int argc, char **argv, struct notice *
 	return EXIT_SUCCESS;
 }
 
-static int show(struct cli *cli, const struct notice *notice, struct lcd_layer *layer)
+/* Points *text to a copy of its start if it is too long. Returns whether it was. */
+static bool shorten(const char **text, char copy[TEXT_MAX + 1])
+{
+	size_t length = TEXT_MAX;
+
+	if (!*text || strnlen(*text, TEXT_MAX + 1) <= TEXT_MAX)
+		return false;
+	while (length > TEXT_MAX - UTF8_MAX && utf8_is_continuation((*text)[length]))
+		length--;
+	snprintf(copy, TEXT_MAX + 1, "%.*s", (int)length, *text);
+	*text = copy;
+	return true;
+}
+
+/* Makes cli->lcd the notice's handle. Fails as a call to liblcd does. */
+static int open_notice(struct cli *cli, struct lcd_layer layer)
+{
+	char name[LCD_LAYER_NAME_MAX + 1];
+	int r;
+
+	lcd_close(TAKE(cli->lcd));
+	r = lcd_open_layer(cli->socket_path, &layer, &cli->lcd);
+	if (r != -EEXIST)
+		return r;
+	snprintf(name, sizeof(name), "notice-%.24s", layer.name);
+	cli_warn(cli, "a layer is called \"%s\", so this notice is called \"%s\"", layer.name,
+	         name);
+	layer.name = name;
+	return lcd_open_layer(cli->socket_path, &layer, &cli->lcd);
+}
+
+static int show(struct cli *cli, struct notice notice, struct lcd_layer *layer)
 {
 	const struct lcd_canvas *screen = lcd_get_canvas(cli->lcd);
+	char text[TEXT_MAX + 1];
+	char title[TEXT_MAX + 1];
+	bool is_text_cut = shorten(&notice.text, text);
+	bool is_title_cut = shorten(&notice.title, title);
 	__attribute__((cleanup(card_finish))) struct card card;
-	int r = card_init(&card, notice, screen->width, screen->height);
+	int r = card_init(&card, &notice, screen->width, screen->height);
 
 	if (r < 0)
 		return cli_fail(cli, "%s", r == -ENOMEM ? "out of memory" : lcd_last_error());
-	if (card.is_cut)
+	if (card.is_cut || is_text_cut || is_title_cut)
 		cli_warn(cli, "the notice is too long for the screen, so its end is not shown");
 	if (card.missing)
 		cli_warn(cli, "no installed font has U+%04X", card.missing);
 
 	layer->box = (struct lcd_rect){ 0, 0, card.canvas.width, card.canvas.height };
-	if (connect_to_layer(cli, layer) != EXIT_SUCCESS)
-		return EXIT_FAILURE;
+	if (open_notice(cli, *layer) < 0)
+		return cli_fail_lcd(cli);
 	lcd_blit(lcd_get_canvas(cli->lcd), 0, 0, &card.canvas, layer->box);
 
-	/* A notice that is tapped, or out of time, before it is whole has done its work. */
+	/* It is no failure if the notice has been tapped, replaced or timed out already. */
 	r = lcd_present(cli->lcd, NULL, 0) ?: lcd_sync(cli->lcd);
 	return r < 0 && r != -ENOENT ? cli_fail_lcd(cli) : EXIT_SUCCESS;
 }
@@ -87,5 +126,5 @@ int run_notify(struct cli *cli, int argc, char **argv)
 		snprintf(name, sizeof(name), "notice-%d", getpid());
 		layer.name = name;
 	}
-	return connect_to_layer(cli, NULL) ?: show(cli, &notice, &layer);
+	return connect_to_layer(cli, NULL) ?: show(cli, notice, &layer);
 }

@@ -187,6 +187,27 @@ static int check_memory(const struct stack *stack, const struct layer *replaced,
 	return 0;
 }
 
+struct layer *stack_find_notice_to_evict(const struct stack *stack, const struct layer *replaced,
+                                         const struct wire_layer *settings)
+{
+	struct layer *oldest = NULL;
+	size_t others_bytes = 0;
+
+	if (check_settings(stack, settings, NULL) < 0 ||
+	    ((replaced || stack->count < PROTOCOL_MAX_LAYERS) &&
+	     check_memory(stack, replaced, settings->box, NULL) == 0))
+		return NULL;
+	for (size_t i = stack->count; i-- > 0;) {
+		if (stack->layers[i] == replaced)
+			continue;
+		if (has_flag(stack->layers[i], WIRE_LAYER_NOTICE))
+			oldest = stack->layers[i];
+		else
+			others_bytes += box_bytes(stack->layers[i]->record->settings.box);
+	}
+	return others_bytes + box_bytes(settings->box) <= PROTOCOL_MAX_LAYER_BYTES ? oldest : NULL;
+}
+
 /* ---- Changes ---- */
 
 void stack_init(struct stack *stack, void *memory, int side, int screen_width, bool resume)
@@ -241,6 +262,18 @@ struct layer *stack_find_name(const struct stack *stack, const char *name)
 	return NULL;
 }
 
+static uint32_t unused_id(const struct stack *stack, uint32_t preferred)
+{
+	while (!preferred || stack_find_id(stack, preferred))
+		preferred = random_id();
+	return preferred;
+}
+
+void stack_renumber(struct stack *stack, struct layer *layer)
+{
+	layer->record->settings.id = unused_id(stack, 0);
+}
+
 static void apply(struct stack *stack, struct layer *layer, const struct wire_layer *settings,
                   uint64_t now_ns)
 {
@@ -265,7 +298,7 @@ int stack_add(struct stack *stack, const struct wire_layer *settings, uint64_t n
               struct layer **layer, struct error *error)
 {
 	struct layer *added = stack->slots;
-	uint32_t id = settings->id;
+	uint32_t id = unused_id(stack, settings->id);
 	int r = stack_check_name(settings->name, error);
 
 	if (r == 0)
@@ -283,8 +316,6 @@ int stack_add(struct stack *stack, const struct wire_layer *settings, uint64_t n
 
 	while (added->record->settings.id)
 		added++;
-	while (!id || stack_find_id(stack, id))
-		id = random_id();
 	*added->record = (struct layer_record){ .sequence = ++stack->file->sequence };
 	memcpy(added->record->settings.name, settings->name, strlen(settings->name));
 	surface_init(&added->surface, slot_pixels(stack, added), 0, 0);

@@ -62,6 +62,16 @@ int stack_change(struct stack *stack, struct layer *layer, const struct wire_lay
                  uint64_t now_ns, struct error *error);
 void stack_remove(struct stack *stack, struct layer *layer);
 
+/*
+ * The oldest notice, if a layer with these settings is over a limit only because of the notices; or
+ * else NULL. replaced is the layer that is to take the settings, or NULL for a new one.
+ */
+struct layer *stack_find_notice_to_evict(const struct stack *stack, const struct layer *replaced,
+                                         const struct wire_layer *settings);
+
+/* Gives it a new id, so that the connections which had it find that it has gone. */
+void stack_renumber(struct stack *stack, struct layer *layer);
+
 /* With the lifetime that is left. */
 struct wire_layer layer_get_settings(const struct layer *layer, uint64_t now_ns);
 

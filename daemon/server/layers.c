@@ -149,11 +149,27 @@ void layers_finish(struct server *server)
 
 /* ---- Coming and changing ---- */
 
+static bool is_notice(const struct wire_layer *settings)
+{
+	return settings->flags & WIRE_LAYER_NOTICE;
+}
+
+static void make_room(struct server *server, const struct layer *replaced,
+                      const struct wire_layer *settings)
+{
+	struct layer *notice;
+
+	while ((notice = stack_find_notice_to_evict(&server->screen.stack, replaced, settings)))
+		layers_remove(server, notice);
+}
+
 static int add(struct call *call, const struct wire_layer *settings, struct layer **layer)
 {
 	struct server *server = call->server;
-	int r = stack_add(&server->screen.stack, settings, monotonic_ns(), layer, &call->error);
+	int r;
 
+	make_room(server, NULL, settings);
+	r = stack_add(&server->screen.stack, settings, monotonic_ns(), layer, &call->error);
 	if (r < 0)
 		return r;
 	(*layer)->record->owner_pid = call->client->pid;
@@ -167,8 +183,10 @@ static int change(struct call *call, struct layer *layer, const struct wire_laye
 {
 	struct server *server = call->server;
 	uint32_t serial = layer->surface.serial;
-	int r = stack_change(&server->screen.stack, layer, settings, monotonic_ns(), &call->error);
+	int r;
 
+	make_room(server, layer, settings);
+	r = stack_change(&server->screen.stack, layer, settings, monotonic_ns(), &call->error);
 	if (r < 0)
 		return r;
 	follow_stack(server);
@@ -200,6 +218,9 @@ static int reopen(struct call *call, const struct hello_options *options, struct
 	bool same_store = options->store_id == stack_store_id(stack);
 
 	*layer = stack_find_id(stack, settings->id) ?: stack_find_name(stack, settings->name);
+	/* A notice that has lost its name to a newer notice, or to a layer, stays gone. */
+	if (*layer && is_notice(settings) && (*layer)->record->settings.id != settings->id)
+		return error_set(&call->error, -ENOENT, "the layer has been removed");
 	if (*layer) {
 		unwatch_owner(call->server, *layer);
 		(*layer)->record->owner_pid = call->client->pid;
@@ -208,6 +229,29 @@ static int reopen(struct call *call, const struct hello_options *options, struct
 	if (same_store &&
 	    (*settings->name || settings->lifetime_ms || (settings->flags & WIRE_LAYER_DISMISS)))
 		return error_set(&call->error, -ENOENT, "the layer has been removed");
+	return add(call, settings, layer);
+}
+
+/* For a hello that gives new settings under the name of a layer that exists. */
+static int replace(struct call *call, const struct wire_layer *settings, struct layer **layer)
+{
+	bool was_notice = is_notice(&(*layer)->record->settings);
+	int r;
+
+	if (is_notice(settings) && !was_notice)
+		return error_set(&call->error, -EEXIST,
+		                 "\"%s\" is the name of a layer, so a notice needs another",
+		                 settings->name);
+	r = change(call, *layer, settings);
+	if (r < 0 || !was_notice)
+		return r;
+
+	/* The old card stays until the new one is presented, but its sender may no longer draw. */
+	if (is_notice(settings)) {
+		stack_renumber(&call->server->screen.stack, *layer);
+		return 0;
+	}
+	layers_remove(call->server, *layer);
 	return add(call, settings, layer);
 }
 
@@ -223,7 +267,7 @@ int layers_open(struct call *call, const struct hello_options *options, struct l
 	*layer = stack_find_name(stack, settings->name);
 	if (as_it_is)
 		return *layer ? 0 : explain_absence(stack, settings->name, &call->error);
-	return *layer ? change(call, *layer, settings) : add(call, settings, layer);
+	return *layer ? replace(call, settings, layer) : add(call, settings, layer);
 }
 
 /* ---- Requests ---- */

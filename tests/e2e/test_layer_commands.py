@@ -144,6 +144,58 @@ def test_a_notice_replaces_the_one_of_its_name(daemon):
     assert BLUE in daemon.sim.glass() and RED not in daemon.sim.glass()
 
 
+def test_the_sender_of_a_replaced_notice_cannot_spoil_the_new_one(daemon):
+    daemon.cli("notify", "Two lines, " * 4, "--name", "volume", "--for", "600")
+    with running(daemon, "--layer", "volume", "image", "-") as slow:
+        wait_until(lambda: daemon.stats()["clients"] == 2)
+        daemon.cli("notify", "50%", "--name", "volume", "--for", "600")
+        whole = daemon.sim.glass()
+        Image.new("RGB", (8, 8), "red").save(slow.stdin, "BMP")
+        slow.stdin.close()
+        assert b"the layer has been removed" in slow.stderr.read()
+    assert np.array_equal(daemon.sim.glass(), whole)
+
+
+def test_the_oldest_notice_makes_room_for_a_notice_or_a_layer(daemon):
+    for number in range(29):
+        daemon.cli("layer", "add", f"dot{number}", "--box", "0,0,1,1")
+    for name in "abcd":
+        daemon.cli("notify", name, "--name", name, "--for", "600")
+    daemon.cli("layer", "add", "wide", "--box", "0,0,999,1", status=1)
+    assert [layer["name"] for layer in layers(daemon)[29:]] == ["b", "c", "d"]
+    daemon.cli("layer", "add", "bar", "--box", "0,0,1,1")
+    assert [layer["name"] for layer in layers(daemon)[29:]] == ["bar", "c", "d"]
+
+
+def test_notices_give_up_their_memory_only_if_that_helps(daemon):
+    for number in range(20):
+        daemon.cli("layer", "add", f"big{number}", "--box", "0,0,320,320")
+    daemon.cli("notify", "Short", "--name", "note", "--for", "600")
+    daemon.cli("layer", "add", "last", "--box", "0,0,320,320", status=1)
+    assert layers(daemon)[-1]["name"] == "note"
+    daemon.cli("layer", "add", "last", "--box", "0,0,320,150")
+    assert layers(daemon)[-1]["name"] == "last"
+
+
+def test_a_notice_and_a_layer_never_take_each_other_over(daemon):
+    daemon.cli("layer", "add", "clock", "--box", "0,300,64,20")
+    daemon.cli("--layer", "clock", "fill", "red")
+    clock, = layers(daemon)
+    for _ in range(2):
+        assert '"notice-clock"' in daemon.cli("notify", "Noon", "--name", "clock", "--for",
+                                              "600").stderr
+    assert layers(daemon)[0] == clock and layers(daemon)[1]["notice"] and len(layers(daemon)) == 2
+    assert (inside(daemon.sim.glass(), clock) == RED).all()
+
+    daemon.cli("layer", "add", "notice-clock", "--box", "0,0,240,100")
+    assert not daemon.sim.glass()[:300].any()
+
+
+def test_a_notice_is_cut_after_16_kib(daemon):
+    result = daemon.cli("notify", "-", "--for", "600", input="\033[0m" * 4096 + "\033[31mlate")
+    assert "too long" in result.stderr
+
+
 def test_icons_differ_and_none_makes_a_hole_in_the_card(daemon, tmp_path):
     Image.new("RGB", (8, 8), "magenta").save(tmp_path / "key.png")
     daemon.cli("fill", "0x0842")
