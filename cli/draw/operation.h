@@ -3,6 +3,8 @@
 
 #include "cli.h"
 
+#define PIPED_PICTURE_MAX (128 << 20) /* bytes of a picture that must be kept to be read twice */
+
 struct operation;
 struct draw_transaction;
 

@@ -103,14 +103,22 @@ static int play(struct player *player, int fd)
 static int copy_to_file(const struct cli *cli, int fd, FILE **copy)
 {
 	char buffer[BUFSIZ];
+	ssize_t total = 0;
 	ssize_t count;
 
 	*copy = tmpfile();
 	if (!*copy)
 		return cli_fail(cli, "cannot make a temporary file to loop from: %m");
-	while ((count = TEMP_FAILURE_RETRY(read(fd, buffer, sizeof(buffer)))) > 0)
+	while ((count = TEMP_FAILURE_RETRY(read(fd, buffer, sizeof(buffer)))) > 0) {
+		total += count;
+		if (total > PIPED_PICTURE_MAX)
+			return cli_fail(
+				cli,
+				"--loop takes at most %d MiB from a pipe; leave it out, or save the picture to a file",
+				PIPED_PICTURE_MAX >> 20);
 		if (fwrite(buffer, 1, count, *copy) != (size_t)count)
 			break;
+	}
 	if (count != 0 || fseek(*copy, 0, SEEK_SET) < 0)
 		return cli_fail(cli, "cannot copy the picture to a temporary file: %m");
 	return EXIT_SUCCESS;

@@ -12,8 +12,6 @@
 #include "operation.h"
 #include "protocol.h"
 
-#define PIPED_PICTURE_MAX (128 << 20) /* bytes */
-
 int transaction_get_font(struct draw_transaction *transaction, const char *name, int size,
                          struct lcd_font **font)
 {

@@ -63,9 +63,27 @@ static bool take_escape(struct paragraph *paragraph, struct reader *reader)
 	return true;
 }
 
+/* Whether a character is invisible, or may be drawn in one place with the one before. */
+static bool takes_no_room(uint32_t before, uint32_t code)
+{
+	bool is_hangul_vowel_or_final = code >= 0x1160 && code <= 0x11FF;
+
+	if (code <= '~')
+		return false;
+	if (is_hangul_vowel_or_final || unicode_is_skin_tone(code) ||
+	    (before == ZERO_WIDTH_JOINER && code >= U'←'))
+		return true;
+	if (unicode_is_invisible(code) || unicode_is_selector(code) || unicode_is_accent(code))
+		return true;
+	return !unicode_is_simple(code) && shaper_load() == 0 && shaper_is_mark(code);
+}
+
 static void decode(struct paragraph *paragraph, struct reader *reader, bool with_escapes,
                    size_t limit)
 {
+	size_t zero_width_run = 0;
+	uint32_t before = 0;
+
 	paragraph->length = 0;
 	paragraph->is_whole = true;
 	paragraph->is_simple = true;
@@ -80,6 +98,12 @@ static void decode(struct paragraph *paragraph, struct reader *reader, bool with
 		code = utf8_next(&reader->next, reader->end);
 		if (unicode_ends_line(code))
 			return;
+		/* A long run of them is cut short. It never fills a line, so it could take for
+		 * ever. */
+		zero_width_run = takes_no_room(before, code) ? zero_width_run + 1 : 0;
+		before = code;
+		if (zero_width_run > GRAPHEME_MAX)
+			continue;
 		if (paragraph->length == limit) {
 			reader->next = source;
 			paragraph->is_whole = false;

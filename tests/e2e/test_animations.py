@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 
-from harness import BUILD, noise, rgb565, run
+from harness import BUILD, ILI_CLI, noise, rgb565, run
 from running import running, wait_for_screen
 from test_images import centred, check_decoding, saved, scene, speckles, steps_apart
 
@@ -182,3 +182,9 @@ def test_a_picture_off_the_screen_is_warned_of(small):
     picture = saved(Image.new("RGB", (4, 4), "red"), "PNG")
     assert "off the screen" in small.cli("image", "-", "--box", "500,0,9,9", input=picture).stderr
     assert small.cli("image", "-", "--box", "-3,0,9,9", input=picture).stderr == ""
+
+
+def test_an_endless_pipe_is_not_copied_to_the_disk_for_ever(daemon):
+    result = run("sh", "-c", 'yes | "$0" --socket "$1" image - --loop', ILI_CLI, daemon.socket,
+                 status=1)
+    assert "at most 128 MiB" in result.stderr

@@ -118,3 +118,16 @@ def test_escapes_take_no_room(daemon):
 def test_the_line_ends_of_word_processors(daemon):
     assert np.array_equal(shown(daemon, "a\vb\fc\x85d\u2028e\u2029f"),
                           built_in("a\nb\nc\nd\ne\nf") * WHITE)
+
+
+@pytest.mark.parametrize("base, extension", [
+    ("e", "\u0301"), ("\u0915", "\u0941"), ("\N{WOMAN}", "\u200d\N{WOMAN}"), ("\u1100", "\u1161"),
+    ("\N{THUMBS UP SIGN}", "\U0001F3FD"),
+])
+def test_an_endless_grapheme_is_cut_and_the_text_goes_on(daemon, base, extension):
+    screens = []
+    for count in 40, 100_000:
+        daemon.cli("text", "-", "--font", "sans", "--box", "0,0,240,320", "--background", "black",
+                   input=base + extension * count + "\nand more")
+        screens.append(daemon.sim.glass())
+    assert screens[0].any() and np.array_equal(*screens)
