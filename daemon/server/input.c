@@ -101,7 +101,7 @@ void input_follow_screen(struct server *server)
 
 	/* A mapping on the screen itself is for a picture that its client now has to draw again. */
 	if (server->mapper && !(server->mapper->flags & HELLO_LAYER))
-		server->mapper = NULL;
+		server->mapping = (struct wire_mapping){ 0 };
 	touch_mapping_update(server);
 }
 

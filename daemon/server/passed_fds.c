@@ -3,7 +3,8 @@
 #include <string.h>
 #include <systemd/sd-daemon.h>
 
-#include "log.h"
+#include "io/input_device.h"
+#include "macros.h"
 
 /* NULL for a file that a later version stored, before a downgrade. */
 static int *slot_for(struct passed_fds *passed, const char *name, int fd)
@@ -29,7 +30,7 @@ void passed_fds_init(struct passed_fds *passed)
 
 		if (slot && *slot < 0)
 			*slot = fd;
-		else
+		else if (!input_device_inherit(names[i], fd))
 			close(fd);
 		free(names[i]);
 	}
@@ -43,21 +44,4 @@ void passed_fds_finish(struct passed_fds *passed)
 	close_cleanup(&passed->canvas);
 	close_cleanup(&passed->layers);
 	*passed = PASSED_FDS_NONE;
-}
-
-/* Each rotation can bring a new canvas, so only the first of a run of failures is logged. */
-void fd_store_put(const char *name, int fd)
-{
-	static bool failing;
-	char message[64];
-	int r;
-
-	sd_notifyf(0, "FDSTOREREMOVE=1\nFDNAME=%s", name);
-	snprintf(message, sizeof(message), "FDSTORE=1\nFDNAME=%s", name);
-	r = sd_pid_notify_with_fds(0, 0, message, &fd, 1);
-	if (r < 0 && !failing)
-		log_warning(
-			"systemd cannot be given the file \"%s\", so a restart may lose the picture: %s",
-			name, strerror(-r));
-	failing = r < 0;
 }

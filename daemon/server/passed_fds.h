@@ -1,6 +1,8 @@
 /* Descriptors that systemd keeps for the daemon: its socket, and the files that outlive a crash. */
 #pragma once
 
+#include "io/fd_store.h"
+
 #define STORED_PICTURE "picture"
 #define STORED_CANVAS "canvas"
 #define STORED_LAYERS "layers"
@@ -12,8 +14,6 @@ struct passed_fds {
 
 #define PASSED_FDS_NONE ((struct passed_fds){ -1, -1, -1, -1 })
 
+/* Input devices go to input_device_inherit(). */
 void passed_fds_init(struct passed_fds *passed);
 void passed_fds_finish(struct passed_fds *passed);
-
-/* Asks systemd to pass this to the next run, in place of any other of that name. */
-void fd_store_put(const char *name, int fd);

@@ -7,6 +7,7 @@
 #include "describe.h"
 #include "hello.h"
 #include "input.h"
+#include "io/input_device.h"
 #include "layers.h"
 #include "lighting.h"
 #include "log.h"
@@ -147,6 +148,7 @@ int server_create(const struct config *config, const struct listener *listener,
 		r = lighting_init(created);
 	if (r < 0)
 		return explain_loop_failure(r, error);
+	input_device_drop_inherited();
 	*server = TAKE(created);
 	return 0;
 }

@@ -43,8 +43,10 @@ void touch_mapping_update(struct server *server)
 	struct touch_mapping placed;
 	bool mapped = server->mapper && place_on_screen(server, &placed);
 
-	if (server->touch)
-		touch_set_mapping(server->touch, mapped ? &placed : NULL, NULL);
+	if (!server->touch || server->stopping)
+		return;
+	touch_set_mapping(server->touch, mapped ? &placed : NULL, NULL);
+	touch_hold_axes(server->touch, server->mapper != NULL);
 }
 
 void touch_mapping_forget(struct server *server, const struct client *client)

@@ -46,7 +46,7 @@ static double share_of(int pixel, int start, int length)
 	return (CLAMP(pixel - start, 0, length - 1) + 0.5) / length;
 }
 
-struct touch_position mapping_apply(const struct touch_mapping *mapping, struct touch_screen screen,
+struct touch_position mapping_apply(const struct touch_mapping *mapping, struct touch_screen axes,
                                     struct touch_position at)
 {
 	const struct wire_rect *shown = &mapping->shown;
@@ -54,6 +54,6 @@ struct touch_position mapping_apply(const struct touch_mapping *mapping, struct 
 	double x = source->x + share_of(at.x, shown->x, shown->width) * source->width;
 	double y = source->y + share_of(at.y, shown->y, shown->height) * source->height;
 
-	return (struct touch_position){ (int)(x / mapping->source_width * screen.width),
-		                        (int)(y / mapping->source_height * screen.height) };
+	return (struct touch_position){ (int)(x / mapping->source_width * axes.width),
+		                        (int)(y / mapping->source_height * axes.height) };
 }

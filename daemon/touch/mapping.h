@@ -17,8 +17,8 @@ struct touch_mapping mapping_identity(struct touch_screen screen);
 bool mapping_covers(const struct touch_mapping *mapping, struct touch_position at);
 
 /*
- * The place in the system's screen, on axes that span it with as many steps as the panel has
- * pixels. A place on a bar counts as the picture's nearest edge.
+ * The place in the system's screen, on axes that span it in axes.width and axes.height
+ * steps. A place on a bar counts as the picture's nearest edge.
  */
-struct touch_position mapping_apply(const struct touch_mapping *mapping, struct touch_screen screen,
+struct touch_position mapping_apply(const struct touch_mapping *mapping, struct touch_screen axes,
                                     struct touch_position at);

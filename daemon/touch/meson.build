@@ -12,8 +12,6 @@ daemon_sources += files(
   'stmpe610.c',
   'touch.c',
   'tsc2007.c',
+  'uinput.c',
   'xpt2046.c',
 )
-
-daemon_sources += files(libevdev.found() ? 'uinput.c' : 'uinput_absent.c')
-daemon_dependencies += libevdev

@@ -14,6 +14,9 @@
 /* So that a daemon which says it is ready knows its chip, unless the bus is stuck. */
 #define FIRST_SAMPLE_MS 500
 
+/* How long after a restart the client that held the axes may take to hold them again. */
+#define RETURN_TIME_US 5000000
+
 struct finger {
 	struct wire_event event; /* the last one sent */
 	bool down;
@@ -37,6 +40,9 @@ struct touch {
 	struct error calibration_error;
 
 	struct uinput *uinput;
+	struct touch_screen axes; /* the screen that it was made for */
+	bool axes_held;
+	sd_event_source *return_timer; /* NULL unless it is running */
 	struct touch_mapping mapping;
 	struct error uinput_error;
 };
@@ -89,7 +95,7 @@ static bool follow(const struct touch *touch, struct finger *finger, int point,
 static struct contact system_contact(const struct touch *touch, const struct finger *finger)
 {
 	const struct wire_event *event = &finger->event;
-	struct touch_position at = mapping_apply(&touch->mapping, touch->screen,
+	struct touch_position at = mapping_apply(&touch->mapping, touch->axes,
 	                                         (struct touch_position){ event->x, event->y });
 
 	return (struct contact){ finger->down && !finger->claimed, at.x, at.y, event->pressure };
@@ -168,19 +174,53 @@ static void load_map(struct touch *touch)
 	}
 }
 
+static int point_count(const struct touch *touch)
+{
+	return touch_driver_of(touch->settings->type)->points;
+}
+
 static void renew_uinput(struct touch *touch)
 {
 	struct error error = { 0 };
 
-	if (!touch->settings->uinput)
+	if (!touch->settings->uinput || touch->settings->type == TOUCH_NONE)
 		return;
-	uinput_destroy(TAKE(touch->uinput));
-	if (uinput_create(UINPUT_PATH, touch->screen.width, touch->screen.height,
-	                  touch_driver_of(touch->settings->type)->points, &touch->uinput,
-	                  &error) < 0 &&
+	uinput_destroy(TAKE(touch->uinput), false);
+	if (uinput_create(UINPUT_PATH, touch->axes.width, touch->axes.height, point_count(touch),
+	                  &touch->uinput, &error) < 0 &&
 	    is_new(&error, &touch->uinput_error))
 		log_warning("touch reaches only tftd's own clients: %s", error.message);
 	touch->uinput_error = error;
+}
+
+static void fit_axes_to_screen(struct touch *touch)
+{
+	if (touch->axes_held || touch->return_timer || touch->axes.width == touch->screen.width)
+		return;
+	touch->axes = touch->screen;
+	renew_uinput(touch);
+}
+
+static int on_return_time_over(UNUSED sd_event_source *source, UNUSED uint64_t time_us, void *data)
+{
+	struct touch *touch = data;
+
+	sd_event_source_disable_unref(TAKE(touch->return_timer));
+	fit_axes_to_screen(touch);
+	return 0;
+}
+
+/* The last run's device may date from before a quarter turn, and still be in use. */
+static void start_uinput(struct touch *touch, sd_event *loop)
+{
+	struct touch_screen turned = { .width = touch->screen.height,
+		                       .height = touch->screen.width };
+
+	if (uinput_is_inherited(turned.width, turned.height, point_count(touch)) &&
+	    sd_event_add_time_relative(loop, &touch->return_timer, CLOCK_MONOTONIC, RETURN_TIME_US,
+	                               0, on_return_time_over, touch) >= 0)
+		touch->axes = turned;
+	renew_uinput(touch);
 }
 
 static void start_sampling(struct touch *touch, sd_event *loop, struct host *host,
@@ -211,11 +251,17 @@ int touch_create(sd_event *loop, struct host *host, const char *gpio_chip,
 
 	if (!created)
 		return -ENOMEM;
-	*created = (struct touch){ settings, screen, handler, data,
-		                   .mapping = mapping_identity(screen) };
+	*created = (struct touch){
+		.settings = settings,
+		.screen = screen,
+		.handler = handler,
+		.data = data,
+		.axes = screen,
+		.mapping = mapping_identity(screen),
+	};
 	if (settings->type != TOUCH_NONE) {
 		load_map(created);
-		renew_uinput(created);
+		start_uinput(created, loop);
 		start_sampling(created, loop, host, gpio_chip);
 	}
 	*touch = created;
@@ -228,7 +274,8 @@ void touch_destroy(struct touch *touch)
 		return;
 	sd_event_source_disable_unref(touch->source);
 	sampler_destroy(touch->sampler);
-	uinput_destroy(touch->uinput);
+	sd_event_source_disable_unref(touch->return_timer);
+	uinput_destroy(touch->uinput, true);
 	free(touch);
 }
 
@@ -236,8 +283,6 @@ void touch_destroy(struct touch *touch)
 
 void touch_set_screen(struct touch *touch, struct touch_screen screen)
 {
-	bool resized = screen.width != touch->screen.width;
-
 	/* A finger that is down would jump, and land on whatever is drawn there next. */
 	for (int i = 0; i < TOUCH_POINTS_MAX; i++)
 		touch->fingers[i].ignored = true;
@@ -245,8 +290,13 @@ void touch_set_screen(struct touch *touch, struct touch_screen screen)
 
 	touch->screen = screen;
 	touch->mapping = mapping_identity(screen);
-	if (resized && touch->settings->type != TOUCH_NONE)
-		renew_uinput(touch);
+	fit_axes_to_screen(touch);
+}
+
+void touch_hold_axes(struct touch *touch, bool held)
+{
+	touch->axes_held = held;
+	fit_axes_to_screen(touch);
 }
 
 void touch_claim(struct touch *touch, int point)

@@ -38,6 +38,12 @@ void touch_destroy(struct touch *touch);
 void touch_set_screen(struct touch *touch, struct touch_screen screen);
 
 /*
+ * The system's touchscreen has an axis step for each pixel, so a quarter turn replaces the device.
+ * While the axes are held it stays, since the programs on a screen or a mirror have it open.
+ */
+void touch_hold_axes(struct touch *touch, bool held);
+
+/*
  * Keeps a finger from the system's touchscreen until it lifts. Call it from the handler, for a
  * WIRE_EVENT_TOUCH_DOWN. The handler still gets the finger's other events.
  */

@@ -1,128 +1,114 @@
 #include "uinput.h"
 
-#include <fcntl.h>
-#include <libevdev/libevdev-uinput.h>
-#include <linux/uinput.h>
 #include <string.h>
-#include <sys/ioctl.h>
-
-#include "io/linux.h"
-#include "io/service.h"
 
 /* Users' udev rules and compositor settings match on this. */
 #define DEVICE_NAME "tftd touchscreen"
 
+#define AXIS_COUNT 8
 #define TRACKING_ID_MAX 0xFFFF
 #define NO_FINGER (-1)
 
 struct uinput {
-	int fd;
-	struct libevdev_uinput *device;
+	struct input_device *device;
 	bool down[TOUCH_POINTS_MAX];
 	int pointer; /* the finger that the single-touch axes follow */
 	int next_tracking_id;
 };
 
-DEFINE_CLEANUP(struct libevdev *, libevdev_free)
-
-static int describe_device(struct libevdev *description, int width, int height, int points)
+/* The description points to the axes. */
+static struct input_description describe(int width, int height, int points,
+                                         struct input_axis axes[AXIS_COUNT])
 {
-	const struct {
-		unsigned int code;
-		int maximum;
-	} axes[] = {
-		{ ABS_X, width - 1 },
-		{ ABS_Y, height - 1 },
-		{ ABS_PRESSURE, TOUCH_PRESSURE_MAX },
-		{ ABS_MT_SLOT, points - 1 },
-		{ ABS_MT_TRACKING_ID, TRACKING_ID_MAX },
-		{ ABS_MT_POSITION_X, width - 1 },
-		{ ABS_MT_POSITION_Y, height - 1 },
-		{ ABS_MT_PRESSURE, TOUCH_PRESSURE_MAX },
+	static const int keys[] = { BTN_TOUCH };
+	const struct input_axis all[AXIS_COUNT] = {
+		{ .code = ABS_X, .maximum = width - 1 },
+		{ .code = ABS_Y, .maximum = height - 1 },
+		{ .code = ABS_PRESSURE, .maximum = TOUCH_PRESSURE_MAX },
+		{ .code = ABS_MT_SLOT, .maximum = points - 1 },
+		{ .code = ABS_MT_TRACKING_ID, .maximum = TRACKING_ID_MAX },
+		{ .code = ABS_MT_POSITION_X, .maximum = width - 1 },
+		{ .code = ABS_MT_POSITION_Y, .maximum = height - 1 },
+		{ .code = ABS_MT_PRESSURE, .maximum = TOUCH_PRESSURE_MAX },
 	};
-	int r = libevdev_enable_property(description, INPUT_PROP_DIRECT);
 
-	libevdev_set_name(description, DEVICE_NAME);
-	libevdev_set_id_bustype(description, BUS_VIRTUAL);
-	if (r == 0)
-		r = libevdev_enable_event_code(description, EV_KEY, BTN_TOUCH, NULL);
-	for (size_t i = 0; i < ARRAY_SIZE(axes) && r == 0; i++)
-		r = libevdev_enable_event_code(
-			description, EV_ABS, axes[i].code,
-			&(struct input_absinfo){ .maximum = axes[i].maximum });
-	return r;
+	memcpy(axes, all, sizeof(all));
+	return (struct input_description){
+		.name = DEVICE_NAME,
+		.direct = true,
+		.keys = keys,
+		.key_count = ARRAY_SIZE(keys),
+		.axes = axes,
+		.axis_count = AXIS_COUNT,
+	};
 }
 
-/* udev tells one panel's touchscreen from another's by this. libevdev does not pass it on. */
-static void set_phys(int fd)
+bool uinput_is_inherited(int width, int height, int points)
 {
-	char phys[sizeof(struct instance)];
+	struct input_axis axes[AXIS_COUNT];
+	struct input_description description = describe(width, height, points, axes);
 
-	snprintf(phys, sizeof(phys), "%s/input0", service_unit());
-	ioctl(fd, UI_SET_PHYS, phys);
+	return input_device_is_inherited(&description);
 }
 
 int uinput_create(const char *path, int width, int height, int points, struct uinput **uinput,
                   struct error *error)
 {
-	CLEANUP(libevdev_free) struct libevdev *description = libevdev_new();
 	AUTO_FREE struct uinput *created = calloc(1, sizeof(*created));
-	AUTO_CLOSE int fd = -1;
+	struct input_axis axes[AXIS_COUNT];
+	struct input_description description = describe(width, height, points, axes);
 	int r;
 
-	if (!created || !description || describe_device(description, width, height, points) < 0)
+	if (!created)
 		return error_no_memory(error);
-	fd = open(path, O_RDWR | O_CLOEXEC);
-	if (fd < 0)
-		return explain_open_failure(
-			path, negative_errno(),
-			"run 'sudo modprobe uinput' and restart tftd, or set touch.uinput = no",
-			error);
-	set_phys(fd);
-	r = libevdev_uinput_create_from_device(description, fd, &created->device);
+	r = input_device_open(
+		path, &description,
+		"run 'sudo modprobe uinput' and restart tftd, or set touch.uinput = no",
+		&created->device, error);
 	if (r < 0)
-		return error_set(error, r, "%s refused to make a touchscreen: %s", path,
-		                 strerror(-r));
-	created->fd = TAKE_FD(fd);
+		return r;
+
+	/* The last run may have crashed under a finger. */
+	for (int i = 0; i < points; i++)
+		created->down[i] = true;
+	uinput_send(created, &(struct contacts){ 0 });
 	*uinput = TAKE(created);
 	return 0;
 }
 
-void uinput_destroy(struct uinput *uinput)
+void uinput_destroy(struct uinput *uinput, bool keep)
 {
 	if (!uinput)
 		return;
-	libevdev_uinput_destroy(uinput->device);
-	close(uinput->fd);
+	uinput_send(uinput, &(struct contacts){ 0 });
+	if (keep)
+		input_device_close(uinput->device);
+	else
+		input_device_destroy(uinput->device);
 	free(uinput);
 }
 
 const char *uinput_node(const struct uinput *uinput)
 {
-	return libevdev_uinput_get_devnode(uinput->device);
-}
-
-/* A write to uinput never waits, and the kernel drops the values that have not changed. */
-static void emit(struct uinput *uinput, unsigned int type, unsigned int code, int value)
-{
-	libevdev_uinput_write_event(uinput->device, type, code, value);
+	return input_device_node(uinput->device);
 }
 
 static void send_slot(struct uinput *uinput, int slot, const struct contact *contact)
 {
 	if (!contact->down && !uinput->down[slot])
 		return;
-	emit(uinput, EV_ABS, ABS_MT_SLOT, slot);
+	input_device_emit(uinput->device, EV_ABS, ABS_MT_SLOT, slot);
 	if (!contact->down) {
-		emit(uinput, EV_ABS, ABS_MT_TRACKING_ID, NO_FINGER);
+		input_device_emit(uinput->device, EV_ABS, ABS_MT_TRACKING_ID, NO_FINGER);
 	} else {
 		if (!uinput->down[slot]) {
-			emit(uinput, EV_ABS, ABS_MT_TRACKING_ID, uinput->next_tracking_id);
+			input_device_emit(uinput->device, EV_ABS, ABS_MT_TRACKING_ID,
+			                  uinput->next_tracking_id);
 			uinput->next_tracking_id = (uinput->next_tracking_id + 1) & TRACKING_ID_MAX;
 		}
-		emit(uinput, EV_ABS, ABS_MT_POSITION_X, contact->x);
-		emit(uinput, EV_ABS, ABS_MT_POSITION_Y, contact->y);
-		emit(uinput, EV_ABS, ABS_MT_PRESSURE, contact->pressure);
+		input_device_emit(uinput->device, EV_ABS, ABS_MT_POSITION_X, contact->x);
+		input_device_emit(uinput->device, EV_ABS, ABS_MT_POSITION_Y, contact->y);
+		input_device_emit(uinput->device, EV_ABS, ABS_MT_PRESSURE, contact->pressure);
 	}
 	uinput->down[slot] = contact->down;
 }
@@ -138,11 +124,12 @@ void uinput_send(struct uinput *uinput, const struct contacts *contacts)
 	}
 
 	pointer = &contacts->points[uinput->pointer];
-	emit(uinput, EV_KEY, BTN_TOUCH, pointer->down);
+	input_device_emit(uinput->device, EV_KEY, BTN_TOUCH, pointer->down);
 	if (pointer->down) {
-		emit(uinput, EV_ABS, ABS_X, pointer->x);
-		emit(uinput, EV_ABS, ABS_Y, pointer->y);
+		input_device_emit(uinput->device, EV_ABS, ABS_X, pointer->x);
+		input_device_emit(uinput->device, EV_ABS, ABS_Y, pointer->y);
 	}
-	emit(uinput, EV_ABS, ABS_PRESSURE, pointer->down ? pointer->pressure : 0);
-	emit(uinput, EV_SYN, SYN_REPORT, 0);
+	input_device_emit(uinput->device, EV_ABS, ABS_PRESSURE,
+	                  pointer->down ? pointer->pressure : 0);
+	input_device_emit(uinput->device, EV_SYN, SYN_REPORT, 0);
 }

@@ -18,7 +18,12 @@ int uinput_create(UNUSED const char *path, UNUSED int width, UNUSED int height, 
 	return 0;
 }
 
-void uinput_destroy(UNUSED struct uinput *uinput)
+bool uinput_is_inherited(UNUSED int width, UNUSED int height, UNUSED int points)
+{
+	return false;
+}
+
+void uinput_destroy(UNUSED struct uinput *uinput, UNUSED bool keep)
 {
 }
 

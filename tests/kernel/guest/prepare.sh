@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034 # The scripts that source this file read the lists.
 # Sourced by the scripts that boot guests: makes their kernels and disks, in build/kernel.
 
 guests=$PWD/build/kernel

@@ -1,7 +1,4 @@
-touch_tests = ['calibration', 'chips', 'map', 'pen', 'resistive', 'sampler', 'system']
-if libevdev.found()
-  touch_tests += 'uinput'
-endif
+touch_tests = ['calibration', 'chips', 'map', 'pen', 'resistive', 'sampler', 'system', 'uinput']
 
 foreach name : touch_tests
   test(

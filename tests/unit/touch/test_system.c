@@ -17,7 +17,7 @@ static struct {
 	sd_event *loop;
 	struct touch *touch;
 	bool claiming;
-	int events, frames;
+	int events, frames, devices;
 	struct wire_event event;
 	struct contact system;
 } rig;
@@ -25,11 +25,17 @@ static struct {
 int uinput_create(UNUSED const char *path, UNUSED int width, UNUSED int height, UNUSED int points,
                   struct uinput **uinput, UNUSED struct error *error)
 {
+	rig.devices++;
 	*uinput = (struct uinput *)&rig;
 	return 0;
 }
 
-void uinput_destroy(UNUSED struct uinput *uinput)
+bool uinput_is_inherited(UNUSED int width, UNUSED int height, UNUSED int points)
+{
+	return false;
+}
+
+void uinput_destroy(UNUSED struct uinput *uinput, UNUSED bool keep)
 {
 }
 
@@ -173,6 +179,31 @@ TEST(a_crop_is_followed_until_it_is_cleared_or_the_screen_turns)
 	touch_set_screen(rig.touch, (struct touch_screen){ 240, 320 });
 }
 
+TEST(held_axes_outlast_a_quarter_turn_until_they_are_let_go)
+{
+	const struct touch_screen upright = { .width = 240, .height = 320 };
+	const struct touch_screen turned = { .width = 320, .height = 240, .rotation = 90 };
+	const struct touch_mapping boxed = { .shown = { 70, 0, 180, 240 },
+		                             .source = { 0, 0, 240, 320 },
+		                             .source_width = 240,
+		                             .source_height = 320 };
+
+	rig.devices = 0;
+	touch_hold_axes(rig.touch, true);
+	touch_set_screen(rig.touch, turned);
+	assert_int_equal(touch_set_mapping(rig.touch, &boxed, NULL), 0);
+	move_finger(0 << 16 | 249); /* the picture's bottom right corner */
+	assert_int_equal(rig.system.x, 239);
+	assert_int_equal(rig.system.y, 319);
+	assert_lift();
+	assert_int_equal(rig.devices, 0);
+
+	touch_hold_axes(rig.touch, false);
+	assert_int_equal(rig.devices, 1);
+	touch_set_screen(rig.touch, upright);
+	assert_int_equal(rig.devices, 2);
+}
+
 TEST(a_mapping_that_is_nonsense_is_refused)
 {
 	const struct wire_rect whole = { 0, 0, 240, 320 };
@@ -195,6 +226,7 @@ int main(void)
 			a_claimed_drag_reaches_only_the_handler_and_the_next_touch_is_free),
 		cmocka_unit_test(bars_take_no_touch_and_stop_a_drag),
 		cmocka_unit_test(a_crop_is_followed_until_it_is_cleared_or_the_screen_turns),
+		cmocka_unit_test(held_axes_outlast_a_quarter_turn_until_they_are_let_go),
 		cmocka_unit_test(a_mapping_that_is_nonsense_is_refused),
 	};
 
