@@ -3,6 +3,7 @@
 #include <systemd/sd-daemon.h>
 
 #include "build.h"
+#include "chips/init/init_file.h"
 #include "doctor/doctor.h"
 #include "doctor/settings.h"
 #include "io/service.h"
@@ -34,6 +35,19 @@ static int fail(struct run *run, int status)
 	return status;
 }
 
+/* The output is an init file itself, so it has nothing but commands and comments. */
+static int show_init(struct run *run)
+{
+	const struct config *config = &run->config;
+
+	if (!*config->init_path)
+		puts("# panel.init is not set, so tftd sends its own sequence.");
+	else if (init_file_print(config->init_path, config->module.panel.controller, stdout,
+	                         &run->error) < 0)
+		return fail(run, EXIT_USAGE);
+	return EXIT_SUCCESS;
+}
+
 static int check(struct run *run)
 {
 	const struct config *config = &run->config;
@@ -41,11 +55,15 @@ static int check(struct run *run)
 	if (options_load_config(&run->options, &run->config, &run->error) < 0)
 		return fail(run, EXIT_USAGE);
 	doctor_warn_of_settings(config);
+	if (run->options.show_init)
+		return show_init(run);
 	if (config->simulated)
 		puts("The configuration is valid. It runs the simulated panel; set bus.type for a real one.");
 	else
 		printf("The configuration is valid. It drives a panel on the %s bus.\n",
 		       bus_type_names[config->module.bus.type]);
+	if (*config->init_path && !config_find(config, "panel.init")->from_board)
+		puts("Add --show-init to see what is read from panel.init, and what is skipped.");
 	return EXIT_SUCCESS;
 }
 

@@ -16,6 +16,7 @@ void options_print_help(void)
 	      "  --socket PATH   where clients connect (default " PROTOCOL_SOCKET ")\n"
 	      "  --set S.K=V     override one setting; may be repeated\n"
 	      "  --check         check the configuration without touching hardware\n"
+	      "  --show-init     as --check, and print the commands that are read from panel.init\n"
 	      "  --doctor        examine the wiring and the panel as 'ili-cli doctor' does, and exit\n"
 	      "  --find-speed    with --doctor: also search for the fastest reliable clock\n"
 	      "  --report        with --doctor: also measure the frame rate, for a bug report\n"
@@ -37,6 +38,7 @@ int options_init(struct options *options, int argc, char **argv, struct error *e
 		SOCKET = 's',
 		SET = 'S',
 		CHECK = 'k',
+		SHOW_INIT = 'i',
 		DOCTOR = 'd',
 		FIND_SPEED = 'f',
 		REPORT = 'r',
@@ -49,6 +51,7 @@ int options_init(struct options *options, int argc, char **argv, struct error *e
 		{ "socket", required_argument, NULL, SOCKET },
 		{ "set", required_argument, NULL, SET },
 		{ "check", no_argument, NULL, CHECK },
+		{ "show-init", no_argument, NULL, SHOW_INIT },
 		{ "doctor", no_argument, NULL, DOCTOR },
 		{ "find-speed", no_argument, NULL, FIND_SPEED },
 		{ "report", no_argument, NULL, REPORT },
@@ -76,11 +79,13 @@ int options_init(struct options *options, int argc, char **argv, struct error *e
 			options->assignments[options->assignment_count++] = optarg;
 			break;
 		case CHECK:
+		case SHOW_INIT:
 		case DOCTOR:
-			if (options->action == (found == CHECK ? ACTION_DOCTOR : ACTION_CHECK))
+			if (options->action == (found == DOCTOR ? ACTION_CHECK : ACTION_DOCTOR))
 				return error_set(error, -EINVAL,
 				                 "give --check or --doctor, not both");
-			options->action = found == CHECK ? ACTION_CHECK : ACTION_DOCTOR;
+			options->action = found == DOCTOR ? ACTION_DOCTOR : ACTION_CHECK;
+			options->show_init |= found == SHOW_INIT;
 			break;
 		case FIND_SPEED:
 			options->find_speed = true;

@@ -7,7 +7,7 @@ tftd - display daemon for ILI9341-class TFT panels
 # SYNOPSIS
 
 *tftd* [_OPTION_]... [*--socket* _PATH_]++
-*tftd* [_OPTION_]... *--check*++
+*tftd* [_OPTION_]... *--check* [*--show-init*]++
 *tftd* [_OPTION_]... *--doctor* [*--find-speed*] [*--report*]
 
 # DESCRIPTION
@@ -44,6 +44,11 @@ to the simulator.
 
 *--check*
 	Check the configuration and its init file, touch no hardware, and exit.
+
+*--show-init*
+	As *--check*, and print the commands and pauses that are read from
+	*panel.init*, after a comment for each line of it that was skipped. The
+	output is an init file itself.
 
 *--doctor* [*--find-speed*] [*--report*]
 	Test the devices, the wiring and the panel, print the findings and exit.

@@ -1,5 +1,6 @@
 unit = declare_dependency(dependencies: [cmocka, common], include_directories: '.')
 
+subdir('chips')
 subdir('daemon')
 subdir('doctor')
 subdir('draw')

@@ -1,9 +1,12 @@
 #include "builder.h"
 
 #include <limits.h>
+#include <stdarg.h>
 #include <string.h>
 
+#include "chips/dcs.h"
 #include "number.h"
+#include "utf8.h"
 
 #define DIGITS "0123456789"
 #define HEX_DIGITS DIGITS "abcdefABCDEF"
@@ -31,8 +34,15 @@ static bool fits_register(struct builder *builder)
 	return builder->count == 2 && (values[0] | values[1]) <= UINT8_MAX;
 }
 
+static void put(struct builder *builder, int byte)
+{
+	if (builder->records)
+		fputc(byte, builder->records);
+}
+
 int builder_end_command(struct builder *builder, struct error *error)
 {
+	builder->is_dropping = false;
 	if (!builder->has_command)
 		return 0;
 	builder->has_command = false;
@@ -41,10 +51,10 @@ int builder_end_command(struct builder *builder, struct error *error)
 			error, -EINVAL,
 			"register 0x%02X is given %zu values, but each register of the %s takes one; is the file for another chip?",
 			builder->command, builder->count, builder->controller->name);
-	fputc(builder->command, builder->records);
-	fputc((int)builder->count, builder->records);
+	put(builder, builder->command);
+	put(builder, (int)builder->count);
 	for (size_t i = 0; i < builder->count; i++)
-		fputc(builder->values[i], builder->records);
+		put(builder, builder->values[i]);
 	return 0;
 }
 
@@ -56,7 +66,7 @@ int builder_command(struct builder *builder, int command, struct error *error)
 		return r;
 	if (command > UINT8_MAX)
 		return error_set(error, -EINVAL, "command 0x%X is not from 0 to 255", command);
-	builder->has_command = true;
+	builder->has_command = builder->has_sent = true;
 	builder->command = command;
 	builder->count = 0;
 	return 0;
@@ -71,7 +81,9 @@ int builder_delay(struct builder *builder, int ms, struct error *error)
 	if (ms > UINT16_MAX)
 		return error_set(error, -EINVAL, "a delay of %d ms is more than a minute", ms);
 	do {
-		fwrite((uint8_t[]){ DELAY(MIN(ms, UINT8_MAX)) }, 3, 1, builder->records);
+		put(builder, SEQUENCE_DELAY);
+		put(builder, 1);
+		put(builder, MIN(ms, UINT8_MAX));
 		ms -= UINT8_MAX;
 	} while (ms > 0);
 	return 0;
@@ -92,6 +104,19 @@ int builder_value(struct builder *builder, int value, struct error *error)
 			value);
 	builder->values[builder->count++] = value;
 	return 0;
+}
+
+void builder_drop_window(struct builder *builder)
+{
+	if (!builder->has_command ||
+	    (builder->controller && builder->controller->family != FAMILY_DCS) ||
+	    (builder->command != DCS_SET_COLUMN_ADDRESS &&
+	     builder->command != DCS_SET_PAGE_ADDRESS))
+		return;
+	builder_note(builder, "skipped command 0x%02X, as tftd sets the window itself",
+	             builder->command);
+	builder->has_command = false;
+	builder->is_dropping = true;
 }
 
 int builder_read_number(const char *word, int *value, struct error *error)
@@ -117,15 +142,39 @@ int builder_read_number(const char *word, int *value, struct error *error)
 	return 0;
 }
 
+void builder_note(struct builder *builder, const char *format, ...)
+{
+	char text[ERROR_MAX], escaped[ERROR_MAX];
+	va_list arguments;
+
+	if (!builder->notes)
+		return;
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+	utf8_escape(text, escaped, sizeof(escaped));
+	fprintf(builder->notes, "# Line %d: %s.\n", builder->line, escaped);
+}
+
+void builder_warn(struct builder *builder, int line, const char *format, ...)
+{
+	va_list arguments;
+
+	if (builder->warning_line)
+		return;
+	builder->warning_line = line;
+	va_start(arguments, format);
+	vsnprintf(builder->warning.message, sizeof(builder->warning.message), format, arguments);
+	va_end(arguments);
+}
+
 void builder_warn_of_decimal(struct builder *builder, const char *word)
 {
 	int value;
 
-	if (builder->warning_line || strlen(word) != 2 || number_parse(word, 10, 99, &value) < 0)
-		return;
-	builder->warning_line = builder->line;
-	error_format(
-		&builder->warning,
-		"%s has no 0x, so it is read as decimal and sent as 0x%02X; if it is hexadecimal, write 0x%s",
-		word, value, word);
+	if (strlen(word) == 2 && number_parse(word, 10, 99, &value) == 0)
+		builder_warn(
+			builder, builder->line,
+			"%s has no 0x, so it is read as decimal and sent as 0x%02X; if it is hexadecimal, write 0x%s",
+			word, value, word);
 }

@@ -3,21 +3,11 @@
  *
  *     init=-1,0x11,-2,120,-1,0x3A,0x55,-3              a module's option, or a table in C
  *     init = <0x1000011 0x2000078 0x100003A 0x55>;     a property in the device tree
- *     write_reg(par, 0x11); mdelay(120);               a driver's init_display()
  */
-#include <ctype.h>
 #include <endian.h>
 #include <string.h>
 
-#include "builder.h"
-
-#define WORD_MAX 48
-
-enum list_mark {
-	MARK_COMMAND = -1,
-	MARK_DELAY = -2,
-	MARK_END = -3,
-};
+#include "calls.h"
 
 enum cell_flag {
 	CELL_COMMAND = 0x1000000,
@@ -25,125 +15,56 @@ enum cell_flag {
 	CELL_VALUE_MASK = 0xFFFF,
 };
 
-/* Those of Linux's mipi_display.h that fbtft's drivers use, after "MIPI_DCS_". */
-static const struct {
-	const char *name;
-	int value;
-} dcs_names[] = {
-	{ "NOP", 0x00 },
-	{ "SOFT_RESET", 0x01 },
-	{ "ENTER_SLEEP_MODE", 0x10 },
-	{ "EXIT_SLEEP_MODE", 0x11 },
-	{ "ENTER_NORMAL_MODE", 0x13 },
-	{ "EXIT_INVERT_MODE", 0x20 },
-	{ "ENTER_INVERT_MODE", 0x21 },
-	{ "SET_GAMMA_CURVE", 0x26 },
-	{ "SET_DISPLAY_OFF", 0x28 },
-	{ "SET_DISPLAY_ON", 0x29 },
-	{ "SET_COLUMN_ADDRESS", 0x2A },
-	{ "SET_PAGE_ADDRESS", 0x2B },
-	{ "WRITE_MEMORY_START", 0x2C },
-	{ "SET_TEAR_OFF", 0x34 },
-	{ "SET_TEAR_ON", 0x35 },
-	{ "SET_ADDRESS_MODE", 0x36 },
-	{ "EXIT_IDLE_MODE", 0x38 },
-	{ "SET_PIXEL_FORMAT", 0x3A },
-	{ "SET_TEAR_SCANLINE", 0x44 },
-	{ "PIXEL_FMT_16BIT", 0x05 },
-	{ "PIXEL_FMT_18BIT", 0x06 },
-};
-
-/* ---- Words ---- */
-
-struct scanner {
-	const char *rest;
-	int line;
-	char word[WORD_MAX]; /* a name, a number or one sign; empty at the end */
-};
-
-static bool is_word_character(char c)
+/* Blanks may part the values as commas do, so each is one word, or several joined by "|". */
+static int take_value(struct source *source, const struct token **token, struct builder *builder,
+                      int *value, struct error *error)
 {
-	return isalnum((unsigned char)c) || c == '_' || (unsigned char)c >= 0x80;
+	struct span span = { *token, token_after(*token) };
+
+	while (token_is(span.end, "|") && span.end + 1 < source->all.end)
+		span.end = token_after(span.end + 1);
+	*token = span.end;
+	return value_to_int(source_evaluate(source, span), builder, value, error);
 }
 
-/* Commas, quotes and the backslashes that continue a line part words as blanks do. */
-static bool scan(struct scanner *scanner)
+static const struct token *skip(const struct token *token, const char *signs)
 {
-	const char *start = scanner->rest;
-	size_t length;
-
-	for (; *start && strchr(" \t\f\v\n,\"'`\\", *start); start++)
-		scanner->line += *start == '\n' && start[1];
-	length = *start != '\0';
-	if (*start == '-' || is_word_character(*start))
-		while (is_word_character(start[length]))
-			length++;
-	snprintf(scanner->word, WORD_MAX, "%.*s", (int)MIN(length, WORD_MAX - 1), start);
-	scanner->rest = start + length;
-	return length > 0;
-}
-
-static bool is(const struct scanner *scanner, const char *word)
-{
-	return strcmp(scanner->word, word) == 0;
-}
-
-static struct scanner peek(struct scanner scanner)
-{
-	scan(&scanner);
-	return scanner;
-}
-
-static int read_value(const char *word, int *value, struct error *error)
-{
-	const char *prefix = "MIPI_DCS_";
-
-	for (size_t i = 0; i < ARRAY_SIZE(dcs_names); i++) {
-		if (strncmp(word, prefix, strlen(prefix)) == 0 &&
-		    strcmp(word + strlen(prefix), dcs_names[i].name) == 0) {
-			*value = dcs_names[i].value;
-			return 0;
-		}
-	}
-	if (builder_read_number(word, value, error) == 0)
-		return 0;
-	if (!isdigit((unsigned char)*word) && strlen(word) != 2)
-		error_format(error, "\"%s\" is not a number; put in the value that is meant", word);
-	return -EINVAL;
-}
-
-static bool is_mark(const char *word, enum list_mark mark)
-{
-	return word[0] == '-' && word[1] == '0' - mark && word[2] == '\0';
+	while (token_is(token, signs))
+		token++;
+	return token;
 }
 
 /* ---- Lists ---- */
 
-static int parse_list(struct builder *builder, struct scanner *scanner, struct error *error)
+/* The marks are -1 before a command, -2 before a pause, and -3 at the end. */
+static bool is_mark(const struct token *token, const char *digits)
+{
+	return token_is(token, "-") && token_is(token + 1, digits);
+}
+
+static int parse_list(struct source *source, const struct token *token, struct builder *builder,
+                      struct error *error)
 {
 	int r = 0;
 
-	for (; r == 0 && !is_mark(scanner->word, MARK_END); scan(scanner)) {
-		bool command = is_mark(scanner->word, MARK_COMMAND);
-		bool delay = is_mark(scanner->word, MARK_DELAY);
-		int value;
+	for (; r == 0 && !is_mark(token, "3"); token = skip(token, ",")) {
+		bool is_command = is_mark(token, "1");
+		bool is_delay = is_mark(token, "2");
+		int value = 0;
 
-		if (command || delay)
-			scan(scanner);
-		builder->line = scanner->line;
-		if (is(scanner, "") || is(scanner, "}"))
+		if (is_command || is_delay)
+			token = skip(token + 2, ",");
+		builder->line = token->line;
+		if (token->kind == TOKEN_END || token_is(token, "}"))
 			return error_set(error, -EINVAL,
 			                 "the sequence does not end with -3; is it cut short?");
-		r = read_value(scanner->word, &value, error);
-		if (r < 0)
-			return r;
-		if (command) {
-			builder_warn_of_decimal(builder, scanner->word);
+		if (is_command)
+			builder_warn_of_decimal(builder, token->text);
+		r = take_value(source, &token, builder, &value, error);
+		if (r == 0 && is_command)
 			r = builder_command(builder, value, error);
-		} else {
-			r = delay ? builder_delay(builder, value, error)
-			          : builder_value(builder, value, error);
-		}
+		else if (r == 0)
+			r = (is_delay ? builder_delay : builder_value)(builder, value, error);
 	}
 	return r;
 }
@@ -171,17 +92,16 @@ static int add_cell(struct builder *builder, uint32_t cell, struct error *error)
 	return builder_value(builder, value, error);
 }
 
-static int parse_cells(struct builder *builder, struct scanner *scanner, struct error *error)
+static int parse_cells(struct source *source, const struct token *token, struct builder *builder,
+                       struct error *error)
 {
 	int r = 0;
 
-	for (; r == 0 && !is(scanner, "") && !is(scanner, ";"); scan(scanner)) {
-		int cell;
+	for (; r == 0 && token->kind != TOKEN_END && !token_is(token, ";");
+	     token = skip(token, ", < >")) {
+		int cell = 0;
 
-		if (is(scanner, "<") || is(scanner, ">"))
-			continue;
-		builder->line = scanner->line;
-		r = read_value(scanner->word, &cell, error);
+		r = take_value(source, &token, builder, &cell, error);
 		if (r == 0)
 			r = add_cell(builder, cell, error);
 	}
@@ -213,106 +133,58 @@ int fbtft_parse_binary(struct builder *builder, const char *data, size_t size, s
 	return 0;
 }
 
-/* ---- Calls ---- */
-
-static bool is_delay_call(const struct scanner *scanner)
-{
-	return is(scanner, "mdelay") || is(scanner, "msleep");
-}
-
-static int parse_call(struct builder *builder, struct scanner *scanner, struct error *error)
-{
-	bool delay = is_delay_call(scanner);
-	int r = 0;
-
-	scan(scanner); /* the parenthesis */
-	if (!delay)
-		scan(scanner); /* par */
-	while (r == 0 && scan(scanner) && !is(scanner, ")")) {
-		int value;
-
-		builder->line = scanner->line;
-		r = read_value(scanner->word, &value, error);
-		if (r < 0)
-			return r;
-		if (delay)
-			r = builder_delay(builder, value, error);
-		else
-			r = builder->has_command ? builder_value(builder, value, error)
-			                         : builder_command(builder, value, error);
-	}
-	return r < 0 ? r : builder_end_command(builder, error);
-}
-
-/* The function's other statements reset the panel or log, and its first closing brace ends it. */
-static int parse_calls(struct builder *builder, struct scanner *scanner, struct error *error)
-{
-	int r = 0;
-
-	for (; r == 0 && !is(scanner, "") && !is(scanner, "}"); scan(scanner)) {
-		builder->line = scanner->line;
-		if (is(scanner, "write_reg") || is_delay_call(scanner))
-			r = parse_call(builder, scanner, error);
-		else if (is(scanner, "if") || is(scanner, "switch") || is(scanner, "for"))
-			r = error_set(error, -EINVAL,
-			              "tftd cannot follow \"%s\"; keep only the calls that apply",
-			              scanner->word);
-	}
-	return r;
-}
-
 /* ---- Finding the sequence ---- */
 
-typedef int parser(struct builder *builder, struct scanner *scanner, struct error *error);
-
-/* is_value says that the word comes first in the file or in what is assigned to "init". */
-static parser *parser_for(const struct scanner *scanner, bool is_value)
+static bool starts_sequence(const struct token *token)
 {
-	struct scanner next = peek(*scanner);
 	int cell;
 
-	if (is(&next, "(") &&
-	    (is(scanner, "write_reg") || is(scanner, "init_display") || is_delay_call(scanner)))
-		return parse_calls;
-	if (is_value &&
-	    (is_mark(scanner->word, MARK_COMMAND) || is_mark(scanner->word, MARK_DELAY)))
-		return parse_list;
-	if (is_value && builder_read_number(scanner->word, &cell, NULL) == 0 && is_flagged(cell))
-		return parse_cells;
-	return NULL;
+	if (is_mark(token, "1 2"))
+		return !token_is(token + 2, "; ) }");
+	return builder_read_number(token->text, &cell, NULL) == 0 && is_flagged(cell);
 }
 
 /*
- * Leaves the scanner at the sequence's first word. Other properties, as a clock, can look like one.
+ * A sequence comes first in the text, or in what is assigned to "init": other properties, such as
+ * a clock, can look like one. Returns NULL if there is none before the code that sends by calls.
  */
-static parser *find_start(struct scanner *scanner, const char *text)
+static const struct token *find_start(struct source *source, const struct token *token)
 {
-	bool is_value = true;
+	bool is_value = token == source->all.first;
 
-	*scanner = (struct scanner){ text, .line = 1 };
-	while (scan(scanner)) {
-		parser *parse = parser_for(scanner, is_value);
-
-		if (parse)
-			return parse;
-		if (strcasestr(scanner->word, "init") || is(scanner, "{"))
+	for (; token < source->all.end; token++) {
+		if (is_value && starts_sequence(token))
+			return token;
+		if (token->kind == TOKEN_NAME && token_is(token + 1, "(") && token[1].close &&
+		    (token_is(token, "init_display") || role_sends(call_role(source, token))))
+			return NULL;
+		if (strcasestr(token->text, "init") || token_is(token, "{"))
 			is_value = true;
-		else if (!strchr("[]=<", *scanner->word))
+		else if (!token_is(token, "[ ] = <"))
 			is_value = false;
 	}
 	return NULL;
 }
 
-bool fbtft_is_text(const char *text)
-{
-	struct scanner scanner;
-
-	return find_start(&scanner, text);
-}
-
 int fbtft_parse_text(struct builder *builder, const char *text, struct error *error)
 {
-	struct scanner scanner;
+	struct source source;
+	const struct token *start = NULL;
+	const struct token *second;
+	int r = -ENOMSG;
 
-	return find_start(&scanner, text)(builder, &scanner, error);
+	if (source_init(&source, text, QUOTES_ARE_BLANKS, builder, NULL) == 0)
+		start = find_start(&source, source.all.first);
+	if (start) {
+		r = (token_is(start, "-") ? parse_list : parse_cells)(&source, start, builder,
+		                                                      error);
+		second = find_start(&source, start + 1);
+		if (second)
+			builder_warn(
+				builder, second->line,
+				"another sequence starts here; only the first, at line %d, is sent",
+				start->line);
+	}
+	source_finish(&source);
+	return r;
 }

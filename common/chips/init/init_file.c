@@ -28,9 +28,32 @@ static void blank_comments(char *text)
 
 static bool starts_as_mipi_dbi(const char *text)
 {
-	text += strspn(text, " \t\f\v\n");
-	return strncasecmp(text, "command", strlen("command")) == 0 ||
-	       strncasecmp(text, "delay", strlen("delay")) == 0;
+	const char *word = text + strspn(text, " \t\f\v\n");
+	size_t length = strncasecmp(word, "delay", strlen("delay")) == 0 ? strlen("delay") : 0;
+
+	if (strncasecmp(word, "command", strlen("command")) == 0)
+		length = strlen("command");
+	return length && strchr(" \t\n,", word[length]) &&
+	       word[length + strspn(word + length, " \t")] != '(';
+}
+
+static int parse_text(struct builder *builder, const char *text, struct error *error)
+{
+	AUTO_FREE char *plain = strdup(text);
+	int r;
+
+	if (!plain)
+		return error_no_memory(error);
+	blank_comments(plain);
+	if (!starts_as_mipi_dbi(plain)) {
+		r = fbtft_parse_text(builder, text, error);
+		if (r != -ENOMSG)
+			return r;
+		if (strpbrk(plain, "({[="))
+			return code_parse_text(builder, text, error);
+	}
+	builder->line = 0;
+	return mipi_dbi_parse_text(builder, plain, error);
 }
 
 static int parse_any_form(struct builder *builder, struct init_file file, struct error *error)
@@ -47,10 +70,7 @@ static int parse_any_form(struct builder *builder, struct init_file file, struct
 	if (r < 0)
 		return error_wrap(error, r, "offset 0: no \"MIPI DBI\" header, and it ");
 	textfile_simplify(text);
-	blank_comments(text);
-	if (!starts_as_mipi_dbi(text) && fbtft_is_text(text))
-		return fbtft_parse_text(builder, text, error);
-	return mipi_dbi_parse_text(builder, text, error);
+	return parse_text(builder, text, error);
 }
 
 int init_file_parse(struct init_file file, struct sequence *sequence, struct error *warning,
@@ -58,7 +78,9 @@ int init_file_parse(struct init_file file, struct sequence *sequence, struct err
 {
 	AUTO_FREE char *records = NULL;
 	size_t size;
-	struct builder builder = { open_memstream(&records, &size), file.controller };
+	struct builder builder = { .records = open_memstream(&records, &size),
+		                   .notes = file.notes,
+		                   .controller = file.controller };
 	int r;
 
 	if (!builder.records)
@@ -82,15 +104,42 @@ int init_file_parse(struct init_file file, struct sequence *sequence, struct err
 	return 0;
 }
 
+static int load(struct init_file file, struct sequence *sequence, struct error *warning,
+                struct error *error)
+{
+	AUTO_FREE char *data = NULL;
+	int r = file_read(file.name, INIT_FILE_MAX, &data, &file.size, error);
+
+	file.data = data;
+	return r < 0 ? r : init_file_parse(file, sequence, warning, error);
+}
+
 int init_file_load(const char *path, const struct controller *controller, struct sequence *sequence,
                    struct error *warning, struct error *error)
 {
-	AUTO_FREE char *data = NULL;
-	size_t size;
-	int r = file_read(path, INIT_FILE_MAX, &data, &size, error);
+	return load((struct init_file){ .name = path, .controller = controller }, sequence, warning,
+	            error);
+}
 
-	if (r == 0)
-		r = init_file_parse((struct init_file){ path, data, size, controller }, sequence,
-		                    warning, error);
-	return r;
+int init_file_print(const char *path, const struct controller *controller, FILE *out,
+                    struct error *error)
+{
+	struct init_file file = { .name = path, .controller = controller, .notes = out };
+	struct sequence sequence;
+	struct step step;
+	int r = load(file, &sequence, NULL, error);
+
+	if (r < 0)
+		return r;
+	for (struct sequence rest = sequence; sequence_next(&rest, &step); fputc('\n', out)) {
+		if (step_is_delay(step)) {
+			fprintf(out, "delay %d", step.parameters[0]);
+			continue;
+		}
+		fprintf(out, "command 0x%02X", step.command);
+		for (int i = 0; i < step.count; i++)
+			fprintf(out, " 0x%02X", step.parameters[i]);
+	}
+	sequence_finish(&sequence);
+	return 0;
 }

@@ -1,4 +1,5 @@
-/* Reads the user's panel.init, in the forms of Linux's panel-mipi-dbi and fbtft drivers. */
+/* Reads the user's panel.init, in a form of Linux's panel-mipi-dbi or fbtft, or as a vendor's code.
+ */
 #pragma once
 
 #include "chips/controller.h"
@@ -10,6 +11,7 @@ struct init_file {
 	const char *data;
 	size_t size;
 	const struct controller *controller; /* that it is for; NULL for any DCS chip */
+	FILE *notes; /* gets a comment for each line that was skipped or decided; may be NULL */
 };
 
 /*
@@ -21,3 +23,7 @@ int init_file_parse(struct init_file file, struct sequence *sequence, struct err
 
 int init_file_load(const char *path, const struct controller *controller, struct sequence *sequence,
                    struct error *warning, struct error *error);
+
+/* Prints the sequence as it is read, with the notes, as text that is an init file itself. */
+int init_file_print(const char *path, const struct controller *controller, FILE *out,
+                    struct error *error);
