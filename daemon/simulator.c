@@ -64,6 +64,7 @@ static void describe_panel(struct builder *builder, const struct config *config)
 	const struct panel_settings *panel = &config->module.panel;
 	struct size offset =
 		panel->controller ? layout_offset(panel->controller, panel) : panel->offset;
+	struct glass glass;
 
 	if (panel->controller)
 		set(builder, "controller", "%s", panel->controller->key);
@@ -71,6 +72,8 @@ static void describe_panel(struct builder *builder, const struct config *config)
 		set(builder, "size", "%dx%d", panel->size.width, panel->size.height);
 	if (panel->memory.width && panel->controller && panel->controller->memories[1].width)
 		set(builder, "variant", "%dx%d", panel->memory.width, panel->memory.height);
+	if (panel->controller && layout_glass(panel->controller, panel, &glass, NULL) == 0)
+		set(builder, "memory", "%dx%d", glass.memory.width, glass.memory.height);
 	if (panel->color_order != COLOR_ORDER_USUAL)
 		set(builder, "color_order", "%s",
 		    panel->color_order == COLOR_ORDER_RGB ? "rgb" : "bgr");
@@ -97,6 +100,8 @@ static int build(const struct config *config, struct sim **sim, struct error *er
 	describe_bus(&builder, &config->module.bus);
 	describe_panel(&builder, config);
 	set_pin(&builder, "backlight", config->module.backlight.pin);
+	set(&builder, "backlight_active_low", "%s",
+	    config->module.backlight.active_low ? "yes" : "no");
 	set_pin(&builder, "irq", config->touch.irq);
 	set_pin(&builder, "touch_reset", config->touch.reset);
 	set(&builder, "touch", "%s", touch_type_names[config->touch.type]);

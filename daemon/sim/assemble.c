@@ -115,6 +115,13 @@ static int fit_glass(struct sim_controller *controller, const struct sim_setting
 	struct sim_chip *chip = &controller->chip;
 	struct sim_glass *glass = &controller->glass;
 
+	if ((chip->quirks & SIM_ANY_SIZE) && settings->memory_width) {
+		chip->width = settings->memory_width;
+		chip->height = settings->memory_height;
+	}
+	if (MAX(chip->width, chip->height) > SIM_LINES_MAX)
+		return error_set(error, -EINVAL, "a memory is at most %dx%d", SIM_LINES_MAX,
+		                 SIM_LINES_MAX);
 	*glass = settings->glass;
 	if (!glass->width) {
 		glass->width = chip->width;

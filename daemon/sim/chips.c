@@ -192,6 +192,17 @@ static const struct sim_chip chips[] = {
 		.serial_write_mhz = 75,
 		.bgr = true,
 	},
+	/* A chip that has no ID and no quirks. The setting "memory" gives it another size. */
+	{
+		"dcs",
+		.width = 240,
+		.height = 320,
+		.quirks = SIM_ANY_SIZE,
+		.serial_dummy_clocks = 8,
+		.write_cycle_ns = 66,
+		.write_pulse_ns = 15,
+		.serial_write_mhz = 80,
+	},
 
 	{
 		"ili9325",

@@ -37,6 +37,7 @@ enum sim_quirk {
 	SIM_SCANLINE_FALSE_ZERO = 1 << 27, /* at times, when 45h follows drawing */
 	SIM_SCANLINE_HARMS = 1 << 28,
 	SIM_SCROLLS_AT_ONCE = 1 << 29, /* and not from the next vsync */
+	SIM_ANY_SIZE = 1 << 30,
 };
 
 enum sim_scan_rate {

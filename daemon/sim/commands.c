@@ -1,14 +1,16 @@
 /* What can be done to the hardware from outside, and asked of it. */
-#include <endian.h>
 #include <inttypes.h>
+#include <limits.h>
 
 #include "model.h"
 
 #define WAIT_MS_MAX 600000
 
-static int brown_out(struct sim *sim, UNUSED char **words, UNUSED int count,
-                     UNUSED struct error *error)
+static int brown_out(struct sim *sim, char **words, int count, struct error *error)
 {
+	if (count > 0)
+		return sim_parse_number(words[0], 0, INT_MAX,
+		                        &sim->controller.commands_to_brown_out, error);
 	sim_controller_lose_power(&sim->controller);
 	return 0;
 }
@@ -53,18 +55,12 @@ static int clear_violations(struct sim *sim, UNUSED char **words, UNUSED int cou
 
 static int tell_glass(struct sim *sim, FILE *answer, struct error *error)
 {
-	const struct sim_glass *glass = &sim->controller.glass;
-	size_t count = (size_t)glass->width * glass->height;
-	AUTO_FREE uint16_t *pixels = calloc(count, sizeof(*pixels));
+	return sim_view_write(sim, true, answer, error);
+}
 
-	if (!pixels)
-		return error_no_memory(error);
-	sim_glass_render(&sim->controller, pixels);
-	for (size_t i = 0; i < count; i++)
-		pixels[i] = htole16(pixels[i]);
-	fprintf(answer, " %d %d\n", glass->width, glass->height);
-	fwrite(pixels, sizeof(*pixels), count, answer);
-	return 0;
+static int tell_view(struct sim *sim, FILE *answer, struct error *error)
+{
+	return sim_view_write(sim, sim_view_is_lit(sim), answer, error);
 }
 
 static int tell_counters(struct sim *sim, FILE *answer, UNUSED struct error *error)
@@ -85,6 +81,9 @@ static int tell_counters(struct sim *sim, FILE *answer, UNUSED struct error *err
 		{ "spi_messages", counters->spi_messages },
 		{ "register_writes", counters->register_writes },
 		{ "vendor_writes", counters->vendor_writes },
+		{ "vendor_commands", counters->vendor_commands },
+		{ "white_flashes", counters->white_flashes },
+		{ "brown_outs", counters->brown_outs },
 		{ "torn_passes", counters->torn_passes },
 		{ "frames_shown", counters->frames_shown },
 		{ "now_ns", sim->monitor.now_ps / PS_PER_NS },
@@ -142,7 +141,7 @@ static const struct command {
 	int (*tell)(struct sim *sim, FILE *answer, struct error *error);
 } commands[] = {
 	{ "fault", " KIND [ARGUMENT]...", 1, 3, sim_fault_command },
-	{ "brown-out", "", 0, 0, brown_out },
+	{ "brown-out", " [COMMANDS]", 0, 1, brown_out },
 	{ "end-frame", "", 0, 0, end_frame },
 	{ "wait", " MS", 1, 1, pass_time },
 	{ "cpu", " PERCENT", 1, 1, set_cpu },
@@ -152,6 +151,7 @@ static const struct command {
 	{ "touch-wiring", " WAY...", 1, 4, sim_touch_mount },
 	{ "clear-violations", "", 0, 0, clear_violations },
 	{ "glass", "", .tell = tell_glass },
+	{ "view", "", .tell = tell_view },
 	{ "counters", "", .tell = tell_counters },
 	{ "violations", "", .tell = tell_violations },
 	{ "backlight", "", .tell = tell_backlight },

@@ -66,6 +66,7 @@ void sim_controller_lose_power(struct sim_controller *controller)
 	reset(controller);
 	memset(controller->memory, 0, cell_count(controller) * SIM_CELL_SIZE);
 	controller->judge.on = false;
+	controller->monitor->counters.brown_outs++;
 	controller->monitor->state_unknown = true;
 }
 
@@ -74,6 +75,11 @@ void sim_controller_show(struct sim_controller *controller, bool awake, bool dis
 	struct sim_modes *modes = &controller->modes;
 	bool was_visible = modes->awake && modes->display_on;
 
+	/* Its voltage converters draw the most current as they start. */
+	if (awake && !modes->awake && controller->has_weak_supply) {
+		sim_controller_lose_power(controller);
+		return;
+	}
 	modes->awake = awake;
 	modes->display_on = display_on;
 	if (was_visible || !awake || !display_on)
@@ -89,6 +95,9 @@ void sim_controller_write(struct sim_controller *controller, bool is_data, uint3
 		SIM_OBJECT(controller, "the host wrote while RESET was low");
 		return;
 	}
+	if (!is_data && controller->commands_to_brown_out &&
+	    --controller->commands_to_brown_out == 0)
+		sim_controller_lose_power(controller);
 	if (controller->monitor->now_ps >= controller->scan.next_line_ps)
 		sim_scan_catch_up(controller);
 	controller->monitor->counters.data_words += is_data;

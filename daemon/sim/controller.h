@@ -153,6 +153,8 @@ struct sim_controller {
 	struct sim_registers registers;
 	uint64_t reset_ps, sleep_change_ps, reset_fell_ps;
 	bool held_in_reset;
+	bool has_weak_supply;
+	int commands_to_brown_out; /* counts down at each word with DC low; 0 if none is to come */
 
 	enum sim_phase phase;
 	uint8_t opcode, parameters[6]; /* the opcode is also the selected index register */

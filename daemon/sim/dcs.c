@@ -131,6 +131,7 @@ static void take_command(struct sim_controller *controller, uint8_t opcode)
 
 	check_complete(controller);
 	controller->monitor->counters.commands++;
+	controller->monitor->counters.vendor_commands += opcode >= SIM_FIRST_VENDOR_COMMAND;
 	controller->opcode = opcode;
 	controller->phase = SIM_PARAMETERS;
 	controller->parameter_count = controller->bits.count = 0;

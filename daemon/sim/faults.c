@@ -21,6 +21,7 @@ enum fault {
 	NO_TOUCH,
 	TOUCH_STICKS,
 	IO_ERROR,
+	WEAK_SUPPLY,
 };
 
 static const struct kind {
@@ -44,6 +45,7 @@ static const struct kind {
 	[NO_TOUCH] = { "no-touch", "" },
 	[TOUCH_STICKS] = { "touch-sticks", "" },
 	[IO_ERROR] = { "io-error", "" },
+	[WEAK_SUPPLY] = { "weak-supply", "" },
 };
 
 int sim_fault_check_name(const char *name, struct error *error)
@@ -101,6 +103,7 @@ static int inject(struct sim *sim, enum fault fault, uint64_t nets, int number, 
 		*damage = (struct sim_damage){ 0 };
 		*faults = (struct sim_faults){ 0 };
 		scan->te_silent = scan->line_stuck = scan->line_noisy = false;
+		sim->controller.has_weak_supply = false;
 		break;
 	case STUCK_LOW:
 		damage->stuck_low |= nets;
@@ -150,6 +153,9 @@ static int inject(struct sim *sim, enum fault fault, uint64_t nets, int number, 
 		break;
 	case IO_ERROR:
 		faults->io_error = true;
+		break;
+	case WEAK_SUPPLY:
+		sim->controller.has_weak_supply = true;
 		break;
 	}
 	return 0;

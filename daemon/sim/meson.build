@@ -36,6 +36,7 @@ sim = declare_dependency(
       'tsc2007.c',
       'variants.c',
       'vendor.c',
+    'view.c',
       'words.c',
       'xpt2046.c',
     ),

@@ -42,11 +42,12 @@ struct sim_host {
 /* What sim_configure() was told. */
 struct sim_settings {
 	char controller[SIM_LINE_MAX], variants[SIM_LINE_MAX], control[SIM_LINE_MAX];
+	char last_view[SIM_LINE_MAX];
 	enum sim_bus bus;
 	const struct sim_host *host;
 	int interface, data_count;
 	int pins[SIM_SIGNAL_COUNT];
-	bool miso, reset_pull_up, color_order_given, invert_given;
+	bool miso, reset_pull_up, backlight_active_low, color_order_given, invert_given;
 	struct sim_call_times call_times;
 	bool realtime;
 	enum sim_idle_bus idle_bus;
@@ -54,6 +55,7 @@ struct sim_settings {
 	enum sim_signal film[SIM_FILM_PLATES][2];
 	int plate_count;
 	struct sim_glass glass;
+	int memory_width, memory_height; /* of the controller "dcs"; zeros for its usual size */
 	char faults[SIM_EARLY_FAULTS_MAX][SIM_LINE_MAX];
 	int fault_count;
 };
@@ -96,10 +98,19 @@ struct sim {
 	} edge_watchers[SIM_GPIO_COUNT];
 	int cpu_percent;
 	uint32_t glitches;
+	bool looks_white;
 };
 
+/* view.c: what a person sees, light and glass together. */
+bool sim_view_is_lit(const struct sim *sim);
+void sim_view_watch(struct sim *sim);
+int sim_view_write(struct sim *sim, bool lit, FILE *stream, struct error *error);
+void sim_view_save(struct sim *sim);
+
+/* Whatever a call has changed, the person in front of the panel sees it. */
 static inline void sim_unlock_cleanup(struct sim **sim)
 {
+	sim_view_watch(*sim);
 	pthread_mutex_unlock(&(*sim)->lock);
 }
 

@@ -126,15 +126,35 @@ static int set_reset_pull_up(struct sim *sim, const char *value, struct error *e
 	return set_either(&sim->settings.reset_pull_up, "no", "yes", value, error);
 }
 
-static int set_size(struct sim *sim, const char *value, struct error *error)
+static int parse_size(const char *value, int *width, int *height, struct error *error)
 {
 	int size[2];
 
 	if (number_parse_list(value, "xX", size, 2) < 0 || size[0] < 1 || size[1] < 1)
 		return error_set(error, -EINVAL, "\"%.40s\" is not a size such as 240x320", value);
-	sim->settings.glass.width = size[0];
-	sim->settings.glass.height = size[1];
+	*width = size[0];
+	*height = size[1];
 	return 0;
+}
+
+static int set_size(struct sim *sim, const char *value, struct error *error)
+{
+	return parse_size(value, &sim->settings.glass.width, &sim->settings.glass.height, error);
+}
+
+static int set_memory(struct sim *sim, const char *value, struct error *error)
+{
+	return parse_size(value, &sim->settings.memory_width, &sim->settings.memory_height, error);
+}
+
+static int set_backlight_active_low(struct sim *sim, const char *value, struct error *error)
+{
+	return set_either(&sim->settings.backlight_active_low, "no", "yes", value, error);
+}
+
+static int set_last_view(struct sim *sim, const char *value, struct error *error)
+{
+	return copy_text(sim->settings.last_view, value, error);
 }
 
 static int set_offset(struct sim *sim, const char *value, struct error *error)
@@ -317,6 +337,7 @@ static const struct key {
 	{ "cs", .pin = SIM_CS },
 	{ "reset", .pin = SIM_RESET },
 	{ "backlight", .pin = SIM_BACKLIGHT },
+	{ "backlight_active_low", set_backlight_active_low },
 	{ "irq", .pin = SIM_IRQ },
 	{ "touch_reset", .pin = SIM_TOUCH_RESET },
 	{ "te", .pin = SIM_TE },
@@ -324,6 +345,7 @@ static const struct key {
 	{ "miso", set_miso },
 	{ "reset_pull_up", set_reset_pull_up },
 	{ "size", set_size },
+	{ "memory", set_memory },
 	{ "offset", set_offset },
 	{ "color_order", set_color_order },
 	{ "invert", set_invert },
@@ -338,6 +360,7 @@ static const struct key {
 	{ "cpu", set_cpu },
 	{ "fault", add_fault },
 	{ "control", set_control },
+	{ "last_view", set_last_view },
 };
 
 int sim_configure(struct sim *sim, const char *key, const char *value, struct error *error)

@@ -25,6 +25,7 @@ void sim_destroy(struct sim *sim)
 	if (!sim)
 		return;
 	sim_control_destroy(sim->control);
+	sim_view_save(sim);
 	sim_controller_finish(&sim->controller);
 	pthread_mutex_destroy(&sim->lock);
 	free(sim);

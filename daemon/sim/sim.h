@@ -91,8 +91,8 @@ int sim_i2c_transfer(struct sim *sim, int address, const uint8_t *out, size_t ou
                      size_t in_size);
 
 /*
- * What a person sees, with the module held in its usual portrait: width * height pixels of RGB565.
- * A panel that is asleep or off shows white.
+ * What the glass shows if it is lit, with the module held in its usual portrait: width * height
+ * pixels of RGB565. A panel that is asleep or off shows white.
  */
 void sim_glass_size(struct sim *sim, int *width, int *height);
 void sim_glass(struct sim *sim, uint16_t *pixels);
@@ -103,6 +103,9 @@ struct sim_counters {
 	uint64_t data_words;      /* parameter and pixel strobes or SPI bytes it took */
 	uint64_t register_writes; /* values for index registers, or commands with parameters */
 	uint64_t vendor_writes;   /* those of the commands from B0h up */
+	uint64_t vendor_commands; /* all of those commands, also reads */
+	uint64_t white_flashes; /* times that the light began to shine through an undriven glass */
+	uint64_t brown_outs;
 	uint64_t pixels_written, pixels_read;
 	uint64_t shortest_write_cycle_ps; /* between two WR rising edges; 0 before there were two */
 	uint64_t torn_passes, frames_shown; /* since the first end-frame command */

@@ -68,8 +68,15 @@ class Sim:
         return self._ask(line)[0]
 
     def glass(self):
-        """What a person sees with the module in its usual portrait, as rows of RGB565."""
-        size, pixels = self._ask("glass")
+        """What the lit glass shows with the module in its usual portrait, as rows of RGB565."""
+        return self._picture("glass")
+
+    def view(self):
+        """What a person sees: the glass, or black while the backlight is off."""
+        return self._picture("view")
+
+    def _picture(self, question):
+        size, pixels = self._ask(question)
         width, height = map(int, size.split())
         return np.frombuffer(pixels, "<u2").reshape(height, width)
 
