@@ -75,9 +75,9 @@ static int refuse_name(const char *name, struct error *error)
 	char list[ERROR_MAX] = "auto";
 
 	for (size_t i = 0; controller_at(i); i++)
-		snprintf(list + strlen(list), sizeof(list) - strlen(list), "%s%s",
-		         controller_at(i + 1) ? ", " : " or ", controller_at(i)->key);
-	return error_set(error, -EINVAL, "\"%s\" is not %s", name, list);
+		snprintf(list + strlen(list), sizeof(list) - strlen(list), ", %s",
+		         controller_at(i)->key);
+	return error_set(error, -EINVAL, "\"%s\" is not %s or dcs", name, list);
 }
 
 int controller_find(const char *name, const struct controller **controller, struct error *error)
@@ -107,13 +107,19 @@ bool controller_is_like(const struct controller *first, const struct controller 
 	return strcmp(first->key, second->key) == 0;
 }
 
+bool controller_covers(const struct controller *named, const struct controller *found)
+{
+	return named->is_generic ? found->family == FAMILY_DCS : controller_is_like(named, found);
+}
+
 /* The ILI932x's clock rests high. */
 int controller_usual_spi_mode(const struct controller *controller)
 {
-	return controller_takes_start_byte(controller) ? 3 : 0;
+	return controller->family == FAMILY_INDEX && controller->map->spi_start_byte ? 3 : 0;
 }
 
 bool controller_takes_start_byte(const struct controller *controller)
 {
-	return controller->family == FAMILY_INDEX && controller->map->spi_start_byte;
+	return controller->family == FAMILY_HX8347 ||
+	       (controller->family == FAMILY_INDEX && controller->map->spi_start_byte);
 }

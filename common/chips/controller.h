@@ -13,6 +13,7 @@
 #define CONTROLLER_MAX_IDS 4
 #define CONTROLLER_MAX_MEMORIES 6
 #define CONTROLLER_MAX_GLASSES 5
+#define CONTROLLER_MAX_SIDE 480 /* of any chip's memory, in pixels */
 
 struct size {
 	int width, height;
@@ -101,6 +102,7 @@ struct controller {
 	/* MIPI DCS chips */
 	const struct scan_control *scan; /* NULL unless 45h is known to work */
 	enum mirroring mirroring;
+	bool is_generic;           /* it stands for any DCS chip, with a memory of any size */
 	bool has_display_function; /* B6h has mirror bits, which an init file may set */
 	bool may_lack_rgb565;      /* some parts sold under this name take RGB666 only */
 	bool reads_need_rgb666;
@@ -124,6 +126,9 @@ int controller_find(const char *name, const struct controller **controller, stru
 
 /* Whether the two are one chip, or a chip and its clone. */
 bool controller_is_like(const struct controller *first, const struct controller *second);
+
+/* Whether the chip that was found is one that the configuration's name for it covers. */
+bool controller_covers(const struct controller *named, const struct controller *found);
 
 static inline bool controller_has_rgb666(const struct controller *controller)
 {

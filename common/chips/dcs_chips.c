@@ -408,5 +408,18 @@ const struct controller dcs_chips[] = {
 const struct controller dcs_other_tables[] = {
 	{ ILI9341, .name = "ILI9341", .aliases = "ILI9341-low-voltage",
 	  .init = SEQUENCE_OF(ili9341_low_voltage_init) },
+	{
+		.key = "dcs",
+		.name = "MIPI-DCS",
+		.aliases = "DCS",
+		.family = FAMILY_DCS,
+		.is_generic = true,
+		.memories = { { 240, 320 } },
+		.timing = { UNKNOWN_WRITE_TIMING, .spi_hz = 16000000 },
+		.fastest_spi_hz = 80000000,
+		.rgb565_on_spi = true,
+		.may_lack_rgb565 = true,
+		.pairs_ranges = true,
+	},
 	{ NULL },
 };

@@ -42,6 +42,13 @@ static struct size infer_memory(const struct controller *controller, struct size
 	return nearest;
 }
 
+/* Nothing is known of a generic chip, so its glass is taken to be centred in its memory. */
+static struct size memory_around(struct size size, struct size offset)
+{
+	return (struct size){ MIN(size.width + 2 * offset.width, CONTROLLER_MAX_SIDE),
+		              MIN(size.height + 2 * offset.height, CONTROLLER_MAX_SIDE) };
+}
+
 static bool has_memory(const struct controller *controller, struct size memory)
 {
 	for (int i = 0; i < CONTROLLER_MAX_MEMORIES; i++)
@@ -126,12 +133,20 @@ int layout_glass(const struct controller *controller, const struct panel_setting
 	struct size offset = layout_offset(controller, settings);
 	struct size memory = settings->memory;
 
+	if (controller->is_generic && memory.width && !settings->size.width)
+		size = memory;
 	if (!memory.width)
-		memory = infer_memory(controller, size, offset);
-	if (!has_memory(controller, memory))
-		return error_set(error, -EINVAL,
-		                 "the %s cannot have a memory of %dx%d; leave panel.memory out",
-		                 controller->name, memory.width, memory.height);
+		memory = controller->is_generic ? memory_around(size, offset)
+		                                : infer_memory(controller, size, offset);
+	if (controller->is_generic && MAX(memory.width, memory.height) > CONTROLLER_MAX_SIDE)
+		return error_set(
+			error, -EINVAL, "a memory of %dx%d is too large; tftd drives up to %dx%d",
+			memory.width, memory.height, CONTROLLER_MAX_SIDE, CONTROLLER_MAX_SIDE);
+	if (!controller->is_generic && !has_memory(controller, memory))
+		return error_set(
+			error, -EINVAL,
+			"the %s cannot have a memory of %dx%d; leave panel.memory out, or for a chip that tftd does not know, set panel.controller = dcs",
+			controller->name, memory.width, memory.height);
 	if (!fits(size, offset, memory))
 		return error_set(
 			error, -EINVAL,

@@ -13,14 +13,14 @@ static bool judge_known_chip(struct diag *diag)
 	const struct controller *configured = diag->request->module->panel.controller;
 	const struct controller *driven_as = diag->request->driven_as;
 
-	if (configured && !controller_is_like(configured, identity->controller)) {
+	if (configured && !controller_covers(configured, identity->controller)) {
 		diag_fault(
 			diag,
 			"wrong controller: panel.controller is %s, but the panel is an %s (ID %04X); set panel.controller = %s, or auto",
 			configured->key, identity->name, identity->id, identity->controller->key);
 		return false;
 	}
-	if (driven_as && !controller_is_like(driven_as, identity->controller)) {
+	if (driven_as && !controller_covers(driven_as, identity->controller)) {
 		diag_fault(
 			diag,
 			"wrong controller: tftd took the panel for an %s when it started, but it is an %s (ID %04X); run 'sudo systemctl restart %s'",
@@ -44,7 +44,9 @@ bool judge_identity(struct diag *diag)
 		         "0101 is the mark of a shield's touch film, and no chip's ID");
 	else if (identity->answered)
 		snprintf(what, sizeof(what), "the ID %04X is not known", identity->id);
-	if (configured)
+	if (configured && configured->is_generic)
+		diag_note(diag, "%s; it gets standard commands and panel.init only", what);
+	else if (configured)
 		diag_note(
 			diag,
 			"%s, so nothing confirms that it is an %s; if the picture is wrong, try another panel.controller",

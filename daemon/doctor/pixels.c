@@ -90,7 +90,7 @@ static int open_panel(struct diag *diag, struct error *error)
 	const struct controller *found = diag->answers.identity.controller;
 	struct panel_settings *settings = &diag->settings;
 
-	if (found && settings->controller && !controller_is_like(settings->controller, found))
+	if (found && settings->controller && !controller_covers(settings->controller, found))
 		*settings = (struct panel_settings){ .controller = found };
 	return panel_open(diag->request->host, &diag->wiring, settings, &diag->counters,
 	                  &diag->panel, error);

@@ -145,6 +145,12 @@ static inline const struct family *family_of(const struct controller *controller
 	return controller->family == FAMILY_INDEX ? &index_family : &hx8347_family;
 }
 
+/* With panel.controller = dcs the chip may be any, so only panel.init may hold vendor commands. */
+static inline bool panel_is_generic(const struct panel *panel)
+{
+	return panel->settings->controller && panel->settings->controller->is_generic;
+}
+
 /* ---- open.c, identify.c: panel_open() is these three ---- */
 
 /* Opens the bus, and sends nothing. */

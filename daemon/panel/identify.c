@@ -55,7 +55,8 @@ static void identify_serial(struct panel *panel)
 		panel->family = &dcs_family;
 		dcs_ask_stranger(panel, &panel->identity);
 	}
-	if (!panel->identity.answered && panel->wiring->type == BUS_SPI && !dcs_gives_status(panel))
+	if (!panel->identity.answered && panel->wiring->type == BUS_SPI &&
+	    !panel_is_generic(panel) && !dcs_gives_status(panel))
 		panel->start_byte = found_index_chip(panel);
 	bus_limit_clock(panel->bus, 0);
 }

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "choose.h"
+#include "dcs/dcs.h"
 #include "log.h"
 #include "probe.h"
 
@@ -96,7 +97,9 @@ static int set_up_and_probe(struct panel *panel, struct error *error)
 
 	if (r < 0)
 		return r;
-	panel_learn_status(panel);
+	/* The test of the status registers writes to them, so the chip must first show its family. */
+	if (!panel->controller->is_generic || dcs_gives_status(panel))
+		panel_learn_status(panel);
 	learn_readback(panel);
 	return 0;
 }
@@ -171,7 +174,8 @@ static void log_guesses(const struct panel *panel)
 		log_info(
 			"a %dx%d glass usually lies at offset %d,%d, so that is assumed; if an edge is cut off or shows noise, set panel.offset",
 			glass->size.width, glass->size.height, offset.width, offset.height);
-	if (!settings->memory.width && panel->controller->memories[1].width)
+	if (!settings->memory.width &&
+	    (panel->controller->memories[1].width || panel->controller->is_generic))
 		log_info(
 			"the %s's memory is taken to be %dx%d; if the picture is shifted at some rotations, set panel.memory",
 			panel->controller->name, glass->memory.width, glass->memory.height);

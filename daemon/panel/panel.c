@@ -95,12 +95,13 @@ void panel_reset(struct panel *panel)
 	bus_limit_clock(bus, SETUP_SPI_HZ);
 
 	/*
-	 * The first message raises the clock to rest, and a module without CS counts that as a bit.
+	 * In SPI mode 3, the first message raises the clock to its resting level, and a module
+	 * without CS counts that edge as a bit. So that message is sent before the reset. It is
+	 * not a NOP, as that upsets a GC9A01.
 	 */
-	if (panel->wiring->mode == 3 && panel->family == &dcs_family &&
-	    !(panel->controller && panel->controller->dislikes_nop)) {
+	if (panel->wiring->mode == 3 && panel->family == &dcs_family) {
 		bus_pause(bus, POWER_UP_NS);
-		bus_command(bus, DCS_NOP, NULL, 0);
+		bus_command(bus, DCS_SET_DISPLAY_OFF, NULL, 0);
 	}
 
 	/* Power, or the last program's command, may have come only just now. */
@@ -114,6 +115,16 @@ void panel_reset(struct panel *panel)
 	panel->scroll_area = (struct scroll_area){ 0 };
 }
 
+/*
+ * A chip that is driven as a generic one may turn out to be an HX8347, where the command that sets
+ * the pixel format leads to one-time-programmable memory. RESET leaves every DCS chip in RGB666.
+ */
+static bool relies_on_reset_format(const struct panel *panel)
+{
+	return panel_is_generic(panel) && panel->init.size == 0 &&
+	       panel->wiring->reset != GPIO_NONE && bus_get_format(panel->bus) == PIXEL_RGB666;
+}
+
 void panel_configure(struct panel *panel)
 {
 	bus_limit_clock(panel->bus, SETUP_SPI_HZ);
@@ -122,7 +133,8 @@ void panel_configure(struct panel *panel)
 	if (panel->refresh_rate_chosen)
 		panel->family->scanout->send_rate(panel);
 	panel->scroll_area = (struct scroll_area){ 0 };
-	panel_set_format(panel, bus_get_format(panel->bus));
+	if (!relies_on_reset_format(panel))
+		panel_set_format(panel, bus_get_format(panel->bus));
 	panel_rotate(panel, panel->geometry.rotation);
 	bus_limit_clock(panel->bus, 0);
 }

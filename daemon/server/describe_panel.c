@@ -83,9 +83,11 @@ bool describe_panel_doubt(const struct config *config, const struct panel_facts 
 	const struct identity *identity = &facts->identity;
 	const struct controller *named = config->module.panel.controller;
 
+	if (!identity->controller && facts->answers && facts->controller->is_generic)
+		return false;
 	if (!identity->controller)
 		return doubt_nameless(config, facts, doubt);
-	if (named && !controller_is_like(named, identity->controller))
+	if (named && !controller_covers(named, identity->controller))
 		error_format(
 			doubt,
 			"panel.controller is %s, but the panel says it is an %s (ID %04X), %s; try panel.controller = auto",

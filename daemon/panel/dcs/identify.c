@@ -59,6 +59,15 @@ static const struct question serial_questions[] = {
 	{ 0 },
 };
 
+static const struct question standard_questions[] = { { DCS_GET_DISPLAY_ID, 3 }, { 0 } };
+
+static const struct question *questions_for(const struct panel *panel)
+{
+	if (panel_is_generic(panel))
+		return standard_questions;
+	return panel->wiring->type == BUS_8080 ? parallel_questions : serial_questions;
+}
+
 static void send(struct panel *panel, struct sequence rest)
 {
 	struct step step;
@@ -184,8 +193,7 @@ static void weigh(struct interview *interview, const struct question *question,
 /* Returns whether it has sent an unlock. */
 static bool interview(struct panel *panel, struct identity *identity)
 {
-	const struct question *first =
-		panel->wiring->type == BUS_8080 ? parallel_questions : serial_questions;
+	const struct question *first = questions_for(panel);
 	struct interview interview = { .identity = identity };
 
 	for (const struct question *question = first; question->size && !interview.settled;
