@@ -30,10 +30,15 @@ void backlight_finish(struct backlight *backlight);
 /* Does nothing if neither a GPIO nor a PWM is configured. */
 int backlight_set(struct backlight *backlight, int percent, struct error *error);
 
+/* Whether backlight_set() controls the light. */
+static inline bool backlight_is_on_host(const struct backlight_settings *settings)
+{
+	return *settings->pwm_chip || settings->pin != GPIO_NONE;
+}
+
 static inline bool backlight_is_wired(const struct backlight_settings *settings)
 {
-	return *settings->pwm_chip || settings->pin != GPIO_NONE ||
-	       settings->touch_gpio != GPIO_NONE;
+	return backlight_is_on_host(settings) || settings->touch_gpio != GPIO_NONE;
 }
 
 /* The brightness that a request for this one gives. */

@@ -50,6 +50,7 @@ int panel_diag_question(struct host *host, const struct bus_settings *wiring,
                         const struct panel_settings *settings, struct panel_answers *answers,
                         struct error *error)
 {
+	const struct controller *named = settings->controller;
 	struct bus_counters counters = { 0 };
 	CLEANUP(panel_close) struct panel *panel = NULL;
 	int r = panel_connect(host, wiring, settings, &counters, &panel, error);
@@ -65,7 +66,13 @@ int panel_diag_question(struct host *host, const struct bus_settings *wiring,
 	if (r < 0)
 		return r;
 	answers->identity = panel->identity;
-	question(panel, answers);
+
+	/* Some chips cannot answer on this bus, so silence is what a sound one of them gives. */
+	if (!panel->identity.answered && named &&
+	    family_of(named)->framing(named, wiring).write_only)
+		answers->readable = false;
+	else
+		question(panel, answers);
 	return panel_flush(panel, error);
 }
 

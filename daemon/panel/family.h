@@ -47,12 +47,15 @@ struct panel {
 	enum pixel_order pixel_order;
 	unsigned int true_registers; /* a bit for each of family->status that has proved true */
 	struct error register_refusal;
+	bool lost_marker, ignores_marker; /* see status.c */
 
 	/* What the controller holds. */
 	struct window window;
 	struct scroll scroll;
 	struct scroll_area scroll_area;
 	bool awake, display_on;
+	bool may_be_showing; /* the display was on when the set-up was repeated, so it may still be
+	                      */
 	uint64_t sleep_steady_at_ns; /* no change of sleep before this */
 
 	/* For tracking the scanout. */
@@ -70,12 +73,17 @@ struct panel {
 
 /* A register whose value shows whether the chip still has its settings. */
 struct status_register {
+	const char *name;
 	uint16_t address;
 	uint16_t mask; /* leaves out the bits that differ between chips */
 	uint16_t after_reset;
-	uint16_t trial_bits; /* changed for a moment, to see whether the answer follows */
-	const char *name;
+	uint16_t display_bits; /* those that are set only once the display is on */
+
+	/* Changed for a moment, to see whether the answer follows. With none, it is only read. */
+	uint16_t trial_bits;
 	bool trial_shows; /* on the glass, if the display is on */
+
+	bool is_rewritten; /* by a rotation, which would hide an earlier reset */
 };
 
 struct scanout_lines;
@@ -112,6 +120,13 @@ struct family {
 
 	/* Sends panel->init, and all else but the format and the scan. Ends scrolling. */
 	void (*configure)(struct panel *panel);
+
+	/*
+	 * Repeats the set-up while the display is on. A chip that has kept its settings shows no
+	 * change. NULL if configure() does that too.
+	 */
+	void (*reconfigure)(struct panel *panel);
+
 	void (*set_format)(struct panel *panel, enum pixel_format format); /* NULL without RGB666 */
 	void (*set_address_mode)(struct panel *panel);                     /* to panel->geometry */
 	void (*set_power)(struct panel *panel, bool on);
@@ -131,6 +146,7 @@ struct family {
 	void (*learn_windows)(struct panel *panel); /* may be NULL */
 
 	const struct status_register *status; /* ends with an empty row */
+	struct status_register marker;        /* configure() first sets its trial_bits */
 	uint16_t (*expected_status)(const struct panel *panel, uint8_t address);
 	uint16_t (*read_status)(struct panel *panel, uint8_t address);
 	void (*write_status)(struct panel *panel, uint8_t address, uint16_t value);
@@ -143,6 +159,11 @@ static inline const struct family *family_of(const struct controller *controller
 	if (controller->family == FAMILY_DCS)
 		return &dcs_family;
 	return controller->family == FAMILY_INDEX ? &index_family : &hx8347_family;
+}
+
+static inline bool panel_runs_init_file(const struct panel *panel)
+{
+	return panel->init.size > 0 && panel->init.records == panel->settings->init.records;
 }
 
 /* With panel.controller = dcs the chip may be any, so only panel.init may hold vendor commands. */
@@ -197,6 +218,15 @@ void panel_transform_back(const struct panel *panel, struct window window,
                           const uint16_t *transformed, uint16_t *pixels);
 
 /* ---- status.c ---- */
+
+/* Whether configure() is to set the marker, for panel_check_marker() to find. */
+static inline bool panel_uses_marker(const struct panel *panel)
+{
+	return bus_max_read(panel->bus) > 0 && !panel->may_be_showing && !panel->ignores_marker;
+}
+
+/* Ends a set-up: notes whether a reset has cleared the marker meanwhile, and then clears it. */
+void panel_check_marker(struct panel *panel);
 
 /* Finds the status registers that follow what is written. The display must be off. */
 void panel_learn_status(struct panel *panel);

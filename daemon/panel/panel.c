@@ -8,11 +8,6 @@
 /* The datasheets' 5 ms before any command, with a margin. */
 #define POWER_UP_NS (6 * NS_PER_MS)
 
-static bool runs_init_file(const struct panel *panel)
-{
-	return panel->init.size > 0 && panel->init.records == panel->settings->init.records;
-}
-
 struct panel_facts panel_get_facts(const struct panel *panel)
 {
 	return (struct panel_facts){
@@ -27,7 +22,8 @@ struct panel_facts panel_get_facts(const struct panel *panel)
 		.start_only = panel->start_only,
 		.scrolls = panel_scroll_axis(panel) != SCROLL_AXIS_NONE,
 		.standard_only = panel->init.size == 0,
-		.runs_init_file = runs_init_file(panel),
+		.runs_init_file = panel_runs_init_file(panel),
+		.may_answer = bus_max_read(panel->bus) > 0,
 		.reads_pixels = panel->reads_pixels,
 		.reads_status = panel->true_registers != 0,
 		.answers = panel->identity.answered || panel->reads_pixels || panel->true_registers,
@@ -47,7 +43,7 @@ struct panel_screen panel_get_screen(const struct panel *panel)
 void panel_pin_settings(const struct panel *panel, struct panel_settings *settings)
 {
 	settings->controller = panel->controller;
-	if (!runs_init_file(panel))
+	if (!panel_runs_init_file(panel))
 		settings->init = (struct sequence){ 0 };
 	settings->start_only = panel->start_only;
 	settings->start_only_given = true;
@@ -82,6 +78,7 @@ void panel_forget(struct panel *panel)
 {
 	panel->awake = false;
 	panel->display_on = false;
+	panel->may_be_showing = false;
 	panel->roused = false;
 	panel->window = WINDOW_UNKNOWN;
 	panel->scroll = (struct scroll){ 0 };
@@ -127,15 +124,25 @@ static bool relies_on_reset_format(const struct panel *panel)
 
 void panel_configure(struct panel *panel)
 {
+	bool was_on = panel->display_on || panel->may_be_showing;
+
 	bus_limit_clock(panel->bus, SETUP_SPI_HZ);
-	panel_forget(panel);
-	panel->family->configure(panel);
+	if (was_on && panel->family->reconfigure) {
+		panel->display_on = false;
+		panel->may_be_showing = true;
+		panel->family->reconfigure(panel);
+	} else {
+		panel_forget(panel);
+		panel->may_be_showing = was_on;
+		panel->family->configure(panel);
+		panel->scroll_area = (struct scroll_area){ 0 };
+	}
 	if (panel->refresh_rate_chosen)
 		panel->family->scanout->send_rate(panel);
-	panel->scroll_area = (struct scroll_area){ 0 };
 	if (!relies_on_reset_format(panel))
 		panel_set_format(panel, bus_get_format(panel->bus));
 	panel_rotate(panel, panel->geometry.rotation);
+	panel_check_marker(panel);
 	bus_limit_clock(panel->bus, 0);
 }
 
@@ -163,7 +170,9 @@ void panel_set_power(struct panel *panel, bool on)
 	if (panel->awake == on && panel->display_on == on)
 		return;
 	log_debug("panel: power %s", on ? "on" : "off");
+	panel->display_on |= panel->may_be_showing && !on;
 	panel->family->set_power(panel, on);
+	panel->may_be_showing = false;
 	panel->awake = on;
 	panel->display_on = on;
 }

@@ -28,6 +28,7 @@ struct panel_facts {
 	bool bgr, invert, start_only, scrolls;
 	bool standard_only; /* it was sent no vendor commands */
 	bool runs_init_file;
+	bool may_answer; /* the chip can be read on this bus, if the wire for that is there */
 	bool reads_pixels;
 	bool reads_status; /* panel_check() has something to go by */
 	bool answers;      /* with an ID, with pixels or with its status */
@@ -68,7 +69,10 @@ int panel_flush(struct panel *panel, struct error *error);
 /* By the RESET pin, or else by command. panel_configure() must follow. */
 void panel_reset(struct panel *panel);
 
-/* Sends the whole set-up again without a reset. Ends scrolling. */
+/*
+ * Sends the whole set-up again without a reset, and ends scrolling. A picture that is showing stays
+ * visible, but the display counts as off until panel_set_power().
+ */
 void panel_configure(struct panel *panel);
 
 /* Ends scrolling. Memory is not moved, so all of it needs writing again. */
@@ -103,10 +107,19 @@ const char *panel_explain_silence(const struct panel *panel);
 /* Reads the status registers that have proved true. Unless all is well, says what was seen. */
 enum panel_health panel_check(struct panel *panel, struct error *explanation);
 
-/* Stops trusting the status registers that read wrong now. For a panel that was just set up. */
+/*
+ * For a panel that was just opened. Returns 0 if nothing suggests that it was reset meanwhile, and
+ * otherwise a code for what was seen. A chip that gives the same code twice is just made that way.
+ */
+unsigned int panel_get_setup_anomalies(const struct panel *panel);
+
+/*
+ * Call this once, after the first picture. It stops trusting the signs of a reset that this chip
+ * gives although the others prove that there was none.
+ */
 void panel_vet_status(struct panel *panel);
 
-/* Whether a reset would change any trusted register from what it holds now. */
+/* Whether panel_check() would find a reset that happened now, even after a rotation or a read. */
 bool panel_status_shows_reset(const struct panel *panel);
 
 /* Whether a panel that was silent answers now. It changes nothing that the panel shows. */

@@ -1,27 +1,62 @@
 #include "health.h"
 
+#include "backlight/backlight.h"
 #include "log.h"
 
 #define FIRST_PAUSE_NS (100 * NS_PER_MS)
 #define LONGEST_PAUSE_NS (2 * NS_PER_SECOND)
 
+/* How often in a row the panel is started afresh before that counts as a failure. */
+#define STARTS_MAX 3
+#define KEEPS_RESETTING (-ENOTRECOVERABLE)
+
+/*
+ * A reset during the set-up can make a chip look like a clone with odd registers. Only the clone
+ * looks the same a second time, so after any new anomaly the set-up is repeated.
+ */
+static int open_display(struct health *health, struct error *error)
+{
+	unsigned int known = health->setup_anomalies;
+
+	for (int starts = 1;; starts++) {
+		unsigned int anomalies;
+		int r = display_open(health->host, &health->module, &health->status.counters,
+		                     &health->display, error);
+
+		if (r < 0)
+			return r;
+		anomalies = panel_get_setup_anomalies(health->display->panel);
+		if (!anomalies || anomalies == known || starts == STARTS_MAX) {
+			health->setup_anomalies = anomalies;
+			return 0;
+		}
+		log_debug("health: the set-up is repeated, in case the panel was reset during it");
+		known = anomalies;
+		display_close(TAKE(health->display));
+	}
+}
+
 int health_init(struct health *health, struct host *host, const struct module *module,
                 struct error *error)
 {
+	struct size glass;
 	int r;
 
 	*health = (struct health){ .host = host, .module = *module, .due_ns = HEALTH_NEVER };
-	r = display_open(host, &health->module, &health->status.counters, &health->display, error);
+	r = open_display(health, error);
 	if (r < 0)
 		return r;
 	health->status.panel = panel_get_facts(health->display->panel);
 	panel_pin_settings(health->display->panel, &health->module.panel);
-	return 0;
+	glass = health->status.panel.glass;
+	health->black = calloc((size_t)glass.width * glass.height, sizeof(*health->black));
+	return health->black ? 0 : error_no_memory(error);
 }
 
 void health_finish(struct health *health)
 {
 	display_close(TAKE(health->display));
+	free(TAKE(health->black));
 }
 
 void health_release(struct health *health)
@@ -61,7 +96,7 @@ static void set_state(struct health *health, enum health_state state, int code,
 static void fail(struct health *health, int code, const struct error *explanation)
 {
 	set_state(health, HEALTH_FAILED, code, explanation);
-	health->status.bus_errors++;
+	health->status.bus_errors += code != KEEPS_RESETTING;
 	health_release(health);
 	health->pause_ns = CLAMP(2 * health->pause_ns, FIRST_PAUSE_NS, LONGEST_PAUSE_NS);
 	health->due_ns = monotonic_ns() + health->pause_ns;
@@ -76,32 +111,43 @@ void health_inspect_bus(struct health *health)
 		fail(health, r, &error);
 }
 
+/* Returns false, having closed the display, if the panel needs a fresh start. */
+static bool check_status(struct health *health)
+{
+	struct error error;
+
+	if (panel_check(health->display->panel, &error) == PANEL_OK)
+		return true;
+	if (health->status.state != HEALTH_FAILED)
+		log_warning("%s; initialising and repainting it", error.message);
+	health->status.repairs++;
+	health_release(health);
+	return false;
+}
+
 /*
  * Closes the display if it needs a fresh start. A panel that falls silent gets one, in case it has
  * hung, and no other until it answers.
  */
-static void check(struct health *health)
+static void run_timed_check(struct health *health)
 {
 	struct panel *panel = health->display->panel;
-	struct error error;
 
 	schedule_check(health);
 	if (health->status.state == HEALTH_SILENT) {
 		log_debug("health: listening for the silent panel");
 		if (panel_answers_again(panel))
 			health_release(health);
-	} else if (!health->status.panel.reads_status) {
+	} else if (health->status.panel.reads_status) {
+		check_status(health);
+	} else if (panel_is_on(panel)) {
 		log_debug("health: the timed refresh is due");
 		display_renew(health->display);
-	} else if (panel_check(panel, &error) != PANEL_OK) {
-		log_warning("%s; initialising and repainting it", error.message);
-		health->status.repairs++;
-		health_release(health);
 	}
 }
 
-/* For a panel that was just started afresh and shows its picture. */
-static int assess(struct health *health, struct error *error)
+/* For a panel that was just started and sent its picture. Closes it if that did not last. */
+static int finish_start(struct health *health, struct error *error)
 {
 	struct panel *panel = health->display->panel;
 	struct panel_facts *facts = &health->status.panel;
@@ -109,6 +155,8 @@ static int assess(struct health *health, struct error *error)
 	int r;
 
 	panel_vet_status(panel);
+	if (!check_status(health))
+		return 0;
 	r = panel_flush(panel, error);
 	if (r < 0)
 		return r;
@@ -134,43 +182,80 @@ static int assess(struct health *health, struct error *error)
 static int restart(struct health *health, struct output_state state, struct frame frame,
                    struct error *error)
 {
-	struct display *display;
-	int r = display_open(health->host, &health->module, &health->status.counters, &display,
-	                     error);
+	int r = 0;
 
-	if (r < 0)
-		return r;
-	health->display = display;
-	r = display_show(display, state, frame, error);
-	return r < 0 ? r : assess(health, error);
+	for (int starts = 0; r == 0 && !health->display; starts++) {
+		if (starts == STARTS_MAX)
+			return error_set(
+				error, KEEPS_RESETTING,
+				"the panel loses its settings each time it is started; check its supply, its ground and the RESET wire");
+		r = open_display(health, error);
+		if (r == 0)
+			r = display_show(health->display, state, frame, error);
+		if (r == 0)
+			r = finish_start(health, error);
+	}
+	return r;
 }
 
-static int update(struct health *health, struct output_state state, struct frame frame,
+/* A panel that is switched on is checked before its light is, and may be closed by that. */
+static int update(struct health *health, struct output_state state, struct frame frame, bool wakes,
                   struct error *error)
 {
-	struct panel *panel = health->display->panel;
 	int r;
 
-	/* A dip in the supply while it slept may have left no mark. */
-	if (health->shown && state.power && !panel_is_on(panel) &&
-	    !panel_status_shows_reset(panel)) {
+	if (wakes && !panel_status_shows_reset(health->display->panel)) {
 		log_debug(
 			"health: no register would show a reset, so the panel is set up as it wakes");
 		display_renew(health->display);
 	}
 	r = display_show(health->display, state, frame, error);
-	return r < 0 || health->shown ? r : assess(health, error);
+	if (r == 0 && !health->shown)
+		return finish_start(health, error);
+	if (r == 0 && wakes)
+		check_status(health);
+	return r;
+}
+
+/*
+ * The glass of a sleeping panel lets the light through, and looks white. So unless the backlight is
+ * sure to be out, a dark screen is a black frame on a panel that stays awake. A light on the touch
+ * chip is not sure to be: it goes out a moment later, and comes on whenever that chip is reset.
+ */
+static void darken(struct health *health, struct output_state *state, struct frame *frame)
+{
+	bool light_goes_out =
+		backlight_is_on_host(&health->module.backlight) && !health->light_is_stuck;
+	bool black = (!state->power || state->brightness == 0) && !light_goes_out;
+	struct size glass = health->status.panel.glass;
+
+	if (black) {
+		state->power = true;
+		frame->pixels = health->black;
+		frame->row_count = 0;
+	}
+	if (black != health->is_black) {
+		frame->first_row = 0;
+		frame->row_count = state->rotation % 180 ? glass.width : glass.height;
+		frame->may_lag = false;
+	}
+	health->is_black = black;
 }
 
 int health_show(struct health *health, struct output_state state, struct frame frame)
 {
+	bool wakes = health->is_off && state.power;
 	struct error error;
-	int r;
+	int r = 0;
 
+	health->is_off = !state.power;
+	darken(health, &state, &frame);
 	if (health->display && monotonic_ns() >= health->due_ns)
-		check(health);
-	r = health->display ? update(health, state, frame, &error)
-	                    : restart(health, state, frame, &error);
+		run_timed_check(health);
+	if (health->display)
+		r = update(health, state, frame, wakes, &error);
+	if (r == 0)
+		r = restart(health, state, frame, &error);
 	if (r < 0)
 		fail(health, r, &error);
 	return r;

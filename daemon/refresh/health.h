@@ -1,4 +1,7 @@
-/* Keeps a display alive: checks it now and then, and starts it afresh when it has failed. */
+/*
+ * Keeps the right picture on a display: checks it now and then, and starts it afresh when it has
+ * failed. It also makes a dark screen look dark where the backlight cannot be switched off.
+ */
 #pragma once
 
 #include "display.h"
@@ -28,7 +31,12 @@ struct health {
 	struct display *display; /* NULL between a failure and the next try */
 	struct health_status status;
 	bool shown;
-	bool answered; /* at any time */
+	bool answered;                /* at any time */
+	unsigned int setup_anomalies; /* those that this chip has at every start */
+
+	bool light_is_stuck;   /* the owner sets this while the backlight refuses to go out */
+	bool is_off, is_black; /* of the last frame: as it was asked for, and as it was shown */
+	uint16_t *black;       /* a whole frame */
 
 	uint64_t due_ns; /* of the next check or try, on the monotonic clock */
 	uint64_t pause_ns;

@@ -143,6 +143,7 @@ static int show(struct refresh *refresh, const struct round *round)
 
 	if (percent == 0)
 		set_light(refresh, 0);
+	refresh->health.light_is_stuck = refresh->light_error != 0;
 	r = health_show(&refresh->health, round->state, round->frame);
 	if (percent > 0 && r == 0)
 		set_light(refresh, percent);

@@ -59,7 +59,8 @@ static bool doubt_nameless(const struct config *config, const struct panel_facts
 			doubt,
 			"the bus shows only the mark of a shield's touch film, which Arduino sketches print as ID 0101, so the panel is driven write-only as an %s%s; if the picture is wrong, set panel.controller",
 			name, commands);
-	else if (bus->read && bus->type != BUS_WAVESHARE)
+	else if (bus->read && bus->type != BUS_WAVESHARE &&
+	         (facts->may_answer || bus->type == BUS_8080))
 		error_format(
 			doubt,
 			"no ID can be read, so the panel is driven write-only as an %s; if it stays white, run 'ili-cli doctor'",

@@ -59,18 +59,37 @@ static void soft_reset(struct panel *panel)
 	dcs_command(panel, DCS_SOFT_RESET, NULL, 0);
 }
 
-/* The reset is done already, scrolling is the planner's, and the display comes on after a frame. */
-static bool is_left_out(uint8_t command)
+/*
+ * The commands of an init that are not sent. The reset is done already, scrolling is the planner's,
+ * and the display comes on only after a frame. Idle mode is the marker of the set-up. And a picture
+ * that is showing must not flash.
+ */
+static bool is_left_out(const struct panel *panel, uint8_t command)
 {
-	return command == DCS_SOFT_RESET || command == DCS_SET_SCROLL_AREA ||
-	       command == DCS_SET_SCROLL_START || command == DCS_SET_DISPLAY_ON;
+	switch (command) {
+	case DCS_SOFT_RESET:
+	case DCS_SET_SCROLL_AREA:
+	case DCS_SET_SCROLL_START:
+	case DCS_SET_DISPLAY_ON:
+		return true;
+	case DCS_EXIT_IDLE_MODE:
+		return panel_uses_marker(panel);
+	case DCS_SET_DISPLAY_OFF:
+	case DCS_ENTER_SLEEP_MODE:
+	case DCS_EXIT_INVERT_MODE:
+	case DCS_ENTER_INVERT_MODE:
+	case DCS_SET_ADDRESS_MODE:
+		return panel->may_be_showing;
+	default:
+		return false;
+	}
 }
 
 static void run_step(struct panel *panel, struct step step)
 {
 	uint8_t parameters[UINT8_MAX];
 
-	if (is_left_out(step.command))
+	if (is_left_out(panel, step.command))
 		return;
 	if (step_is_delay(step)) {
 		bus_pause(panel->bus, step.parameters[0] * NS_PER_MS);
@@ -96,6 +115,8 @@ static void configure(struct panel *panel)
 	struct sequence rest = panel->init;
 	struct step step;
 
+	if (panel_uses_marker(panel))
+		dcs_command(panel, DCS_ENTER_IDLE_MODE, NULL, 0);
 	while (sequence_next(&rest, &step))
 		run_step(panel, step);
 	if (!panel->awake)
@@ -226,13 +247,28 @@ static void learn_windows(struct panel *panel)
 /* ---- Status ---- */
 
 static const struct status_register status_registers[] = {
-	{ DCS_GET_POWER_MODE, DCS_POWER_AWAKE | DCS_POWER_DISPLAY_ON, 0, DCS_POWER_IDLE,
-	  "power mode", .trial_shows = true },
-	{ DCS_GET_ADDRESS_MODE,
-	  ADDRESS_MIRROR_Y | ADDRESS_MIRROR_X | ADDRESS_EXCHANGE_AXES | DCS_BGR, 0,
-	  ADDRESS_EXCHANGE_AXES, "address mode" },
-	{ DCS_GET_PIXEL_FORMAT, DCS_FORMAT_BUS_MASK, DCS_FORMAT_RGB666,
-	  (DCS_FORMAT_RGB565 ^ DCS_FORMAT_RGB666) & DCS_FORMAT_BUS_MASK, "pixel format" },
+	{
+		.name = "power mode",
+		.address = DCS_GET_POWER_MODE,
+		.mask = DCS_POWER_AWAKE | DCS_POWER_DISPLAY_ON,
+		.display_bits = DCS_POWER_DISPLAY_ON,
+		.trial_bits = DCS_POWER_IDLE,
+		.trial_shows = true,
+	},
+	{
+		.name = "address mode",
+		.address = DCS_GET_ADDRESS_MODE,
+		.mask = ADDRESS_MIRROR_Y | ADDRESS_MIRROR_X | ADDRESS_EXCHANGE_AXES | DCS_BGR,
+		.trial_bits = ADDRESS_EXCHANGE_AXES,
+		.is_rewritten = true,
+	},
+	{
+		.name = "pixel format",
+		.address = DCS_GET_PIXEL_FORMAT,
+		.mask = DCS_FORMAT_BUS_MASK,
+		.after_reset = DCS_FORMAT_RGB666,
+		.trial_bits = (DCS_FORMAT_RGB565 ^ DCS_FORMAT_RGB666) & DCS_FORMAT_BUS_MASK,
+	},
 	{ 0 },
 };
 
@@ -291,6 +327,7 @@ const struct family dcs_family = {
 	.fill_costs = fill_costs,
 	.learn_windows = learn_windows,
 	.status = status_registers,
+	.marker = { .address = DCS_GET_POWER_MODE, .trial_bits = DCS_POWER_IDLE },
 	.expected_status = expected_status,
 	.read_status = read_status,
 	.write_status = write_status,

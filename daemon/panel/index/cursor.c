@@ -28,6 +28,8 @@ enum display_control {
 enum status_address {
 	STATUS_ENTRY_MODE,
 	STATUS_DISPLAY_CONTROL,
+	STATUS_DRIVER_OUTPUT,
+	STATUS_MARKER,
 };
 
 /* The ILI9325's datasheet asks for this much in one place, and allows one pixel in another. */
@@ -110,7 +112,9 @@ static void set_power(struct panel *panel, bool on)
 		bus_pause(panel->bus, WAKE_NS);
 	}
 	if (on != panel->display_on) {
-		run_steps(panel, on ? map->on : map->off);
+		/* The steps towards on would blank a display that is on already. */
+		if (!on || !panel->may_be_showing)
+			run_steps(panel, on ? map->on : map->off);
 		index_send(panel, map->display_on.index,
 		           on ? panel->registers[map->display_on.index] : 0);
 	}
@@ -154,7 +158,7 @@ static void fill_in_defaults(struct panel *panel, struct field display_on)
 	for (struct sequence at = rest; sequence_next(&rest, &step); at = rest)
 		if (!panel->written[step.command])
 			index_run(panel, (struct sequence){ at.records, at.size - rest.size },
-			          display_on);
+			          display_on, map_of(panel)->y_start);
 }
 
 /* The chip counts zeros in a row, so another index first ends any that it has counted. */
@@ -179,7 +183,8 @@ static void configure(struct panel *panel)
 	index_send(panel, map->display_on.index, 0);
 	panel->awake = true;
 
-	index_run(panel, panel->init, display_on);
+	index_set_marker(panel, map->y_start);
+	index_run(panel, panel->init, display_on, map->y_start);
 	if ((panel->registers[display_on.index] & display_on.mask) != display_on.mask)
 		panel->written[display_on.index] = false;
 	fill_in_defaults(panel, display_on);
@@ -192,6 +197,12 @@ static void configure(struct panel *panel)
 	set_field(panel, map->not_inverted, !panel->glass.invert);
 	set_field(panel, map->scroll_enable, panel->controller->scrolls);
 	index_set(panel, map->scroll_line, 0);
+}
+
+static void reconfigure(struct panel *panel)
+{
+	regain_phase(panel);
+	index_resend(panel, map_of(panel)->display_on.index);
 }
 
 static void set_address_mode(struct panel *panel)
@@ -313,19 +324,38 @@ static void learn_windows(struct panel *panel)
 
 /* ---- Status ---- */
 
-/* No datasheet gives the values after a reset; these are the likeliest. */
+/* No datasheet gives the values after a reset, so they are taken to be 0. */
 static const struct status_register status_registers[] = {
-	{ STATUS_ENTRY_MODE, ENTRY_BGR | ENTRY_DIRECTION, ENTRY_X_COUNTS_UP | ENTRY_Y_COUNTS_UP,
-	  ENTRY_Y_IS_FAST, "entry mode" },
-	{ STATUS_DISPLAY_CONTROL, DISPLAY_DRIVEN, 0, DISPLAY_SCANS, "display control",
-	  .trial_shows = true },
+	{
+		.name = "entry mode",
+		.address = STATUS_ENTRY_MODE,
+		.mask = ENTRY_BGR | ENTRY_DIRECTION,
+		.trial_bits = ENTRY_Y_IS_FAST,
+		.is_rewritten = true,
+	},
+	{
+		.name = "display control",
+		.address = STATUS_DISPLAY_CONTROL,
+		.mask = DISPLAY_DRIVEN,
+		.display_bits = DISPLAY_DRIVEN,
+		.trial_bits = DISPLAY_SCANS,
+		.trial_shows = true,
+	},
+	{ .name = "driver output control", .address = STATUS_DRIVER_OUTPUT, .mask = UINT16_MAX },
 	{ 0 },
 };
 
 static uint8_t index_of(const struct panel *panel, uint8_t address)
 {
-	return address == STATUS_ENTRY_MODE ? map_of(panel)->entry_mode
-	                                    : map_of(panel)->display_on.index;
+	const struct register_map *map = map_of(panel);
+	const uint8_t indexes[] = {
+		[STATUS_ENTRY_MODE] = map->entry_mode,
+		[STATUS_DISPLAY_CONTROL] = map->display_on.index,
+		[STATUS_DRIVER_OUTPUT] = map->source_reversed.index,
+		[STATUS_MARKER] = map->y_start,
+	};
+
+	return indexes[address];
 }
 
 static uint16_t expected_status(const struct panel *panel, uint8_t address)
@@ -360,6 +390,7 @@ const struct family index_family = {
 	.identify = index_identify,
 	.soft_reset = index_restore_phase,
 	.configure = configure,
+	.reconfigure = reconfigure,
 	.set_address_mode = set_address_mode,
 	.set_power = set_power,
 	.rest = rest,
@@ -368,6 +399,7 @@ const struct family index_family = {
 	.fill_costs = fill_costs,
 	.learn_windows = learn_windows,
 	.status = status_registers,
+	.marker = { .address = STATUS_MARKER, .mask = UINT16_MAX, .trial_bits = INDEX_MARKER },
 	.expected_status = expected_status,
 	.read_status = read_status,
 	.write_status = write_status,

@@ -17,6 +17,8 @@ enum hx8347_register {
 	POWER = 0x1F,
 	DISPLAY_CONTROL = 0x28,
 	GLASS = 0x36,
+
+	MARKER = COLUMN_START + 1,
 };
 
 enum hx8347_value {
@@ -82,13 +84,19 @@ static void set_glass(struct panel *panel)
 
 static void configure(struct panel *panel)
 {
+	index_set_marker(panel, MARKER);
 	index_send(panel, DISPLAY_CONTROL, DISPLAY_OFF);
-	index_run(panel, panel->init, (struct field){ DISPLAY_CONTROL, DISPLAY_DRIVEN });
+	index_run(panel, panel->init, (struct field){ DISPLAY_CONTROL, DISPLAY_DRIVEN }, MARKER);
 	set_glass(panel);
 	index_set(panel, PIXEL_FORMAT, FORMAT_RGB565);
 	scroll(panel, (struct scroll_area){ 0, panel->glass.memory.height }, 0);
 	index_set(panel, DISPLAY_MODE, MODE_SCROLLING | (panel->glass.invert ? MODE_INVERTED : 0));
 	panel->awake = true;
+}
+
+static void reconfigure(struct panel *panel)
+{
+	index_resend(panel, DISPLAY_CONTROL);
 }
 
 /* The two BGR bits undo each other. */
@@ -110,7 +118,9 @@ static void set_power(struct panel *panel, bool on)
 		send_and_pause(panel, POWER, panel->registers[POWER], 5);
 	}
 	if (on != panel->display_on) {
-		send_and_pause(panel, DISPLAY_CONTROL, DISPLAY_GATES_ON, on ? 40 : 60);
+		/* This step would blank a display that is on already. */
+		if (!on || !panel->may_be_showing)
+			send_and_pause(panel, DISPLAY_CONTROL, DISPLAY_GATES_ON, on ? 40 : 60);
 		index_send(panel, DISPLAY_CONTROL, on ? DISPLAY_ON : DISPLAY_OFF);
 	}
 	if (!on && panel->written[POWER])
@@ -147,9 +157,21 @@ static void fill_costs(UNUSED const struct panel *panel, struct bus_cost cost,
 }
 
 static const struct status_register status_registers[] = {
-	{ PIXEL_FORMAT, FORMAT_MASK, FORMAT_RGB666, FORMAT_RGB565 ^ FORMAT_RGB666, "pixel format" },
-	{ ADDRESS_MODE, ADDRESS_MIRROR_Y | ADDRESS_MIRROR_X | ADDRESS_EXCHANGE_AXES | ADDRESS_BGR,
-	  0, ADDRESS_EXCHANGE_AXES, "address mode" },
+	{
+		.name = "pixel format",
+		.address = PIXEL_FORMAT,
+		.mask = FORMAT_MASK,
+		.after_reset = FORMAT_RGB666,
+		.trial_bits = FORMAT_RGB565 ^ FORMAT_RGB666,
+	},
+	{
+		.name = "address mode",
+		.address = ADDRESS_MODE,
+		.mask = ADDRESS_MIRROR_Y | ADDRESS_MIRROR_X | ADDRESS_EXCHANGE_AXES | ADDRESS_BGR,
+		.trial_bits = ADDRESS_EXCHANGE_AXES,
+		.is_rewritten = true,
+	},
+	{ .name = "display mode", .address = DISPLAY_MODE, .mask = MODE_SCROLLING },
 	{ 0 },
 };
 
@@ -169,12 +191,14 @@ const struct family hx8347_family = {
 	.identify = index_identify,
 	.soft_reset = index_restore_phase,
 	.configure = configure,
+	.reconfigure = reconfigure,
 	.set_address_mode = set_address_mode,
 	.set_power = set_power,
 	.set_window = set_window,
 	.scroll = scroll,
 	.fill_costs = fill_costs,
 	.status = status_registers,
+	.marker = { .address = MARKER, .mask = UINT16_MAX, .trial_bits = INDEX_MARKER },
 	.expected_status = expected_status,
 	.read_status = index_read,
 	.write_status = index_send,

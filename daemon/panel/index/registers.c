@@ -30,7 +30,16 @@ uint16_t index_read(struct panel *panel, uint8_t index)
 	return bytes[0] << 8 | bytes[1];
 }
 
-void index_run(struct panel *panel, struct sequence rest, struct field display_on)
+void index_set_marker(struct panel *panel, uint8_t index)
+{
+	if (!panel_uses_marker(panel))
+		return;
+	index_send(panel, index, INDEX_MARKER);
+	panel->ignores_marker = index_read(panel, index) != INDEX_MARKER;
+}
+
+void index_run(struct panel *panel, struct sequence rest, struct field display_on,
+               uint8_t marker_index)
 {
 	struct step step;
 
@@ -41,7 +50,8 @@ void index_run(struct panel *panel, struct sequence rest, struct field display_o
 			bus_pause(panel->bus, step.parameters[0] * NS_PER_MS);
 			continue;
 		}
-		if (step.count == 0 || step.command == REGISTER_MEMORY)
+		if (step.count == 0 || step.command == REGISTER_MEMORY ||
+		    step.command == marker_index)
 			continue;
 		value = step.parameters[step.count - 1];
 		if (step.count > 1 && panel->family->has_word_registers)
@@ -53,6 +63,38 @@ void index_run(struct panel *panel, struct sequence rest, struct field display_o
 		panel->registers[step.command] = value;
 		panel->written[step.command] = true;
 	}
+}
+
+static bool writes_register(struct sequence rest, uint8_t index)
+{
+	struct step step;
+
+	while (sequence_next(&rest, &step))
+		if (step.command == index && !step_is_delay(step))
+			return true;
+	return false;
+}
+
+/*
+ * An init lowers the supplies and then raises them in steps. Only its last write to each register
+ * is repeated, so the supplies still rise in the same order and with the same pauses.
+ */
+void index_resend(struct panel *panel, uint8_t display_index)
+{
+	struct sequence rest = panel->init;
+	struct step step;
+
+	while (sequence_next(&rest, &step)) {
+		if (step_is_delay(step))
+			bus_pause(panel->bus, step.parameters[0] * NS_PER_MS);
+		else if (panel->written[step.command] && step.command != display_index &&
+		         !writes_register(rest, step.command))
+			index_send(panel, step.command, panel->registers[step.command]);
+	}
+	for (int index = 0; index < REGISTER_COUNT; index++)
+		if (panel->written[index] && index != display_index &&
+		    !writes_register(panel->init, index))
+			index_send(panel, index, panel->registers[index]);
 }
 
 void index_restore_phase(struct panel *panel)

@@ -7,6 +7,9 @@
 #include "chips/index.h"
 #include "panel/family.h"
 
+/* The set-up's marker, kept in a register of the window. The first burst overwrites it. */
+#define INDEX_MARKER 0xA5
+
 /* ---- registers.c ---- */
 
 /* Writes a register, and leaves panel->registers alone. */
@@ -15,13 +18,24 @@ void index_send(struct panel *panel, uint8_t index, uint16_t value);
 /* Writes a register and notes it, unless it is known to hold that value. */
 void index_set(struct panel *panel, uint8_t index, uint16_t value);
 
+/* Puts the set-up's marker into a register, if it is in use and the chip takes it. */
+void index_set_marker(struct panel *panel, uint8_t index);
+
 /* 0 if the bus has failed. */
 uint16_t index_read(struct panel *panel, uint8_t index);
 
 /*
- * Sends a sequence, and notes its values. The value that would turn the display on is only noted.
+ * Sends a sequence, and notes its values. The value that would turn the display on is only noted,
+ * and the register that holds the set-up's marker is left alone.
  */
-void index_run(struct panel *panel, struct sequence rest, struct field display_on);
+void index_run(struct panel *panel, struct sequence rest, struct field display_on,
+               uint8_t marker_index);
+
+/*
+ * Sends every register but the display control again, with the value that it should hold. That
+ * changes nothing on a chip that has kept its settings, and powers up one that has lost them.
+ */
+void index_resend(struct panel *panel, uint8_t display_index);
 
 /* Puts a chip that counts the bytes on 8 lines back in phase. A DCS chip sees NOPs. */
 void index_restore_phase(struct panel *panel);

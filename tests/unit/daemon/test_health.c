@@ -1,6 +1,5 @@
 /* Self-repair. Time is not waited for: each check is made due by hand. */
 #include "log.h"
-#include "panel/index/registers.h"
 #include "refresh/health.h"
 #include "rig.h"
 
@@ -58,13 +57,15 @@ static void scroll_picture(void)
 	assert_int_equal(health.status.counters.scrolls, 1);
 }
 
-static bool can_be_read(const struct controller *chip, const char *bus)
+/* By the datasheets, and not by the driver's own rows. A GC9A01 takes no 3-wire SPI at all. */
+static bool can_be_read(const char *chip, const char *bus)
 {
-	bool is_dcs = chip->family == FAMILY_DCS;
+	const char *not_on_spi = "hx8347g hx8347d ssd1289 ili9225";
+	const char *not_on_spi3 = "gc9a01 ili9320 ili9325 ili9328 lgdp4535";
 
-	if (strstr(bus, "spi3"))
-		return is_dcs && !chip->dislikes_nop;
-	return !strstr(bus, "spi") || is_dcs || (chip->map && chip->map->spi_start_byte);
+	if (strstr(bus, "spi3") && strstr(not_on_spi3, chip))
+		return false;
+	return !strstr(bus, "spi") || !strstr(not_on_spi, chip);
 }
 
 TEST(a_brown_out_is_repaired_by_one_check_on_every_chip_and_bus)
@@ -76,7 +77,7 @@ TEST(a_brown_out_is_repaired_by_one_check_on_every_chip_and_bus)
 		for (size_t bus = 0; bus < ARRAY_SIZE(buses); bus++) {
 			char controller[32];
 
-			if (!can_be_read(controller_at(chip), buses[bus]))
+			if (!can_be_read(controller_at(chip)->key, buses[bus]))
 				continue;
 
 			snprintf(controller, sizeof(controller), "sim.controller=%s",
@@ -130,7 +131,7 @@ TEST(a_write_only_panel_is_left_alone_unless_asked)
 	finish();
 }
 
-TEST(the_timed_refresh_mends_a_scrolled_write_only_panel)
+TEST(the_timed_refresh_repairs_a_scrolled_write_only_panel)
 {
 	for (int reset = 0; reset < 2; reset++) {
 		start("panel.controller=ili9486 sim.bus=waveshare",
@@ -219,7 +220,7 @@ TEST(a_panel_without_an_id_is_not_reset_again_and_again_once_silent)
 	finish();
 }
 
-TEST(a_mended_read_wire_turns_the_checks_on)
+TEST(a_repaired_read_wire_turns_the_checks_on)
 {
 	start("sim.bus=spi", "sim.fault=no-readback panel.controller=ili9341");
 	assert_true(health.due_ns == HEALTH_NEVER);
@@ -234,7 +235,7 @@ TEST(a_mended_read_wire_turns_the_checks_on)
 	finish();
 }
 
-TEST(waking_mends_a_brown_out_that_no_register_shows)
+TEST(waking_repairs_a_brown_out_that_no_register_shows)
 {
 	static const char *const modules[] = { "sim.controller=st7789v panel.depth=18",
 		                               "panel.controller=ili9486 sim.bus=waveshare" };
@@ -344,14 +345,14 @@ int main(void)
 		cmocka_unit_test(a_check_of_a_healthy_panel_sends_three_bytes),
 		cmocka_unit_test(a_sleeping_panel_is_not_taken_for_a_reset_one),
 		cmocka_unit_test(a_write_only_panel_is_left_alone_unless_asked),
-		cmocka_unit_test(the_timed_refresh_mends_a_scrolled_write_only_panel),
+		cmocka_unit_test(the_timed_refresh_repairs_a_scrolled_write_only_panel),
 		cmocka_unit_test(a_bus_error_is_retried_with_growing_pauses),
 		cmocka_unit_test(a_panel_that_is_unplugged_is_reported_and_picked_up_again),
 		cmocka_unit_test(a_panel_that_only_falls_silent_still_shows_the_picture),
 		cmocka_unit_test(a_silent_panel_is_driven_as_it_was_probed),
 		cmocka_unit_test(a_panel_without_an_id_is_not_reset_again_and_again_once_silent),
-		cmocka_unit_test(a_mended_read_wire_turns_the_checks_on),
-		cmocka_unit_test(waking_mends_a_brown_out_that_no_register_shows),
+		cmocka_unit_test(a_repaired_read_wire_turns_the_checks_on),
+		cmocka_unit_test(waking_repairs_a_brown_out_that_no_register_shows),
 		cmocka_unit_test(noise_is_never_taken_for_an_answer),
 		cmocka_unit_test(no_wiring_that_leaves_the_glass_correct_causes_a_repair_loop),
 	};

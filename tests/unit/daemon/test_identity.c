@@ -464,9 +464,11 @@ TEST(the_generic_controller_sends_no_vendor_command_to_any_chip)
 		if (controller_at(chip)->family != FAMILY_DCS)
 			continue;
 		for (size_t bus = 0; bus < ARRAY_SIZE(buses); bus++) {
-			rig_start(&rig, "panel.controller=dcs panel.size=16x16 sim.controller=%s %s",
+			rig_start(&rig,
+			          "panel.controller=dcs panel.size=16x16 sim.controller=%s %s",
 			          controller_at(chip)->key, buses[bus]);
-			assert_int_equal(panel_read_id(rig.display->panel, &(struct identity){ 0 }, NULL) == 0,
+			assert_int_equal(panel_read_id(rig.display->panel, &(struct identity){ 0 },
+			                               NULL) == 0,
 			                 rig_facts(&rig).identity.answered);
 			assert_string_equal(rig_facts(&rig).controller->key, "dcs");
 			assert_int_equal(sim_get_counters(rig.sim).vendor_commands, 0);

@@ -301,10 +301,37 @@ TEST(blames_no_wire_for_a_failing_kernel)
 	}
 }
 
+TEST(finds_no_fault_in_a_chip_that_cannot_answer_on_spi_with_a_dc_pin)
+{
+	static const char *const chips[] = { "ili9225", "hx8347d", "hx8347g", "ssd1289" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
+		struct checkup checkup;
+
+		checkup_init(&checkup, "sim.bus=spi panel.controller=%s", chips[i]);
+		checkup_run(&checkup);
+		checkup_expect(&checkup, checkup.fault_count == 0, "no fault");
+		expect_note(&checkup, "on SPI with a DC pin this chip is write-only");
+		checkup_finish(&checkup);
+	}
+}
+
+TEST(finds_no_fault_in_a_known_chip_that_is_driven_as_a_generic_one)
+{
+	struct checkup checkup;
+
+	checkup_init(&checkup, "sim.bus=spi panel.controller=dcs sim.controller=st7789v");
+	checkup_run(&checkup);
+	expect_healthy(&checkup);
+	checkup_finish(&checkup);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(finds_no_fault_in_any_healthy_panel),
+		cmocka_unit_test(finds_no_fault_in_a_chip_that_cannot_answer_on_spi_with_a_dc_pin),
+		cmocka_unit_test(finds_no_fault_in_a_known_chip_that_is_driven_as_a_generic_one),
 		cmocka_unit_test(finds_no_fault_in_small_glasses_and_clones),
 		cmocka_unit_test(finds_no_fault_in_the_clones_and_quirks_of_shields),
 		cmocka_unit_test(takes_a_mute_shield_for_silent_whatever_its_lines_read),
