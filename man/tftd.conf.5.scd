@@ -86,7 +86,8 @@ The first value shown for a key is its default.
 	An ST7735 is strapped to 128x160, 132x132 or 132x162; an ILI9163 also to
 	128x128, 130x130 or 120x160. By default tftd takes the one in which the glass
 	is most nearly centred from left to right. Set it if the picture shifts in only
-	some rotations.
+	some rotations. With *controller = dcs* it is any size up to 480x480, and by
+	default the glass with its *offset* as a margin on every side.
 
 *init* = _FILE_
 	Commands to send in place of tftd's own power and gamma settings; see INIT
@@ -117,8 +118,8 @@ The first value shown for a key is its default.
 	that name, so by default it is on only where readback proves it.
 
 *on_exit* = *auto* | *dark* | *keep*
-	What the panel does when tftd stops: *dark* puts it to sleep and the backlight
-	out, and *keep* leaves the picture. *auto* is *dark* when the machine shuts
+	What the panel does when tftd stops: *dark* does what *ili-cli power off* does,
+	and *keep* leaves the picture. *auto* is *dark* when the machine shuts
 	down, which the service tells tftd with SIGPWR, and otherwise *keep*.
 
 *check_seconds* = *2* | _N_
@@ -126,7 +127,7 @@ The first value shown for a key is its default.
 
 *refresh_seconds* = *0* | _N_
 	How often to initialise and repaint a panel whose status cannot be read. 0 is
-	never.
+	never. A panel that has kept its settings does not flash.
 
 # [bus]
 
@@ -227,8 +228,8 @@ The first value shown for a key is its default.
 	The same, through a GPIO of the touch chip: 2 on a resistive PiTFT.
 
 *idle_seconds* = *0* | _N_
-	Puts the backlight out after that long without a touch; 0 means never. The
-	touch that wakes it reaches no program. *ili-cli notify*, *backlight* and
+	Darkens the screen after that long without a touch or a button, on any board; 0
+	means never. The touch or press that wakes it reaches no program. *ili-cli notify*, *backlight* and
 	*power on* wake it too.
 
 *active_low* = *no* | *yes*
@@ -317,6 +318,12 @@ MIPI DCS chips
 	*ili9163* (15), *st7735* (15), *st7789v* (40), *st7796s* (32), *hx8357d* (24),
 	*r61581* (20), and *gc9a01* (32), which takes no *spi3*.
 	*ili9341-low-voltage* is for glass on which *ili9341* leaves stripes or ghosts.
+
+Any other MIPI DCS chip
+	*dcs* (16), with a *memory* of up to 480x480. It gets standard commands and
+	the *init* file, and nothing else; most such chips need their maker's init to
+	show anything. The default is RGB order, with no inversion and no mirror. The
+	hardware scroll is not used.
 
 Chips with index registers
 	*ili9320*, *ili9325*, *ili9328*, *ili9225*, *lgdp4535*, *hx8347d*, *hx8347g*,

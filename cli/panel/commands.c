@@ -80,12 +80,20 @@ static int run_power(struct cli *cli, int argc, char **argv)
 	return status ?: apply(cli, lcd_set_power, on);
 }
 
-static bool can_dim(struct lcd *lcd)
+static void warn_if_not_dimmed(struct cli *cli)
 {
 	struct lcd_report info;
+	const char *kind =
+		lcd_get_info(cli->lcd, &info) < 0 ? NULL : lcd_report_get(&info, "backlight");
 
-	return lcd_get_info(lcd, &info) < 0 ||
-	       strcmp(lcd_report_get(&info, "backlight") ?: "", "pwm") == 0;
+	if (kind && strcmp(kind, "none") == 0)
+		cli_warn(
+			cli,
+			"no backlight is configured, so it is fully on; set backlight.pin to switch it, or backlight.pwm_chip to dim it");
+	else if (kind && strcmp(kind, "pwm") != 0)
+		cli_warn(
+			cli,
+			"this backlight can only be switched, so it is fully on; to dim it, see backlight.pwm_chip in tftd.conf(5)");
 }
 
 static int run_backlight(struct cli *cli, int argc, char **argv)
@@ -96,10 +104,8 @@ static int run_backlight(struct cli *cli, int argc, char **argv)
 	                     ?: argument_percent(cli, "PERCENT", word, &percent);
 
 	status = status ?: apply(cli, lcd_set_backlight, percent);
-	if (status == EXIT_SUCCESS && percent > 0 && percent < 100 && !can_dim(cli->lcd))
-		cli_warn(
-			cli,
-			"this backlight can only be switched, so it is fully on; to dim it, see backlight.pwm_chip in tftd.conf(5)");
+	if (status == EXIT_SUCCESS && percent > 0 && percent < 100)
+		warn_if_not_dimmed(cli);
 	return status;
 }
 

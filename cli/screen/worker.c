@@ -2,6 +2,7 @@
 
 #include <signal.h>
 #include <stdatomic.h>
+#include <string.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
@@ -65,7 +66,8 @@ static int brightness_of(struct lcd *lcd)
 	struct lcd_report info;
 	const char *text;
 
-	if (lcd_get_info(lcd, &info) < 0)
+	if (lcd_get_info(lcd, &info) < 0 ||
+	    strcmp(lcd_report_get(&info, "backlight") ?: "none", "none") == 0)
 		return GUD_NO_BACKLIGHT;
 	text = lcd_report_get(&info, "brightness");
 	return text ? (int)CLAMP(strtol(text, NULL, 10), 0, 100) : GUD_NO_BACKLIGHT;

@@ -93,13 +93,12 @@ static void describe_backlight(const struct server *server, const struct refresh
 	const struct backlight_settings *settings = &server->config->module.backlight;
 
 	report_text(report, "backlight", "%s", backlight_kind(settings));
-	if (!backlight_is_wired(settings))
-		return;
 	report_count(
 		report, "brightness",
 		backlight_true_percent(settings, screen_get_state(&server->screen).brightness));
+	report_boolean(report, "dark", screen_is_dark(&server->screen));
 	if (server->idle)
-		report_boolean(report, "idle", server->screen.light_out);
+		report_boolean(report, "idle", server->screen.is_idle);
 	if (status->light_error)
 		report_text(report, "backlight_error", "%s", status->light_explanation.message);
 }

@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 
-#include "backlight/backlight.h"
 #include "doctor/doctor.h"
 
 #define FIND_SPEED 1u /* LCD_DIAGNOSE_FIND_SPEED */
@@ -22,12 +21,12 @@ static void describe_state(const struct server *server, const struct health_stat
 	if (!state.power)
 		report_text(report, FINDING_NOTE,
 		            "the panel has been put to sleep; wake it with 'ili-cli power on'");
-	if (state.brightness == 0 && backlight_is_wired(&server->config->module.backlight))
+	if (state.brightness == 0)
 		report_text(report, FINDING_NOTE,
 		            "the backlight is turned off; light it with 'ili-cli backlight 100'");
-	if (server->screen.light_out)
+	if (server->screen.is_idle)
 		report_text(report, FINDING_NOTE,
-		            "the backlight is out until the next touch, by backlight.idle_seconds");
+		            "the screen is dark until the next touch, by backlight.idle_seconds");
 	if (status->repairs > 0)
 		report_text(
 			report, FINDING_NOTE,

@@ -15,35 +15,59 @@ static const struct backlight_settings *settings_of(const struct server *server)
 	return &server->config->module.backlight;
 }
 
-/* The refresh thread drives every other backlight; this one is behind the touch chip's thread. */
+/* ---- A backlight on the touch chip ---- */
+
 static void switch_touch_gpio(struct server *server)
 {
 	const struct backlight_settings *settings = settings_of(server);
-	const struct screen *screen = &server->screen;
-	struct output_state state = screen_get_state(screen);
-	bool lit = state.power && state.brightness > 0 && !screen->light_out;
+	bool lit = !screen_is_dark(&server->screen);
 
 	if (settings->touch_gpio != GPIO_NONE)
 		touch_set_gpio(server->touch, settings->touch_gpio, lit != settings->active_low);
 }
 
-static void blank(struct server *server, bool light_out, bool panel_out)
+static void finish_repaint(UNUSED struct task *task, struct server *server)
 {
-	screen_blank(&server->screen, light_out, panel_out);
-	switch_touch_gpio(server);
+	if (--server->awaited_repaints == 0)
+		switch_touch_gpio(server);
+}
+
+/*
+ * The refresh thread switches every other backlight, but only the touch chip's thread can reach
+ * this one. It goes out at once, and comes on when the refresh thread has sent the picture.
+ */
+static void update_touch_gpio(struct server *server)
+{
+	struct task *task = NULL;
+
+	if (settings_of(server)->touch_gpio != GPIO_NONE && !screen_is_dark(&server->screen))
+		task = task_create(sizeof(*task), JOB_WAIT, NULL);
+	if (!task) {
+		switch_touch_gpio(server);
+		return;
+	}
+	task->finish = finish_repaint;
+	server->awaited_repaints++;
+	refresh_submit(server->refresh, &task->job);
 }
 
 static void set_state(struct server *server, struct output_state state)
 {
 	screen_set_state(&server->screen, state);
-	switch_touch_gpio(server);
+	update_touch_gpio(server);
 }
 
 /* ---- Idleness ---- */
 
+static void set_idle(struct server *server, bool is_idle)
+{
+	screen_set_idle(&server->screen, is_idle);
+	update_touch_gpio(server);
+}
+
 bool lighting_wake(struct server *server)
 {
-	bool was_out = server->screen.light_out;
+	bool was_idle = server->screen.is_idle;
 
 	if (!server->idle)
 		return false;
@@ -51,9 +75,9 @@ bool lighting_wake(struct server *server)
 		server->idle,
 		(monotonic_ns() + settings_of(server)->idle_seconds * NS_PER_SECOND) / NS_PER_US);
 	sd_event_source_set_enabled(server->idle, SD_EVENT_ONESHOT);
-	if (was_out)
-		blank(server, false, false);
-	return was_out;
+	if (was_idle)
+		set_idle(server, false);
+	return was_idle;
 }
 
 /* A finger that rests on the glass sends nothing, and its lifting starts the time again. */
@@ -64,8 +88,8 @@ static int on_idle(UNUSED sd_event_source *source, UNUSED uint64_t now_us, void 
 	for (size_t i = 0; i < FINGERS_MAX; i++)
 		if (server->fingers[i].down)
 			return 0;
-	log_debug("the backlight goes out, as nobody has touched the screen");
-	blank(server, true, false);
+	log_debug("the screen goes dark, as nobody has touched it");
+	set_idle(server, true);
 	return 0;
 }
 
@@ -77,13 +101,9 @@ int lighting_init(struct server *server)
 	switch_touch_gpio(server);
 	if (!settings->idle_seconds)
 		return 0;
-	if (!backlight_is_wired(settings)) {
-		log_warning("backlight.idle_seconds does nothing, as no backlight is configured");
-		return 0;
-	}
 	if (server->config->touch.type == TOUCH_NONE)
 		log_info(
-			"with no touch screen, only 'ili-cli backlight', 'power on' or 'notify' ends backlight.idle_seconds' darkness");
+			"with no touch screen, only a button that is in use, 'ili-cli backlight', 'power on' or 'notify' ends the darkness of backlight.idle_seconds");
 	r = sd_event_add_time(server->loop, &server->idle, CLOCK_MONOTONIC, UINT64_MAX,
 	                      IDLE_ACCURACY_US, on_idle, server);
 	if (r >= 0)
@@ -100,8 +120,10 @@ void lighting_prepare_exit(struct server *server, bool machine_stops)
 {
 	enum on_exit choice = server->config->module.panel.on_exit;
 
-	if (choice == ON_EXIT_DARK || (choice == ON_EXIT_AUTO && machine_stops))
-		blank(server, true, true);
+	if (choice == ON_EXIT_DARK || (choice == ON_EXIT_AUTO && machine_stops)) {
+		screen_shut_down(&server->screen);
+		update_touch_gpio(server);
+	}
 }
 
 /* ---- Requests ---- */
@@ -138,10 +160,6 @@ int serve_backlight(struct call *call)
 	if (percent < 0 || percent > 100)
 		return error_set(&call->error, -EINVAL, "a brightness is 0 to 100 percent, not %d",
 		                 percent);
-	if (!backlight_is_wired(settings_of(call->server)))
-		return error_set(
-			&call->error, -ENODEV,
-			"no backlight is configured; set backlight.pin, or backlight.pwm_chip to dim it");
 	change = task_create(sizeof(*change), JOB_WAIT_FOR_LIGHT, NULL);
 	if (!change)
 		return error_no_memory(&call->error);

@@ -1,4 +1,4 @@
-/* When the panel is lit: the requests about power and brightness, idleness, and the way out. */
+/* When the panel is lit: the requests about power and brightness, idleness, and shutdown. */
 #pragma once
 
 #include "reply.h"
@@ -7,7 +7,10 @@
 int lighting_init(struct server *server);
 void lighting_finish(struct server *server);
 
-/* Starts the idle time afresh. Returns true if the backlight had gone out, and now comes on. */
+/*
+ * Restarts the timer of backlight.idle_seconds. Returns true if that ends a darkness; the touch or
+ * press that did so must then reach no program.
+ */
 bool lighting_wake(struct server *server);
 
 /* Does what panel.on_exit asks. The refresh thread must be stopped after it. */

@@ -115,15 +115,26 @@ static struct wire_rect change_rects(struct screen *screen, const struct surface
 	return box;
 }
 
+static struct output_state state_in_force(const struct screen *screen)
+{
+	struct output_state state = screen->file->state;
+
+	if (screen->is_idle)
+		state.brightness = 0;
+	if (screen->is_shut_down)
+		state.power = false;
+	return state;
+}
+
 /* Ends a change that began with refresh_lock(). */
 static void hand_over(struct screen *screen, struct picture *picture, struct wire_rect damage)
 {
-	*picture = (struct picture){ screen->file->state, screen->base.width, screen->base.height,
-		                     shown_pixels(screen) };
-	if (screen->light_out)
-		picture->state.brightness = 0;
-	if (screen->panel_out)
-		picture->state.power = false;
+	*picture = (struct picture){
+		.state = state_in_force(screen),
+		.width = screen->base.width,
+		.height = screen->base.height,
+		.pixels = shown_pixels(screen),
+	};
 	refresh_unlock(screen->refresh, damage.y, rect_is_empty(damage) ? 0 : damage.height);
 }
 
@@ -247,11 +258,23 @@ void screen_set_state(struct screen *screen, struct output_state state)
 	compose_afresh(screen, picture);
 }
 
-void screen_blank(struct screen *screen, bool light_out, bool panel_out)
+void screen_set_idle(struct screen *screen, bool is_idle)
 {
-	screen->light_out = light_out;
-	screen->panel_out = panel_out;
-	hand_over(screen, refresh_lock(screen->refresh), (struct wire_rect){ 0 });
+	screen->is_idle = is_idle;
+	screen_set_state(screen, screen->file->state);
+}
+
+void screen_shut_down(struct screen *screen)
+{
+	screen->is_shut_down = true;
+	screen_set_state(screen, screen->file->state);
+}
+
+bool screen_is_dark(const struct screen *screen)
+{
+	struct output_state state = state_in_force(screen);
+
+	return !state.power || state.brightness == 0;
 }
 
 void screen_copy(const struct screen *screen, struct wire_rect area, uint16_t *pixels)

@@ -17,7 +17,7 @@ struct screen {
 	struct picture_file *file;
 	struct surface base; /* its pixels are in that file */
 	struct stack stack;
-	bool light_out, panel_out; /* for now, whatever the stored state says */
+	bool is_idle, is_shut_down; /* either darkens the screen, whatever the stored state says */
 
 	/* The base and the visible layers, and for each of those its place among the others. */
 	struct plane planes[1 + PROTOCOL_MAX_LAYERS];
@@ -38,8 +38,15 @@ struct output_state screen_get_state(const struct screen *screen);
 /* When the screen's shape changes, the base keeps its top left corner and the rest is black. */
 void screen_set_state(struct screen *screen, struct output_state state);
 
-/* Puts out the backlight, or the panel too. Unlike the state, this is not kept for the next run. */
-void screen_blank(struct screen *screen, bool light_out, bool panel_out);
+/*
+ * An idle screen is shown as at brightness 0, and one that is shut down as with its power off.
+ * Unlike the state, neither is kept for the next run.
+ */
+void screen_set_idle(struct screen *screen, bool is_idle);
+void screen_shut_down(struct screen *screen);
+
+/* Whether a person sees nothing of the picture, for any of those reasons. */
+bool screen_is_dark(const struct screen *screen);
 
 /* From a canvas to its surface. The rectangles, PROTOCOL_MAX_RECTS at most, are clipped. */
 void screen_present(struct screen *screen, const struct canvas *canvas,

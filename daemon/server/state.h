@@ -45,6 +45,7 @@ struct server {
 	const struct client *mapper; /* whose mapping the system's touchscreen follows */
 	struct wire_mapping mapping;
 	sd_event_source *idle;
+	int awaited_repaints; /* before a backlight on the touch chip may come on */
 
 	uint64_t presents;
 	uint64_t started_ns;

@@ -127,7 +127,7 @@ def test_a_backlight_on_pwm_dims(start_daemon, tmp_path):
 
 def test_without_a_backlight_the_command_says_what_to_set(start_daemon):
     daemon = start_daemon({"backlight.pin": "none"})
-    assert "set backlight.pin" in daemon.cli("backlight", 50, status=1).stderr
+    assert "set backlight.pin" in daemon.cli("backlight", 50).stderr
 
 
 def test_stats_agree_with_what_the_panel_took(start_daemon):
