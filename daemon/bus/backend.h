@@ -2,6 +2,10 @@
 #pragma once
 
 #include "bus.h"
+#include "meter.h"
+
+/* How many pixels are converted at a time, where they cannot go straight into a message. */
+#define BUS_CHUNK_PIXELS 1024
 
 struct bus {
 	const struct bus_ops *ops;
@@ -17,6 +21,9 @@ struct bus {
 	enum pixel_format format;
 	size_t max_read;
 	int failure;
+
+	struct meter meter;
+	uint8_t chunk[3 * BUS_CHUNK_PIXELS];
 };
 
 struct bus_ops {
@@ -28,12 +35,16 @@ struct bus_ops {
 
 	int (*command)(struct bus *bus, uint8_t command, const uint8_t *parameters, size_t count);
 	int (*pixels)(struct bus *bus, const uint8_t *bytes, size_t size);
+
+	/* The free part of the next message, if pixels can go there as they are. May be NULL. */
+	int (*pixel_room)(struct bus *bus, uint8_t **room, size_t *size);
+
 	int (*read)(struct bus *bus, struct bus_read read, uint8_t *bytes, size_t size);
 	int (*flush)(struct bus *bus);
 	int (*park)(struct bus *bus);                                         /* may be NULL */
 	int (*use_registers)(struct bus *bus, bool use, struct error *error); /* may be NULL */
 
-	struct bus_cost (*cost)(const struct bus *bus);
+	struct bus_cost (*cost)(const struct bus *bus, struct bus_speed speed);
 	struct bus_status (*status)(const struct bus *bus);
 };
 

@@ -100,6 +100,7 @@ void bus_set_timing(struct bus *bus, struct bus_timing timing)
 	if (settings->speed_hz != BUS_DEFAULT)
 		timing.spi_hz = settings->speed_hz;
 	bus->timing = timing;
+	bus->meter.mostly_words.count = 0;
 }
 
 void bus_stretch_cycle(struct bus *bus, int percent)
@@ -145,6 +146,7 @@ int bus_use_registers(struct bus *bus, bool use, struct error *error)
 		return error_set(error, -EOPNOTSUPP,
 		                 "only the 8080 bus is driven through registers");
 	bus_flush(bus);
+	bus->meter = (struct meter){ 0 };
 	return bus->ops->use_registers(bus, use, error);
 }
 
@@ -186,6 +188,20 @@ void bus_command(struct bus *bus, uint8_t command, const uint8_t *parameters, si
 	bus->failure = bus->ops->command(bus, command, parameters, count);
 }
 
+uint8_t *bus_pixel_room(struct bus *bus, size_t *count)
+{
+	uint8_t *room = NULL;
+	size_t size = 0;
+
+	if (!bus->failure && bus->ops->pixel_room)
+		bus->failure = bus->ops->pixel_room(bus, &room, &size);
+	*count = bus->format == PIXEL_RGB565 ? size / 2 : size / 3;
+	if (*count > 0)
+		return room;
+	*count = BUS_CHUNK_PIXELS;
+	return bus->chunk;
+}
+
 void bus_pixels(struct bus *bus, const uint8_t *bytes, size_t size)
 {
 	if (bus->failure)
@@ -204,6 +220,7 @@ int bus_read(struct bus *bus, struct bus_read read, uint8_t *bytes, size_t size)
 	bus->counters->bytes += command_size(bus);
 	bus->counters->bytes_read += size;
 	bus->failure = bus->ops->read(bus, read, bytes, size);
+	meter_stop(&bus->meter);
 	if (log_debugging() && !bus->failure)
 		trace(read.pixels ? "read pixels by" : "read", read.command, bytes,
 		      read.pixels ? 0 : size);
@@ -214,6 +231,7 @@ int bus_flush(struct bus *bus)
 {
 	if (!bus->failure)
 		bus->failure = bus->ops->flush(bus);
+	meter_stop(&bus->meter);
 	return bus->failure;
 }
 
@@ -231,12 +249,29 @@ void bus_pause(struct bus *bus, uint64_t ns)
 	host_wait_ns(bus->host, ns);
 }
 
+static struct bus_speed speed_of(const struct bus *bus)
+{
+	bool is_spi = bus->settings->type != BUS_8080;
+	uint32_t fixed_ns = bus->host->fixed_spi_call_ns;
+	struct bus_speed assumed = { .call_ns = is_spi ? fixed_ns ?: HOST_TYPICAL_SPI_CALL_NS : 0,
+		                     .wire_factor = 1 };
+	struct bus_speed speed = meter_read(&bus->meter, assumed);
+
+	/* The kernel rounds an SPI clock down, never up. */
+	if (is_spi)
+		speed.wire_factor = MAX(speed.wire_factor, 1);
+	return fixed_ns ? assumed : speed;
+}
+
 struct bus_cost bus_get_cost(const struct bus *bus)
 {
-	return bus->ops->cost(bus);
+	return bus->ops->cost(bus, speed_of(bus));
 }
 
 struct bus_status bus_get_status(const struct bus *bus)
 {
-	return bus->ops->status(bus);
+	struct bus_status status = bus->ops->status(bus);
+
+	status.speed = speed_of(bus);
+	return status;
 }

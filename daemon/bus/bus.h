@@ -39,6 +39,7 @@ struct bus_status {
 	bool uses_registers;
 	int write_cycle_ps; /* modelled, through registers; else 0 */
 	int spi_hz;         /* 0 on 8080 */
+	struct bus_speed speed;
 };
 
 /* How a command and its parameters lie on the bus. */
@@ -93,6 +94,9 @@ bool bus_reset(struct bus *bus);
 
 void bus_command(struct bus *bus, uint8_t command, const uint8_t *parameters, size_t count);
 
+/* Room for *count pixels, to fill and pass to bus_pixels() next. On SPI that saves a copy. */
+uint8_t *bus_pixel_room(struct bus *bus, size_t *count);
+
 /* Whole pixels in the bus's format. Only a command's last call may hold an odd number of them. */
 void bus_pixels(struct bus *bus, const uint8_t *bytes, size_t size);
 
@@ -110,6 +114,6 @@ int bus_park(struct bus *bus);
 /* Flushes, and then waits. */
 void bus_pause(struct bus *bus, uint64_t ns);
 
-/* Under the present framing and format. */
+/* Under the present framing and format, and by what has been measured so far. */
 struct bus_cost bus_get_cost(const struct bus *bus);
 struct bus_status bus_get_status(const struct bus *bus);

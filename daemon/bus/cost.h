@@ -1,16 +1,23 @@
-/* What things cost on a bus, in modelled nanoseconds. */
+/* How long things take on a bus. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
+/* What meter.h learns of this Pi. */
+struct bus_speed {
+	uint32_t call_ns;  /* an SPI message or an 8080 command, apart from its time on the wire */
+	float wire_factor; /* how many times longer words take than the configured clock says */
+	bool call_is_measured, wire_is_measured; /* otherwise they are assumed */
+};
+
+/* What follows from that, under one framing and pixel format. */
 struct bus_cost {
 	uint32_t command_ns;   /* a command, with the DC changes and messages it brings */
 	uint32_t parameter_ns; /* each parameter byte */
 	uint32_t pixel_ns;     /* each pixel */
 
-	/*
-	 * A burst pays message_ns for each message_pixels after its first; 0 where it never does.
-	 */
+	/* A burst pays message_ns for each message_pixels after its first, unless that is 0. */
 	uint32_t message_pixels;
 	uint32_t message_ns;
 };

@@ -1,5 +1,6 @@
 daemon_sources += files(
   'bus.c',
+  'meter.c',
   'parallel.c',
   'port_lines.c',
   'port_registers.c',

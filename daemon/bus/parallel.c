@@ -1,10 +1,16 @@
 /* The 8080 bus: chip select, commands, and read cycles. */
+#include <math.h>
+
 #include "backend.h"
 #include "port.h"
 #include "words.h"
 
 #define CHUNK_BYTES ((size_t)256 * WORDS_BYTE_GROUP)
 #define MAX_READ (16 * CHUNK_BYTES)
+
+/* A lap for the meter ends after this many commands or words. */
+#define LAP_COMMANDS 32
+#define LAP_WORDS 1024
 
 /* The longest that any chip asks for: the ILI9341's memory low, and the ILI9325 high. */
 #define RD_LOW_NS 360
@@ -15,6 +21,7 @@ struct parallel {
 	struct port port;
 	bool selected, parked;
 	bool data; /* DC in the last write */
+	struct lap lap;
 };
 
 static struct parallel *parallel_of(const struct bus *bus)
@@ -43,6 +50,7 @@ static int set_selected(struct parallel *parallel, bool selected)
 static int begin_write(struct parallel *parallel, bool data, size_t count)
 {
 	parallel->base.counters->words += count;
+	parallel->lap.words += count;
 	parallel->base.counters->dc_changes += parallel->data != data;
 	parallel->data = data;
 	return set_selected(parallel, true);
@@ -61,24 +69,40 @@ static bool is_wide(const struct bus *bus)
 	return bus->framing.words && bus->settings->width >= 16;
 }
 
-static int write_value(struct bus *bus, bool data, uint32_t value)
-{
-	uint32_t word = value << bus_byte_shift(bus->settings);
-
-	return write_words(parallel_of(bus), data, &word, 1);
-}
-
 static int write_command(struct bus *bus, uint8_t command, const uint8_t *parameters, size_t count)
 {
-	bool wide = is_wide(bus);
-	int r = bus->framing.words && !wide ? write_value(bus, false, 0) : 0;
+	struct parallel *parallel = parallel_of(bus);
+	bool wide = is_wide(bus), padded = bus->framing.words && !wide;
+	int shift = bus_byte_shift(bus->settings);
+	uint32_t words[8];
+	int r;
 
-	if (r == 0)
-		r = write_value(bus, false, command);
-	for (size_t i = 0; i < count && r == 0; i += 1 + wide)
-		r = write_value(bus, true,
-		                wide ? parameters[i] << 8 | parameters[i + 1] : parameters[i]);
+	words[0] = 0;
+	words[padded] = (uint32_t)command << shift;
+	parallel->lap.calls++;
+	r = write_words(parallel, false, words, 1 + padded);
+	for (size_t i = 0; i < count && r == 0;) {
+		size_t packed = 0;
+
+		for (; i < count && packed < ARRAY_SIZE(words); i += 1 + wide)
+			words[packed++] =
+				(wide ? parameters[i] << 8 | parameters[i + 1] : parameters[i])
+				<< shift;
+		r = write_words(parallel, true, words, packed);
+	}
 	return r;
+}
+
+static void end_lap_if_due(struct parallel *parallel)
+{
+	struct lap *lap = &parallel->lap;
+	struct port *port = &parallel->port;
+
+	if (lap->calls < LAP_COMMANDS && lap->words < LAP_WORDS)
+		return;
+	lap->wire_ns = (float)lap->words * (float)port->ops->cycle_ps(port) / 1000;
+	meter_lap(&parallel->base.meter, host_now_ns(parallel->base.host), *lap);
+	*lap = (struct lap){ 0 };
 }
 
 static int write_pixels(struct bus *bus, const uint8_t *bytes, size_t size)
@@ -88,6 +112,7 @@ static int write_pixels(struct bus *bus, const uint8_t *bytes, size_t size)
 	uint32_t words[CHUNK_BYTES];
 	int r = 0;
 
+	end_lap_if_due(parallel_of(bus));
 	if (width == 8 && port->ops->write_bytes) {
 		r = begin_write(parallel_of(bus), true, size);
 		return r < 0 ? r : port->ops->write_bytes(port, bytes, size);
@@ -216,16 +241,17 @@ static void finish(struct bus *bus)
 	port_finish(&parallel->port);
 }
 
-static struct bus_cost cost(const struct bus *bus)
+static struct bus_cost cost(const struct bus *bus, struct bus_speed speed)
 {
 	const struct port *port = &parallel_of(bus)->port;
 	size_t group_pixels = WORDS_BYTE_GROUP / pixel_format_size(bus->format);
 	size_t group_words = words_for_bytes(bus->settings->width, bus->format, WORDS_BYTE_GROUP);
-	uint32_t word_ns = DIV_ROUND_UP(port->ops->cycle_ps(port), 1000);
+	uint32_t word_ns =
+		(uint32_t)ceil((double)port->ops->cycle_ps(port) * speed.wire_factor / 1000);
 	bool wide = is_wide(bus);
 
 	return (struct bus_cost){
-		.command_ns = bus->framing.words && !wide ? 2 * word_ns : word_ns,
+		.command_ns = speed.call_ns + (bus->framing.words && !wide ? 2 * word_ns : word_ns),
 		.parameter_ns = wide ? word_ns / 2 : word_ns,
 		.pixel_ns = word_ns * group_words / group_pixels,
 	};

@@ -4,8 +4,6 @@
  * Time is kept by stores that change nothing, not by the CPU: they queue behind the real ones, so
  * the spacing holds even where stores reach the pins late and in bunches, as on a Pi 5.
  */
-#include <string.h>
-
 #include "port.h"
 
 #define DATA_SETUP_NS 10
@@ -48,7 +46,10 @@ static struct strobe_pacing pacing_of(const struct port *port)
 /* An ARMv6 cannot divide, so the pacing is not worked out afresh for each command. */
 static void update_pacing(struct port *port)
 {
-	if (memcmp(&port->paced_for, &port->bus->timing, sizeof(port->paced_for)) == 0)
+	const struct bus_timing *timing = &port->bus->timing;
+
+	if (port->paced_for.write_cycle_ns == timing->write_cycle_ns &&
+	    port->paced_for.write_pulse_ns == timing->write_pulse_ns)
 		return;
 	port->paced_for = port->bus->timing;
 	port->pacing = pacing_of(port);

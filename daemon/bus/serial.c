@@ -1,5 +1,6 @@
 #include "serial.h"
 
+#include <math.h>
 #include <string.h>
 
 #define DUMMY_BYTES (BUS_MAX_DUMMY / 8)
@@ -42,7 +43,8 @@ void serial_finish(struct serial *serial)
 
 void serial_append(struct serial *serial, const uint8_t *bytes, size_t size)
 {
-	memcpy(serial->buffer + serial->used, bytes, size);
+	if (bytes != serial->buffer + serial->used)
+		memcpy(serial->buffer + serial->used, bytes, size);
 	serial->used += size;
 }
 
@@ -63,10 +65,17 @@ static int send_with(struct serial *serial, uint8_t *answer, size_t answer_size,
 
 int serial_send(struct serial *serial)
 {
-	const struct bus *bus = &serial->base;
+	struct bus *bus = &serial->base;
 	int hz = MIN(bus->timing.spi_hz, bus->clock_limit_hz ?: INT_MAX);
+	struct lap lap = { .calls = 1, .words = serial->used };
+	int r;
 
-	return serial->used ? send_with(serial, NULL, 0, hz) : 0;
+	if (serial->used == 0)
+		return 0;
+	r = send_with(serial, NULL, 0, hz);
+	lap.wire_ns = (float)lap.words * (float)(8 * NS_PER_SECOND) / (float)hz;
+	meter_lap(&bus->meter, host_now_ns(bus->host), lap);
+	return r;
 }
 
 int serial_ask(struct serial *serial, int dummy_clocks, uint8_t *bytes, size_t size)
@@ -86,9 +95,10 @@ int serial_ask(struct serial *serial, int dummy_clocks, uint8_t *bytes, size_t s
 	return r;
 }
 
-uint32_t serial_bits_ns(const struct serial *serial, size_t bits)
+uint32_t serial_bits_ns(const struct serial *serial, struct bus_speed speed, size_t bits)
 {
-	return DIV_ROUND_UP(bits * NS_PER_SECOND, serial->base.timing.spi_hz);
+	return (uint32_t)ceil((double)bits * NS_PER_SECOND * speed.wire_factor /
+	                      serial->base.timing.spi_hz);
 }
 
 struct bus_status serial_status(const struct bus *bus)

@@ -4,10 +4,6 @@
 #include "backend.h"
 #include "io/spi.h"
 
-/* The model of spidev on a Pi: an assumption, not a measurement. */
-#define SERIAL_MESSAGE_NS 15000
-#define SERIAL_DC_CHANGE_NS 1500
-
 struct serial {
 	struct bus base;
 	struct spi_device *device;
@@ -20,6 +16,7 @@ struct serial {
 int serial_init(struct serial *serial, size_t unit, struct error *error);
 void serial_finish(struct serial *serial);
 
+/* Bytes that are in their place in the buffer already are not copied. */
 void serial_append(struct serial *serial, const uint8_t *bytes, size_t size);
 
 /* Sends the buffer as one message, unless it is empty. */
@@ -28,5 +25,5 @@ int serial_send(struct serial *serial);
 /* Sends the buffer and reads the answer in one message, so that CS stays low throughout. */
 int serial_ask(struct serial *serial, int dummy_clocks, uint8_t *bytes, size_t size);
 
-uint32_t serial_bits_ns(const struct serial *serial, size_t bits);
+uint32_t serial_bits_ns(const struct serial *serial, struct bus_speed speed, size_t bits);
 struct bus_status serial_status(const struct bus *bus);

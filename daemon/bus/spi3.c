@@ -109,13 +109,13 @@ static void finish(struct bus *bus)
 	serial_finish(&spi3_of(bus)->serial);
 }
 
-static struct bus_cost cost(const struct bus *bus)
+static struct bus_cost cost(const struct bus *bus, struct bus_speed speed)
 {
 	const struct serial *serial = &spi3_of(bus)->serial;
 	size_t message_words = serial->capacity / GROUP_BYTES * GROUP_WORDS;
 
 	/* Bursts share messages, so each word bears its part of one. */
-	uint32_t word_ns = serial_bits_ns(serial, WORD_BITS) + SERIAL_MESSAGE_NS / message_words;
+	uint32_t word_ns = serial_bits_ns(serial, speed, WORD_BITS) + speed.call_ns / message_words;
 
 	return (struct bus_cost){
 		.command_ns = word_ns,

@@ -113,6 +113,8 @@ static int write_command(struct bus *bus, uint8_t command, const uint8_t *parame
 	struct spi4 *spi = spi4_of(bus);
 	int r = write_padded(spi, false, command, command_size(spi));
 
+	if (r == 0 && count > 0 && parameter_size(spi) == 1)
+		return write_bytes(spi, true, parameters, count);
 	for (size_t i = 0; i < count && r == 0; i++)
 		r = write_padded(spi, true, parameters[i], parameter_size(spi));
 	return r;
@@ -121,6 +123,19 @@ static int write_command(struct bus *bus, uint8_t command, const uint8_t *parame
 static int write_pixels(struct bus *bus, const uint8_t *bytes, size_t size)
 {
 	return write_bytes(spi4_of(bus), true, bytes, size);
+}
+
+static int pixel_room(struct bus *bus, uint8_t **room, size_t *size)
+{
+	struct serial *serial = &spi4_of(bus)->serial;
+	int r;
+
+	if (bus->framing.start_byte)
+		return 0;
+	r = set_dc(spi4_of(bus), true);
+	*room = serial->buffer + serial->used;
+	*size = serial->capacity - serial->used;
+	return r;
 }
 
 /* DC may stay low while the panel answers. */
@@ -158,21 +173,20 @@ static void finish(struct bus *bus)
 	gpio_release(spi4_of(bus)->dc);
 }
 
-static struct bus_cost cost(const struct bus *bus)
+static struct bus_cost cost(const struct bus *bus, struct bus_speed speed)
 {
 	const struct spi4 *spi = spi4_of(bus);
 	size_t pixel_size = pixel_format_size(bus->format);
-	uint32_t turn_ns =
-		bus->framing.start_byte ? serial_bits_ns(&spi->serial, 8) : SERIAL_DC_CHANGE_NS;
+	size_t command_bytes = command_size(spi) + (bus->framing.start_byte ? 2 : 0);
 
 	/* A command takes one message and a change of DC or a start byte; so does what follows. */
 	return (struct bus_cost){
-		.command_ns = serial_bits_ns(&spi->serial, 8 * command_size(spi)) +
-		              2 * (SERIAL_MESSAGE_NS + turn_ns),
-		.parameter_ns = serial_bits_ns(&spi->serial, 8 * parameter_size(spi)),
-		.pixel_ns = serial_bits_ns(&spi->serial, 8 * pixel_size),
+		.command_ns =
+			serial_bits_ns(&spi->serial, speed, 8 * command_bytes) + 2 * speed.call_ns,
+		.parameter_ns = serial_bits_ns(&spi->serial, speed, 8 * parameter_size(spi)),
+		.pixel_ns = serial_bits_ns(&spi->serial, speed, 8 * pixel_size),
 		.message_pixels = spi->serial.capacity / pixel_size,
-		.message_ns = SERIAL_MESSAGE_NS,
+		.message_ns = speed.call_ns,
 	};
 }
 
@@ -182,6 +196,7 @@ const struct bus_ops spi4_ops = {
 	.finish = finish,
 	.command = write_command,
 	.pixels = write_pixels,
+	.pixel_room = pixel_room,
 	.read = read_bytes,
 	.flush = flush,
 	.cost = cost,

@@ -7,6 +7,9 @@
 #define MOST_FRAMES 16
 #define WRITING_NS (400 * NS_PER_MS)
 
+/* Enough to fill the meter of an 8080 bus. */
+#define SHORT_BURSTS 512
+
 /* Chips that give one pixel at a time would take a minute over a whole frame. */
 #define READING_NS (3 * NS_PER_SECOND)
 
@@ -30,6 +33,37 @@ static void describe_panel(struct diag *diag)
 		            facts.bus.access, facts.bus.write_cycle_ps / 1e3);
 	else
 		report_text(report, "bus_access", "%s", facts.bus.access);
+}
+
+/* What the planner would go by, after the set-up and the frames that have just been sent. */
+static void describe_speed(struct diag *diag)
+{
+	struct bus_status bus = panel_get_facts(diag->panel).bus;
+	const char *assumed =
+		diag->request->host->fixed_spi_call_ns ? "fixed in the simulator" : "assumed";
+
+	report_text(diag->report, "call_time", "%.1f us for each %s (%s)", bus.speed.call_ns / 1e3,
+	            bus.spi_hz ? "SPI message" : "command",
+	            bus.speed.call_is_measured ? "measured" : assumed);
+	report_text(diag->report, "wire_time", "%.2f times what the %s should give (%s)",
+	            bus.speed.wire_factor, bus.spi_hz ? "clock" : "write cycle",
+	            bus.speed.wire_is_measured ? "measured" : assumed);
+}
+
+/* Short bursts, which redraw a column of the frame, show what a call costs. */
+static void time_calls(struct diag *diag, const uint16_t *frame)
+{
+	struct panel_screen screen = panel_get_screen(diag->panel);
+
+	for (int i = 0; i < SHORT_BURSTS; i++) {
+		int y = i % screen.height;
+		struct burst dot = { .window = { 0, screen.width - 1, y, screen.height - 1 },
+			             .pixel_count = 1 };
+
+		panel_write(diag->panel, dot, frame + y * screen.width, screen.width);
+	}
+	if (diag_bus_works(diag))
+		describe_speed(diag);
 }
 
 /* Frame n starts n pixels into the noise, so each differs everywhere. Returns the last one. */
@@ -111,8 +145,10 @@ static int measure_frames(struct diag *diag, struct error *error)
 		return error_no_memory(error);
 	diag_fill_with_noise(noise, count, ++diag->patterns);
 	last = time_frames(diag, noise);
-	if (last)
-		check_frame(diag, last, row);
+	if (!last)
+		return 0;
+	time_calls(diag, last);
+	check_frame(diag, last, row);
 	return 0;
 }
 

@@ -11,6 +11,9 @@
 #define NS_PER_MS 1000000ULL
 #define NS_PER_SECOND 1000000000ULL
 
+/* An SPI message and a change of DC on a Pi 4, by published figures. */
+#define HOST_TYPICAL_SPI_CALL_NS 16500
+
 struct host;
 struct gpio_chip;
 struct gpio_registers;
@@ -53,6 +56,10 @@ struct host_ops {
 struct host {
 	const struct host_ops *ops;
 	bool simulated;
+
+	/* Unless 0, the speed of the bus is not learned, so that the same frames get the same
+	 * plans. */
+	uint32_t fixed_spi_call_ns;
 
 	/* The kernel keeps SPI messages apart, but knows nothing of a chip select on a GPIO. */
 	pthread_mutex_t spi_lock;

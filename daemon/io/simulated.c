@@ -384,6 +384,13 @@ static const struct host_ops simulated_ops = {
 	.destroy = destroy,
 };
 
+/* Calls shorter than any Pi's serve to test timing. Plans are still made for a real Pi. */
+static uint32_t spi_call_ns(struct sim_call_times times)
+{
+	return times.message_ns < (int)NS_PER_US ? HOST_TYPICAL_SPI_CALL_NS
+	                                         : times.message_ns + times.dc_ns;
+}
+
 int host_create_simulated(struct sim *sim, struct host **host)
 {
 	struct simulated_host *created = malloc(sizeof(*created));
@@ -395,6 +402,7 @@ int host_create_simulated(struct sim *sim, struct host **host)
 	*created = (struct simulated_host){
 		.base = { .ops = &simulated_ops,
 		          .simulated = true,
+		          .fixed_spi_call_ns = spi_call_ns(sim_get_call_times(sim)),
 		          .spi_lock = PTHREAD_MUTEX_INITIALIZER,
 		          .spi_turn = PTHREAD_MUTEX_INITIALIZER },
 		.sim = sim,

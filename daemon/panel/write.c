@@ -4,8 +4,6 @@
 #include "convert.h"
 #include "family.h"
 
-#define CHUNK_PIXELS 1024 /* even, as bus_pixels() asks */
-
 struct burst burst_from_corner(struct window window, uint32_t count)
 {
 	return (struct burst){ window, count, window.column_start, window.page_start };
@@ -27,32 +25,30 @@ bool panel_is_too_narrow(const struct panel *panel, struct window window)
 static void write_burst(struct panel *panel, struct burst burst, const uint16_t *row, int stride)
 {
 	enum pixel_format format = bus_get_format(panel->bus);
+	typeof(convert_to_rgb565) *convert =
+		format == PIXEL_RGB565 ? convert_to_rgb565 : convert_to_rgb666;
 	size_t pixel_size = pixel_format_size(format);
-	size_t width = burst.window.column_end - burst.column + 1;
-	uint8_t bytes[CHUNK_PIXELS * 3];
-	size_t gathered = 0, column = 0;
+	size_t width = burst.window.column_end - burst.column + 1, column = 0;
 
 	panel->family->set_window(panel, burst);
 	bus_command(panel->bus, panel->family->write_command, NULL, 0);
 
-	for (size_t left = burst.pixel_count; left > 0;) {
-		size_t count = MIN(MIN(width - column, left), CHUNK_PIXELS - gathered);
+	/* Rows of the frame's full width lie end to end, and are converted as one. */
+	if (width == (size_t)stride)
+		width = burst.pixel_count;
+	for (size_t left = burst.pixel_count, chunk; left > 0; left -= chunk) {
+		uint8_t *bytes = bus_pixel_room(panel->bus, &chunk);
 
-		if (format == PIXEL_RGB565)
-			convert_to_rgb565(row + column, count, bytes + gathered * pixel_size);
-		else
-			convert_to_rgb666(row + column, count, bytes + gathered * pixel_size);
-		left -= count;
-		gathered += count;
-		column += count;
-		if (column == width && left > 0) {
-			column = 0;
-			row += stride;
+		chunk = MIN(chunk, left);
+		for (size_t done = 0, count; done < chunk; done += count, column += count) {
+			if (column == width) {
+				column = 0;
+				row += stride;
+			}
+			count = MIN(width - column, chunk - done);
+			convert(row + column, count, bytes + done * pixel_size);
 		}
-		if (gathered == CHUNK_PIXELS || left == 0) {
-			bus_pixels(panel->bus, bytes, gathered * pixel_size);
-			gathered = 0;
-		}
+		bus_pixels(panel->bus, bytes, chunk * pixel_size);
 	}
 }
 

@@ -1,8 +1,16 @@
 #include "display.h"
 
+#include "log.h"
 #include "motion/motion.h"
 #include "panel/scanout.h"
 #include "plan/planner.h"
+
+/* What is counted and logged of an update, besides its plan. */
+struct update_facts {
+	uint64_t plan_ns, send_ns;
+	uint32_t pixels;
+	bool scrolls;
+};
 
 struct output_state output_state_of_module(const struct module *module)
 {
@@ -82,51 +90,84 @@ static void send_at_once(struct panel *panel, const struct plan *plan)
 	}
 }
 
-static void send_plan(struct display *display, const struct plan *plan)
+static void log_update(const struct display *display, const struct plan *plan,
+                       struct update_facts facts)
 {
-	struct display_counters *counters = display->counters;
+	struct error timing = { "not timed: panel.sync is off" };
+	char scroll[80] = "no scroll";
+
+	if (display->sync)
+		sync_explain(display->sync, &timing);
+	if (facts.scrolls)
+		snprintf(scroll, sizeof(scroll), "scroll of lines %d-%d to offset %d",
+		         plan->scroll.start, plan->scroll.start + plan->scroll.length - 1,
+		         plan->scroll.offset);
+	log_debug(
+		"update %llu: damage %d px; %s; %s, %u px in %zu burst%s; planned in %.2f ms, predicted %.2f ms, took %.2f ms; %s",
+		(unsigned long long)display->counters->frames, plan->damaged_pixels, scroll,
+		display_is_behind(display) ? "slice" : "whole", facts.pixels, plan->burst_count,
+		plan->burst_count == 1 ? "" : "s", (double)facts.plan_ns / NS_PER_MS,
+		(double)plan->ns / NS_PER_MS, (double)facts.send_ns / NS_PER_MS, timing.message);
+}
+
+/* Returns the time that it took, without waits for the scanout. */
+static uint64_t send_plan(struct display *display, const struct plan *plan)
+{
 	struct panel *panel = display->panel;
-	bool is_timed =
-		display->sync && sync_begin(display->sync, plan, !display_is_behind(display));
-	uint64_t bytes_before = counters->drawing.bytes;
-	uint64_t start_ns = monotonic_ns(), passed_ns;
+	const struct cost_model *cost_model = &planner_get_setup(display->planner)->cost_model;
+	bool is_timed = display->sync &&
+	                sync_begin(display->sync, plan, cost_model, !display_is_behind(display));
+	uint64_t start_ns;
 
-	counters->scrolls += !scroll_equals(panel_get_scroll(panel), plan->scroll);
-	counters->bursts += plan->burst_count;
-	for (size_t i = 0; i < plan->burst_count; i++)
-		counters->pixels += plan->bursts[i].pixel_count;
-
-	panel_count_into(panel, &counters->drawing);
+	panel_count_into(panel, &display->counters->drawing);
+	start_ns = host_now_ns(panel_get_host(panel));
 	if (is_timed)
-		start_ns += sync_send(display->sync); /* waiting for the scan is not sending */
+		start_ns += sync_send(display->sync);
 	else
 		send_at_once(panel, plan);
-	panel_count_into(panel, &counters->other);
+	panel_count_into(panel, &display->counters->other);
+	return host_now_ns(panel_get_host(panel)) - start_ns;
+}
 
-	passed_ns = monotonic_ns() - start_ns;
-	budget_note_sending(&display->budget, plan->ns, passed_ns);
-	counters->send_ns += passed_ns;
-	counters->frames += counters->drawing.bytes != bytes_before;
+static const struct plan *plan_frame(struct display *display, struct frame frame)
+{
 	if (display->sync)
-		sync_end(display->sync);
+		frame = sync_transform(display->sync, frame);
+	frame.transposed = panel_is_transposed(display->panel);
+	planner_set_cost_model(display->planner, panel_get_cost_model(display->panel));
+	return motion_plan(display->motion, &frame, panel_get_window(display->panel));
 }
 
 static void paint(struct display *display, struct frame frame)
 {
-	uint64_t start_ns = monotonic_ns(), passed_ns;
-	const struct plan *plan;
+	struct display_counters *counters = display->counters;
+	uint64_t start_ns = monotonic_ns();
+	const struct plan *plan = plan_frame(display, frame);
+	struct update_facts facts = {
+		.plan_ns = monotonic_ns() - start_ns,
+		.scrolls = !scroll_equals(panel_get_scroll(display->panel), plan->scroll),
+	};
 
-	if (display->sync)
-		frame = sync_transform(display->sync, frame);
-	frame.transposed = panel_is_transposed(display->panel);
-	plan = motion_plan(display->motion, &frame, panel_get_window(display->panel));
-	passed_ns = monotonic_ns() - start_ns;
-	display->counters->plan_ns += passed_ns;
+	counters->plan_ns += facts.plan_ns;
 	if (display_is_behind(display)) {
-		budget_note_planning(&display->budget, passed_ns);
-		display->counters->slices++;
+		budget_note_planning(&display->budget, facts.plan_ns);
+		counters->slices++;
 	}
-	send_plan(display, plan);
+	if (plan->burst_count == 0 && !facts.scrolls)
+		return;
+
+	facts.send_ns = send_plan(display, plan);
+	for (size_t i = 0; i < plan->burst_count; i++)
+		facts.pixels += plan->bursts[i].pixel_count;
+	counters->frames++;
+	counters->scrolls += facts.scrolls;
+	counters->bursts += plan->burst_count;
+	counters->pixels += facts.pixels;
+	counters->send_ns += facts.send_ns;
+	if (log_debugging())
+		log_update(display, plan, facts);
+	if (display->sync)
+		sync_end(display->sync, facts.send_ns);
 }
 
 bool display_is_behind(const struct display *display)

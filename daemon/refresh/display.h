@@ -23,7 +23,8 @@ struct display_counters {
 	uint64_t frames;           /* updates that sent anything */
 	uint64_t slices;           /* updates that left a part of their frame for later */
 	uint64_t bursts, pixels, scrolls;
-	uint64_t plan_ns, send_ns; /* of real time */
+	uint64_t plan_ns; /* of real time */
+	uint64_t send_ns; /* on the host's clock, without waits for the scanout */
 	struct sync_status sync;
 };
 

@@ -215,6 +215,8 @@ def test_a_report_has_what_a_bug_needs_and_the_picture_comes_back(start_daemon):
     assert "93 41" in report["id_bytes"] and report["driven_as"] == "ILI9341, 240x320, RGB565"
     assert 0.8 < frame_rate(report) / (20e6 / (240 * 320 * 16)) <= 1.01
     assert "modelled" in report["frame_rate"]
+    assert report["call_time"] == "16.5 us for each SPI message (fixed in the simulator)"
+    assert report["wire_time"] == "1.00 times what the clock should give (fixed in the simulator)"
     assert report["frame_check"] == "0 of 76800 pixels read back wrong"
     assert findings.endswith("\nNo fault found.\n") and os.uname().nodename not in facts
     assert np.array_equal(daemon.screen(), picture)
@@ -228,6 +230,7 @@ def test_a_report_is_made_without_a_daemon_through_the_real_devices(make_daemon)
     report, _ = report_of(daemon, *settings_of(daemon), env=daemon.env, status=1)
     assert report["id_bytes"].startswith("00: 93 25") and report["bus.wr"] == "23"
     assert frame_rate(report) > 0 and "modelled" not in report["frame_rate"]
+    assert report["call_time"].endswith(" us for each command (measured)")
     assert re.fullmatch(r"0 of [1-9]\d* pixels read back wrong", report["frame_check"])
 
 

@@ -13,12 +13,6 @@
 /* A slice lasts at least this many times as long as planning it does. */
 #define SLICE_PER_PLANNING 4
 
-/* The bus's rate is a mean over about this much of its time. */
-#define RATE_MEMORY_NS 200000000
-
-/* Shorter plans tell more about the scheduler than about the bus. */
-#define RATE_SAMPLE_MIN_NS 1000000
-
 /*
  * lcd_sync() arrives just after lcd_present(), so we cannot yet know if this frame is awaited. A
  * client that waited for the two frames before will wait for this one too, and a slice ahead of the
@@ -45,26 +39,6 @@ void budget_note_frame(struct frame_budget *budget, struct frame_timing timing)
 void budget_note_waiting(struct frame_budget *budget)
 {
 	budget->awaited |= 1;
-}
-
-static uint64_t to_modelled_ns(const struct frame_budget *budget, uint64_t real_ns)
-{
-	if (budget->measured_ns == 0)
-		return real_ns;
-	return (uint64_t)((double)real_ns * (double)budget->modelled_ns /
-	                  (double)budget->measured_ns);
-}
-
-void budget_note_sending(struct frame_budget *budget, uint64_t modelled_ns, uint64_t measured_ns)
-{
-	if (modelled_ns <= to_modelled_ns(budget, RATE_SAMPLE_MIN_NS))
-		return;
-	if (budget->measured_ns > RATE_MEMORY_NS) {
-		budget->modelled_ns /= 2;
-		budget->measured_ns /= 2;
-	}
-	budget->modelled_ns += modelled_ns;
-	budget->measured_ns += measured_ns;
 }
 
 /* The estimate rises slowly, so that being preempted once does not look like a slow CPU. */
@@ -96,8 +70,7 @@ uint64_t budget_for_frame_ns(const struct frame_budget *budget)
 {
 	if (budget->interval_count == 0 || (budget->awaited & TWO_BEFORE) == TWO_BEFORE)
 		return UINT64_MAX;
-	return to_modelled_ns(budget,
-	                      MAX(interval_ns(budget), SLICE_PER_PLANNING * budget->planning_ns));
+	return MAX(interval_ns(budget), SLICE_PER_PLANNING * budget->planning_ns);
 }
 
 uint64_t budget_for_slice_ns(const struct frame_budget *budget)
@@ -114,5 +87,5 @@ uint64_t budget_for_slice_ns(const struct frame_budget *budget)
 	if (age > 2 * interval)
 		left = interval;
 	left = MAX(left, interval / 4);
-	return to_modelled_ns(budget, MAX(left, SLICE_PER_PLANNING * budget->planning_ns));
+	return MAX(left, SLICE_PER_PLANNING * budget->planning_ns);
 }

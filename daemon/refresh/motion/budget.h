@@ -14,8 +14,6 @@ struct frame_budget {
 	unsigned int interval_count;
 	unsigned int awaited; /* bit n: a client waited for the frame n before the latest */
 
-	/* Sums that forget slowly: what recent plans should have taken, and what they took. */
-	uint64_t modelled_ns, measured_ns;
 	uint64_t planning_ns; /* the time to plan a slice, during which the bus is idle */
 };
 
@@ -24,7 +22,6 @@ void budget_note_frame(struct frame_budget *budget, struct frame_timing timing);
 /* Somebody waits for the latest frame to be exact. */
 void budget_note_waiting(struct frame_budget *budget);
 
-void budget_note_sending(struct frame_budget *budget, uint64_t modelled_ns, uint64_t measured_ns);
 void budget_note_planning(struct frame_budget *budget, uint64_t measured_ns);
 
 /*

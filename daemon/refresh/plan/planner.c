@@ -61,6 +61,12 @@ void planner_destroy(struct planner *planner)
 	free(planner);
 }
 
+void planner_set_cost_model(struct planner *planner, struct cost_model cost_model)
+{
+	planner->setup.cost_model = cost_model;
+	planner->costs = costs_of(&planner->setup);
+}
+
 /* Leaves one burst over the whole screen in planner->full_screen, and returns its cost. */
 static uint64_t plan_full_screen(struct planner *planner, struct window held)
 {
@@ -105,7 +111,7 @@ const struct frame_diff *planner_diff(struct planner *planner, const uint16_t *w
 }
 
 static const struct plan *adopt(struct planner *planner, struct scroll scroll,
-                                struct burst_list bursts)
+                                struct burst_list bursts, int damaged_pixels)
 {
 	struct plan *plan = &planner->plan;
 
@@ -113,6 +119,7 @@ static const struct plan *adopt(struct planner *planner, struct scroll scroll,
 	plan->scroll = scroll;
 	plan->bursts = bursts.items;
 	plan->burst_count = bursts.count;
+	plan->damaged_pixels = damaged_pixels;
 	return plan;
 }
 
@@ -126,7 +133,7 @@ static const struct plan *plan_first_frame(struct planner *planner, struct windo
 	memcpy(shadow->pixels, planner->diff.wanted,
 	       sizeof(*shadow->pixels) * shadow->width * shadow->height);
 	planner->shadow_is_valid = true;
-	return adopt(planner, planner->plan.scroll, bursts);
+	return adopt(planner, planner->plan.scroll, bursts, shadow->width * shadow->height);
 }
 
 static struct burst_list cover(struct planner *planner, const struct damage *damage,
@@ -168,7 +175,7 @@ const struct plan *planner_plan_whole(struct planner *planner, struct window hel
 
 	map = shadow_map(&planner->shadow, &best->scroll, 0);
 	damage_apply(best->damage, &planner->shadow, &map, planner->diff.wanted);
-	return adopt(planner, best->scroll, planner->whole);
+	return adopt(planner, best->scroll, planner->whole, best->damage->pixels);
 }
 
 const struct plan *planner_plan_part(struct planner *planner, const struct damage *part,
@@ -180,7 +187,7 @@ const struct plan *planner_plan_part(struct planner *planner, const struct damag
 	for (int i = 0; i < bursts.count; i++)
 		shadow_store_burst(&planner->shadow, &planner->diff.map, planner->diff.wanted,
 		                   bursts.items[i]);
-	return adopt(planner, planner->plan.scroll, bursts);
+	return adopt(planner, planner->plan.scroll, bursts, planner->damage.pixels);
 }
 
 const struct plan *planner_update(struct planner *planner, const uint16_t *wanted, int first_row,

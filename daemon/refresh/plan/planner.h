@@ -44,11 +44,15 @@ struct plan {
 	size_t burst_count;
 	const uint16_t *pixels; /* the shadow, from which the bursts take their pixels */
 	uint64_t ns;            /* its bus time, by the cost model */
+	int damaged_pixels;     /* how many differ from the shadow, after the scroll */
 };
 
 /* A new planner knows nothing of the panel's memory, and takes the panel to be unscrolled. */
 int planner_create(const struct planner_setup *setup, struct planner **result, struct error *error);
 void planner_destroy(struct planner *planner);
+
+/* For the following plans. Only its times may differ from those of the setup. */
+void planner_set_cost_model(struct planner *planner, struct cost_model cost_model);
 
 /*
  * Plans the update to wanted, a frame of width * height pixels that differs from the last one only

@@ -84,10 +84,9 @@ static void time_burst(const struct schedule_setup *setup, const struct strip *s
 {
 	const struct burst *burst = &step->burst;
 	int width = burst->window.column_end + 1 - burst->column;
-	double modelled_ns = (double)burst->pixel_count * setup->cost_model->pixel_ns;
-	double pixels_ns = modelled_ns * setup->speed.pixels;
-	double row_ns = (double)width * setup->cost_model->pixel_ns * setup->speed.pixels;
-	double commands_ns = ((double)step->cost_ns - modelled_ns) * setup->speed.commands;
+	double pixels_ns = (double)burst->pixel_count * setup->cost_model->pixel_ns;
+	double row_ns = (double)width * setup->cost_model->pixel_ns;
+	double commands_ns = (double)step->cost_ns - pixels_ns;
 	double passed_ns = reach_ns(setup, strip->old_line + burst->page - strip->row + 1);
 	double shown_ns =
 		setup->period_ns + reach_ns(setup, strip->new_line + burst->page - strip->row);
@@ -107,7 +106,7 @@ static struct schedule_step scroll_step(const struct schedule_setup *setup)
 	struct schedule_step step = { .is_scroll = true };
 
 	step.cost_ns = cost_scroll_ns(setup->cost_model, setup->held_scroll, setup->plan->scroll);
-	step.duration_ns = SLOW * (double)step.cost_ns * setup->speed.commands;
+	step.duration_ns = SLOW * (double)step.cost_ns;
 	step.deadline_ns = setup->period_ns - step.duration_ns;
 	step.release_ns = MIN(reach_ns(setup, setup->height), step.deadline_ns - SCROLL_WINDOW_NS);
 	return step;

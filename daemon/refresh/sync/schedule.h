@@ -15,15 +15,9 @@
 /* Each of two scrolls cuts the rows in three places. */
 #define SCHEDULE_STRIPS_MAX (SCHEDULE_PARTS_MAX + 7)
 
-/* How many times longer than the cost model says the bus takes. */
-struct bus_speed {
-	double pixels, commands;
-};
-
 struct schedule_setup {
 	const struct plan *plan;
 	const struct cost_model *cost_model;
-	struct bus_speed speed;
 	struct scroll held_scroll;
 	struct window held_window;
 	int height; /* of the transformed frame, in rows */

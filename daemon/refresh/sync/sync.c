@@ -37,13 +37,23 @@
 #define FIRST_RETRY_NS NS_PER_SECOND
 #define STEADY_NS (60 * NS_PER_SECOND)
 
-/* Shorter updates tell more about the scheduler than about the bus. */
-#define SPEED_SAMPLE_MIN_NS 200e3
+enum outcome {
+	OUTCOME_NOT_TRACKED,
+	OUTCOME_ASLEEP,
+	OUTCOME_SLICE,
+	OUTCOME_TOO_LONG,
+	OUTCOME_NO_FIT,
+	/* From here on the tracker has been asked for the scanout's position. */
+	OUTCOME_NOT_LOCATED,
+	/* From here on the update follows its schedule. */
+	OUTCOME_NEAR_MISS,
+	OUTCOME_TIMED,
+};
 
 struct update {
-	bool is_located;
-	uint64_t begun_ns, sending_ns, waited_ns;
-	uint64_t cost_ns, pixels;
+	enum outcome outcome;
+	uint64_t begun_ns;
+	uint64_t waited_ns; /* in all, before and between its steps */
 };
 
 struct sync {
@@ -56,11 +66,8 @@ struct sync {
 	uint16_t *transformed;      /* NULL until the scanout has been found */
 	uint16_t *transform_buffer; /* which takes no memory until then */
 	bool rate_is_chosen;
-	struct bus_speed speed;
-	bool speed_is_measured;
 
 	struct update update;
-	struct cost_model cost_model;
 	struct schedule schedule;
 	uint64_t refresh_ns; /* when the old refresh of the last timed update began */
 	double guard_ns;
@@ -135,7 +142,6 @@ int sync_create(struct panel *panel, struct sync_status *status, struct sync **r
 		.host = panel_get_host(panel),
 		.status = status,
 		.tracker.panel = panel,
-		.speed = { 1, 1 },
 		.transform_buffer = malloc(sizeof(uint16_t) * screen.width * screen.height),
 	};
 	r = sync->transform_buffer ? panel_claim_te(panel, error) : error_no_memory(error);
@@ -218,26 +224,30 @@ struct frame sync_transform(struct sync *sync, struct frame frame)
 	return frame;
 }
 
-static bool can_fit(struct sync *sync, const struct plan *plan)
+/* Schedules a whole frame's plan and finds the scanout, as far as either can be done. */
+static enum outcome try_timing(struct sync *sync, const struct plan *plan,
+                               const struct cost_model *cost_model)
 {
+	const struct schedule *schedule = &sync->schedule;
 	const struct schedule_setup setup = {
 		.plan = plan,
-		.cost_model = &sync->cost_model,
-		.speed = sync->speed,
+		.cost_model = cost_model,
 		.held_scroll = panel_get_scroll(sync->panel),
 		.held_window = panel_get_window(sync->panel),
 		.height = panel_get_transformed_size(sync->panel).height,
 		.lines = sync->tracker.counter.lines,
 		.period_ns = sync->tracker.clock.period_ns,
 	};
-	double pixels_ns = (double)sync->update.pixels * sync->cost_model.pixel_ns;
-	double ns = pixels_ns * sync->speed.pixels +
-	            ((double)plan->ns - pixels_ns) * sync->speed.commands;
 
-	if (ns > 2 * setup.period_ns)
-		return false;
+	if ((double)plan->ns > 2 * setup.period_ns)
+		return OUTCOME_TOO_LONG;
 	schedule_init(&sync->schedule, &setup);
-	return sync->schedule.slack_ns >= -NEAR_MISS * ns;
+	if (schedule->slack_ns < -NEAR_MISS * (double)plan->ns)
+		return OUTCOME_NO_FIT;
+	if (!tracker_locate(&sync->tracker,
+	                    MIN(TOLERANCE * setup.period_ns, schedule->step_slack_ns / 3)))
+		return OUTCOME_NOT_LOCATED;
+	return schedule->slack_ns < 0 ? OUTCOME_NEAR_MISS : OUTCOME_TIMED;
 }
 
 /*
@@ -268,47 +278,38 @@ static void choose_refresh(struct sync *sync)
 	sync->refresh_ns = now_ns + (int64_t)((refresh - phase) * period_ns);
 }
 
-bool sync_begin(struct sync *sync, const struct plan *plan, bool is_whole)
+bool sync_begin(struct sync *sync, const struct plan *plan, const struct cost_model *cost_model,
+                bool is_whole)
 {
 	struct update *update = &sync->update;
-	bool is_timed = false;
 
-	*update = (struct update){ .cost_ns = plan->ns };
+	*update = (struct update){ .outcome = OUTCOME_NOT_TRACKED };
 	if (!is_tracking(sync) || plan->ns == 0)
 		return false;
-	for (size_t i = 0; i < plan->burst_count; i++)
-		update->pixels += plan->bursts[i].pixel_count;
-	sync->cost_model = panel_get_cost_model(sync->panel);
 	update->begun_ns = host_now_ns(sync->host);
-
-	if (panel_is_on(sync->panel)) {
-		update->is_located = is_whole && can_fit(sync, plan);
-		is_timed = update->is_located &&
-		           tracker_locate(&sync->tracker,
-		                          MIN(TOLERANCE * sync->tracker.clock.period_ns,
-		                              sync->schedule.step_slack_ns / 3));
-		if (is_timed && sync->schedule.slack_ns >= 0)
-			sync->status->timed++;
-		else
-			sync->status->untimed++;
+	if (!panel_is_on(sync->panel)) {
+		update->outcome = OUTCOME_ASLEEP;
+		return false;
 	}
-	if (is_timed)
-		choose_refresh(sync);
-	update->sending_ns = host_now_ns(sync->host);
-	return is_timed;
+	update->outcome = is_whole ? try_timing(sync, plan, cost_model) : OUTCOME_SLICE;
+	sync->status->timed += update->outcome == OUTCOME_TIMED;
+	sync->status->untimed += update->outcome != OUTCOME_TIMED;
+	if (update->outcome < OUTCOME_NEAR_MISS)
+		return false;
+	choose_refresh(sync);
+	update->waited_ns = host_now_ns(sync->host) - update->begun_ns;
+	return true;
 }
 
-/* Returns the real time that it took. */
+/* Returns the time that it waited. */
 static uint64_t wait_until(struct sync *sync, uint64_t time_ns)
 {
-	uint64_t from_ns, real_from_ns;
+	uint64_t from_ns;
 
 	panel_send_buffered(sync->panel);
 	from_ns = host_now_ns(sync->host);
-	real_from_ns = monotonic_ns();
 	host_wait_until(sync->host, time_ns);
-	sync->update.waited_ns += host_now_ns(sync->host) - from_ns;
-	return monotonic_ns() - real_from_ns;
+	return host_now_ns(sync->host) - from_ns;
 }
 
 uint64_t sync_send(struct sync *sync)
@@ -319,9 +320,8 @@ uint64_t sync_send(struct sync *sync)
 	int stride = panel_get_transformed_size(sync->panel).width;
 	struct schedule_cursor cursor = { 0 };
 	struct schedule_step step;
-	uint64_t now_ns = 0, real_ns = 0;
+	uint64_t now_ns = 0, waited_ns = 0;
 
-	sync->update.cost_ns = 0;
 	while (schedule_next(schedule, &cursor, &step)) {
 		uint64_t release_ns =
 			sync->refresh_ns + (int64_t)(step.release_ns + sync->guard_ns);
@@ -330,7 +330,7 @@ uint64_t sync_send(struct sync *sync)
 		if (now_ns < release_ns)
 			now_ns = host_now_ns(sync->host);
 		if (now_ns < release_ns)
-			real_ns += wait_until(sync, release_ns + (uint64_t)batch_ns);
+			waited_ns += wait_until(sync, release_ns + (uint64_t)batch_ns);
 		if (step.is_scroll) {
 			panel_scroll(sync->panel, plan->scroll);
 			panel_send_buffered(sync->panel);
@@ -338,52 +338,75 @@ uint64_t sync_send(struct sync *sync)
 			panel_write(sync->panel, burst,
 			            plan->pixels + burst.page * stride + burst.column, stride);
 		}
-		sync->update.cost_ns += step.cost_ns;
 	}
-	return real_ns;
+	sync->update.waited_ns += waited_ns;
+	return waited_ns;
 }
 
-/* An update that another program interrupted must not pass for a slow bus. */
-static void approach(double *speed, double sample)
+void sync_explain(const struct sync *sync, struct error *explanation)
 {
-	*speed += (CLAMP(sample, *speed / 4, *speed * 1.25) - *speed) / 4;
+	double period_ms = sync->tracker.clock.period_ns / NS_PER_MS;
+	double slack_ms = sync->schedule.slack_ns / NS_PER_MS;
+
+	switch (sync->update.outcome) {
+	case OUTCOME_NOT_TRACKED:
+		error_format(explanation, "not timed: %s", sync->status->warning.message);
+		break;
+	case OUTCOME_ASLEEP:
+		error_format(explanation, "not timed: the display is off");
+		break;
+	case OUTCOME_SLICE:
+		error_format(explanation, "not timed: a slice never is");
+		break;
+	case OUTCOME_TOO_LONG:
+		error_format(explanation, "not timed: longer than two refreshes of %.2f ms",
+		             period_ms);
+		break;
+	case OUTCOME_NO_FIT:
+	case OUTCOME_NEAR_MISS:
+		error_format(
+			explanation,
+			"not timed: a row would be %.2f ms late for the next refresh of %.2f ms%s",
+			-slack_ms, period_ms,
+			sync->update.outcome == OUTCOME_NEAR_MISS ? ", but it was tried" : "");
+		break;
+	case OUTCOME_NOT_LOCATED:
+		error_format(explanation, "not timed: the scanout's position could not be read");
+		break;
+	case OUTCOME_TIMED:
+		error_format(explanation, "timed by %s: waited %.2f ms, with %.2f ms to spare",
+		             sync->status->source, (double)sync->update.waited_ns / NS_PER_MS,
+		             MIN(slack_ms, period_ms));
+		break;
+	}
 }
 
-/* What an update took is put down to its pixels or to its commands, whichever it had more of. */
-static void learn_speed(struct sync *sync, double busy_ns)
+/* The prediction is the better figure, as a stall does not move it, once the wire has been timed.
+ */
+static double full_frame_ns(const struct sync *sync, uint64_t first_frame_ns)
 {
-	struct bus_speed *speed = &sync->speed;
-	double pixels_ns = (double)sync->update.pixels * sync->cost_model.pixel_ns;
-	double commands_ns = (double)sync->update.cost_ns - pixels_ns;
+	struct cost_model cost_model = panel_get_cost_model(sync->panel);
+	struct size size = panel_get_transformed_size(sync->panel);
+	struct burst pixels = { .pixel_count = size.width * size.height };
 
-	if (!sync->speed_is_measured)
-		speed->pixels = speed->commands = busy_ns / (pixels_ns + commands_ns);
-	else if (pixels_ns + commands_ns < SPEED_SAMPLE_MIN_NS)
-		return;
-	else if (pixels_ns > 4 * commands_ns)
-		approach(&speed->pixels, (busy_ns - commands_ns * speed->commands) / pixels_ns);
-	else
-		approach(&speed->commands, (busy_ns - pixels_ns * speed->pixels) / commands_ns);
-	sync->speed_is_measured = true;
+	if (!panel_get_facts(sync->panel).bus.speed.wire_is_measured)
+		return (double)first_frame_ns;
+	return (double)cost_burst_ns(&cost_model, pixels, pixels);
 }
 
-void sync_end(struct sync *sync)
+void sync_end(struct sync *sync, uint64_t busy_ns)
 {
 	const struct update *update = &sync->update;
 	struct vblank_tracker *tracker = &sync->tracker;
-	uint64_t now_ns, busy_ns;
 
 	if (!update->begun_ns)
 		return;
-	now_ns = host_now_ns(sync->host);
-	busy_ns = now_ns - update->sending_ns - update->waited_ns;
-	learn_speed(sync, (double)busy_ns);
 
 	/*
 	 * An update may be delayed by one refresh period in total. Spend what is left of that on
 	 * re-syncing.
 	 */
-	if (update->is_located) {
+	if (update->outcome >= OUTCOME_NOT_LOCATED) {
 		tracker_end_update(tracker,
 		                   update->begun_ns + busy_ns + (uint64_t)tracker->clock.period_ns);
 		sync->status->wait_ns += host_now_ns(sync->host) - update->begun_ns - busy_ns;
@@ -393,11 +416,11 @@ void sync_end(struct sync *sync)
 	 * The first update after the scanout is found is a full frame, so its time sets the rate.
 	 */
 	if (!is_tracking(sync)) {
-		if (now_ns - sync->acquired_ns > STEADY_NS)
+		if (host_now_ns(sync->host) - sync->acquired_ns > STEADY_NS)
 			sync->backoff_ns = 0;
 		plan_retry(sync);
 	} else if (!sync->rate_is_chosen) {
-		choose_rate(sync, (double)busy_ns);
+		choose_rate(sync, full_frame_ns(sync, busy_ns));
 	}
 	tracker->clock.has_phase &= panel_is_on(sync->panel);
 	publish(sync);

@@ -52,8 +52,12 @@ struct frame sync_transform(struct sync *sync, struct frame frame);
  * Each plan goes through these in turn. sync_begin() finds the scanout, and returns whether the
  * plan can be timed; a slice, for which is_whole is false, never is. If so sync_send() sends it and
  * returns the nanoseconds that it waited. Otherwise the caller sends it. sync_end() follows either
- * way.
+ * way, and is told how long the sending took without those waits. Times are on the host's clock.
  */
-bool sync_begin(struct sync *sync, const struct plan *plan, bool is_whole);
+bool sync_begin(struct sync *sync, const struct plan *plan, const struct cost_model *cost_model,
+                bool is_whole);
 uint64_t sync_send(struct sync *sync);
-void sync_end(struct sync *sync);
+void sync_end(struct sync *sync, uint64_t busy_ns);
+
+/* Says whether the update in hand is timed, or why not. Call it before sync_end(). */
+void sync_explain(const struct sync *sync, struct error *explanation);

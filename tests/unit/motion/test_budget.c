@@ -82,27 +82,6 @@ TEST(a_slice_ends_when_the_next_frame_is_due)
 	}
 }
 
-/* Sends some slices on a bus that is this many times slower than its cost model. */
-static void send_slices(struct frame_budget *budget, int count, int slowness)
-{
-	for (int i = 0; i < count; i++) {
-		uint64_t budget_ns = budget_for_slice_ns(budget);
-
-		budget_note_sending(budget, budget_ns, budget_ns * slowness);
-	}
-}
-
-TEST(the_real_rate_of_the_bus_is_learned_and_a_stall_forgotten)
-{
-	struct frame_budget budget = steady(40 * MS);
-
-	send_slices(&budget, 1, 4);
-	assert_int_equal(budget_for_frame_ns(&budget), 10 * MS);
-	budget_note_sending(&budget, 10 * MS, 60000 * MS);
-	send_slices(&budget, 90, 2);
-	assert_in_range(budget_for_frame_ns(&budget), 19 * MS, 20 * MS);
-}
-
 TEST(a_slow_cpu_gets_longer_slices)
 {
 	struct frame_budget budget = steady(40 * MS);
@@ -122,7 +101,6 @@ int main(void)
 		cmocka_unit_test(a_client_that_waits_for_each_frame_has_no_budget),
 		cmocka_unit_test(a_flood_counts_as_sixty_frames_a_second),
 		cmocka_unit_test(a_slice_ends_when_the_next_frame_is_due),
-		cmocka_unit_test(the_real_rate_of_the_bus_is_learned_and_a_stall_forgotten),
 		cmocka_unit_test(a_slow_cpu_gets_longer_slices),
 	};
 

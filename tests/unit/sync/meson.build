@@ -1,4 +1,4 @@
-foreach name : ['clock', 'faults', 'timing']
+foreach name : ['clock', 'faults', 'meter', 'timing']
   test(
     'sync-' + name,
     executable('test-sync-' + name, f'test_@name@.c', dependencies: rig),
