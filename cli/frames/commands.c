@@ -4,8 +4,8 @@ const struct command frame_commands[] = {
 	{
 		"stream",
 		"[FILE] [--format F] [--size WxH] [--fit MODE] [--dither] [--fps N] [--every-frame]",
-		"Play a film from standard input",
-		"The film is Y4M, which carries its own size and rate, or raw frames. Frames that come\n"
+		"Play a video from standard input",
+		"The video is Y4M, which carries its own size and rate, or raw frames. Frames that come\n"
 		"faster than the bus are dropped, but never the last one.\n"
 		"\n"
 		"Options:\n"
@@ -13,13 +13,13 @@ const struct command frame_commands[] = {
 		"  --size WxH       of raw frames; by default the screen's\n"
 		"  --fit MODE       for another size: contain (the default), cover, stretch or none\n"
 		"  --dither         hide the steps in gradients\n"
-		"  --fps N          take at most N frames a second, in place of the film's own rate\n"
+		"  --fps N          take at most N frames a second, in place of the video's own rate\n"
 		"  --every-frame    wait for the panel, and drop nothing\n"
 		"\n"
 		"Examples:\n"
-		"  ffmpeg -v error -i film.mp4 -vf scale=320:-2 -pix_fmt yuv420p -f yuv4mpegpipe - |\n"
+		"  ffmpeg -v error -i video.mp4 -vf scale=320:-2 -pix_fmt yuv420p -f yuv4mpegpipe - |\n"
 		"      ili-cli stream\n"
-		"  ili-cli stream film.y4m --fit cover\n",
+		"  ili-cli stream video.y4m --fit cover\n",
 		run_stream,
 	},
 	{

@@ -1,4 +1,4 @@
-/* ili-cli stream: a film to the panel. The daemon drops what the bus has no time for. */
+/* ili-cli stream: a video to the panel. The daemon drops what the bus has no time for. */
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
@@ -6,9 +6,9 @@
 
 #include "arguments.h"
 #include "draw/values.h"
-#include "film.h"
 #include "frames.h"
 #include "live.h"
+#include "video.h"
 #include "wait.h"
 
 #define SQUARE_ENOUGH 0.03
@@ -18,7 +18,7 @@ struct stream {
 	const char *path;
 	struct lcd_frame frame; /* the format and size of raw pixels */
 	struct lcd_image_options placing;
-	int fps; /* 0 for the film's own rate */
+	int fps; /* 0 for the video's own rate */
 	bool every_frame;
 };
 
@@ -42,7 +42,7 @@ static int parse_options(struct cli *cli, int argc, char **argv, struct stream *
 	int format_index = LCD_FORMAT_RGB565LE;
 
 	if (arguments_parse(cli, argc, argv, table) ||
-	    argument_choice(cli, "--format", format, film_format_names, &format_index) ||
+	    argument_choice(cli, "--format", format, video_format_names, &format_index) ||
 	    argument_size(cli, "--size", size, &stream->frame.width, &stream->frame.height) ||
 	    argument_fit(cli, "--fit", fit, &stream->placing.fit) ||
 	    argument_number(cli, "--fps", fps, 1, FPS_MAX, &stream->fps))
@@ -56,10 +56,10 @@ static int parse_options(struct cli *cli, int argc, char **argv, struct stream *
 }
 
 /* The frame's size in square pixels. One made for this screen, or nearly square, is left alone. */
-static struct lcd_point true_size(const struct film *film, const struct lcd_canvas *canvas)
+static struct lcd_point true_size(const struct video *video, const struct lcd_canvas *canvas)
 {
-	struct lcd_point size = { film->frame.width, film->frame.height };
-	struct ratio aspect = film->y4m.aspect;
+	struct lcd_point size = { video->frame.width, video->frame.height };
+	struct ratio aspect = video->y4m.aspect;
 	double stretch = aspect.denominator ? (double)aspect.numerator / aspect.denominator : 1;
 
 	if (fabs(stretch - 1) > SQUARE_ENOUGH &&
@@ -70,20 +70,20 @@ static struct lcd_point true_size(const struct film *film, const struct lcd_canv
 }
 
 static int draw_frame(struct lcd_canvas *canvas, const struct stream *stream,
-                      const struct film *film)
+                      const struct video *video)
 {
 	struct lcd_image_options placing = stream->placing;
 	struct lcd_rect screen = { 0, 0, canvas->width, canvas->height };
-	struct lcd_point size = true_size(film, canvas);
+	struct lcd_point size = true_size(video, canvas);
 	double across = (double)screen.width / size.x;
 	double down = (double)screen.height / size.y;
 	double scale = placing.fit == LCD_FIT_COVER ? MAX(across, down) : MIN(across, down);
 	struct lcd_rect area = { .width = (int)lround(size.x * scale),
 		                 .height = (int)lround(size.y * scale) };
 
-	if (size.x == film->frame.width || placing.fit == LCD_FIT_STRETCH ||
+	if (size.x == video->frame.width || placing.fit == LCD_FIT_STRETCH ||
 	    placing.fit == LCD_FIT_NONE)
-		return lcd_draw_frame(canvas, screen, &film->frame, &placing, NULL);
+		return lcd_draw_frame(canvas, screen, &video->frame, &placing, NULL);
 
 	/* liblcd takes pixels to be square, so these are stretched over an area of their true
 	 * shape. */
@@ -91,15 +91,15 @@ static int draw_frame(struct lcd_canvas *canvas, const struct stream *stream,
 	area.y = (screen.height - area.height) / 2;
 	placing.fit = LCD_FIT_STRETCH;
 	lcd_fill(canvas, placing.background);
-	return lcd_draw_frame(canvas, area, &film->frame, &placing, NULL);
+	return lcd_draw_frame(canvas, area, &video->frame, &placing, NULL);
 }
 
-static int show_frame(struct lcd *lcd, const struct stream *stream, const struct film *film)
+static int show_frame(struct lcd *lcd, const struct stream *stream, const struct video *video)
 {
 	int r;
 
 	do {
-		r = draw_frame(lcd_get_canvas(lcd), stream, film);
+		r = draw_frame(lcd_get_canvas(lcd), stream, video);
 		if (r == 0)
 			r = lcd_present(lcd, NULL, 0);
 		if (r == 0 && stream->every_frame)
@@ -109,30 +109,30 @@ static int show_frame(struct lcd *lcd, const struct stream *stream, const struct
 }
 
 /* In microseconds; 0 for as fast as they come. */
-static int64_t frame_time(const struct stream *stream, const struct film *film)
+static int64_t frame_time(const struct stream *stream, const struct video *video)
 {
-	struct ratio rate = stream->fps ? (struct ratio){ stream->fps, 1 } : film->y4m.rate;
+	struct ratio rate = stream->fps ? (struct ratio){ stream->fps, 1 } : video->y4m.rate;
 
 	return rate.numerator ? (int64_t)MICROSECONDS * rate.denominator / rate.numerator : 0;
 }
 
 static int play(struct cli *cli, const struct stream *stream, int fd)
 {
-	__attribute__((cleanup(film_finish))) struct film film;
+	__attribute__((cleanup(video_finish))) struct video video;
 	struct error error;
 	int64_t due = 0;
-	int r = film_init(&film, fd, stream->frame, &error);
+	int r = video_init(&video, fd, stream->frame, &error);
 
-	while (r == 0 && (r = film_next(&film, &error)) == 0) {
-		due = live_wait_until(due) + frame_time(stream, &film);
-		if (show_frame(cli->lcd, stream, &film) < 0)
+	while (r == 0 && (r = video_next(&video, &error)) == 0) {
+		due = live_wait_until(due) + frame_time(stream, &video);
+		if (show_frame(cli->lcd, stream, &video) < 0)
 			return cli_fail_lcd(cli);
 	}
 
 	if (r != -ENODATA)
 		cli_warn(cli, "%s: %s", fd == STDIN_FILENO ? "standard input" : stream->path,
 		         error.message);
-	else if (film.count == 0)
+	else if (video.count == 0)
 		cli_warn(cli, "the input held no frames");
 	if (lcd_sync(cli->lcd) < 0)
 		return cli_fail_lcd(cli);

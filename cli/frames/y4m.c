@@ -71,7 +71,7 @@ static const char *parse_field(const char *field, struct y4m *y4m)
 	case 'H':
 		if (number_parse(value, 1, Y4M_SIDE_MAX,
 		                 field[0] == 'W' ? &y4m->width : &y4m->height) < 0)
-			return "a side of 1 to 8192 pixels; scale the film with ffmpeg's -vf scale=320:-2";
+			return "a side of 1 to 8192 pixels; scale the video with ffmpeg's -vf scale=320:-2";
 		break;
 	case 'F':
 	case 'A':

@@ -1,4 +1,4 @@
-/* YUV4MPEG2: a line that describes the film, then for each frame a line and planes of samples. */
+/* YUV4MPEG2: a line that describes the video, then for each frame a line and planes of samples. */
 #pragma once
 
 #include <stdbool.h>

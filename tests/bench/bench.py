@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import counter
-import film
 import instructions
 import peers
 import scenes
 import speed
 import targets
 import tearing
+import video
 from harness import BUILD, ROOT
 from pipeline import BOARDS, LIBGPIOD, SPIDEV, Run, Settings, play, registers
 from scenes import BenchError, Scene
@@ -119,7 +119,7 @@ COUNTING = {"instructions": instructions.print_counts, "profile": instructions.p
 # In the order of docs/performance.md.
 SECTIONS: dict[str, Section] = {
     "speed": speed.print_tables,
-    "film": film.print_footage,
+    "video": video.print_footage,
     "tearing": tearing.print_tables,
     "scenes": lambda: print_scenes(list(targets.all_scenes().values()), (), recorded=True),
     "targets": lambda: print_targets(targets.all_scenes()),
@@ -164,8 +164,8 @@ def parse_arguments() -> argparse.Namespace:
     if arguments.size and not arguments.files:
         parser.error("--size needs a file")
     only = set(arguments.only or ())
-    if (arguments.files or arguments.set) and not only <= {"scenes", "film", *COUNTING}:
-        parser.error(f"files and --set go only with scenes, film, {', '.join(COUNTING)}")
+    if (arguments.files or arguments.set) and not only <= {"scenes", "video", *COUNTING}:
+        parser.error(f"files and --set go only with scenes, video, {', '.join(COUNTING)}")
     if (arguments.scene or arguments.commit) and not (only and only <= set(COUNTING)):
         parser.error(f"--scene and --commit need --only, and go only with {', '.join(COUNTING)}")
     return arguments
@@ -190,10 +190,10 @@ def print_files(arguments: argparse.Namespace, settings: Settings) -> None:
     only = arguments.only or ["scenes"]
     if raw and "scenes" in only:
         print_scenes(raw, settings, recorded=False)
-    if raw and "film" in only:
-        film.print_clips(lambda size: raw, settings)
+    if raw and "video" in only:
+        video.print_clips(lambda size: raw, settings)
     if videos:
-        film.print_clips(lambda size: [scenes.decode(path, arguments.size or size)
+        video.print_clips(lambda size: [scenes.decode(path, arguments.size or size)
                                        for path in videos], settings)
 
 
@@ -205,7 +205,7 @@ def main() -> None:
     if counting:
         print_counting(arguments, counting, settings)
     if arguments.picture:
-        film.draw_comparison(arguments.picture)
+        video.draw_comparison(arguments.picture)
     elif arguments.only and not set(arguments.only) & set(SECTIONS):
         return
     elif arguments.files:
@@ -213,8 +213,8 @@ def main() -> None:
     elif settings:
         if "scenes" in (arguments.only or ["scenes"]):
             print_scenes(list(targets.all_scenes().values()), settings, recorded=True)
-        if "film" in (arguments.only or []):
-            film.print_clips(film.footage, settings)
+        if "video" in (arguments.only or []):
+            video.print_clips(video.footage, settings)
     else:
         for name, section in SECTIONS.items():
             if everything or name in arguments.only:

@@ -192,7 +192,7 @@ def under_clock(scene: Scene, left: int, top: int) -> Scene:
 
 
 def balloon(width: int, height: int, count: int = 40) -> Scene:
-    """Drawn film: a balloon crosses hills that pass at their own speeds, with a camera's grain."""
+    """Drawn video: a balloon crosses hills that pass at their own speeds, with a camera's grain."""
     random, frames = Random(1), []
     y, x = np.mgrid[:height, :width] / height
 

@@ -7,8 +7,8 @@ from statistics import geometric_mean, mean
 
 import numpy as np
 
-import film
 import peers
+import video
 from pipeline import (BOARDS, ILI9325, LIBGPIOD, SLOWNESS, SPIDEV, UNPACED, Run, play, registers,
                       resident_bytes)
 from scenes import DRAWN, FRAMES, Scene, balloon, decode, drawn, under_clock, workload
@@ -17,7 +17,7 @@ Scenes = dict[str, Scene]
 
 BUSES = (LIBGPIOD, registers("pi4"), SPIDEV)
 WORKLOADS = list(peers.FBCP_BYTES)
-FOOTAGE = {path.stem: path for path in film.FOOTAGE}
+FOOTAGE = {path.stem: path for path in video.FOOTAGE}
 SCENE_NAMES = [*WORKLOADS, *DRAWN, *FOOTAGE]
 
 
@@ -89,8 +89,8 @@ def overlay(scenes: Scenes) -> Iterator[Target]:
                  worst / peers.FBCP_BYTES["log"], 0.15, decimals=3)
 
 
-def film_gains(what: str, link: film.Link, clips: list[Scene]) -> Iterator[Target]:
-    rows = [film.compare(clip, link.settings) for clip in clips]
+def video_gains(what: str, link: video.Link, clips: list[Scene]) -> Iterator[Target]:
+    rows = [video.compare(clip, link.settings) for clip in clips]
     auto = [row["auto"] for row in rows]
     what = f"{what}, {link.name}"
     yield Target(f"{what}: mean gain over exact, dB",
@@ -102,17 +102,17 @@ def film_gains(what: str, link: film.Link, clips: list[Scene]) -> Iterator[Targe
     yield Target(f"{what}: allocations", sum(viewing.counts["allocations"] for viewing in auto), 0)
 
 
-def drawn_film(scenes: Scenes) -> Iterator[Target]:
-    for link in film.LINKS:
-        yield from film_gains("drawn film", link, [balloon(*link.size)])
+def drawn_video(scenes: Scenes) -> Iterator[Target]:
+    for link in video.LINKS:
+        yield from video_gains("drawn video", link, [balloon(*link.size)])
 
 
 def footage(scenes: Scenes) -> Iterator[Target]:
-    for link in film.LINKS:
-        yield from film_gains("footage", link, film.footage(link.size))
+    for link in video.LINKS:
+        yield from video_gains("footage", link, video.footage(link.size))
     yield Target("compare, choose and plan a slice at 480x320, us: the slowest clip and bus",
-                 max(film.watch(clip, link.settings, "auto").slice_plan_us
-                     for clip in film.footage((480, 320)) for link in film.LINKS), 600)
+                 max(video.watch(clip, link.settings, "auto").slice_plan_us
+                     for clip in video.footage((480, 320)) for link in video.LINKS), 600)
 
 
 def spidev_time(scenes: Scenes) -> Iterator[Target]:
@@ -189,5 +189,5 @@ def memory(scenes: Scenes) -> Iterator[Target]:
 
 
 COUNTED = (bytes_sent, index_registers, overlay, spidev_time, dearest_frame, register_bus,
-           drawn_film)
+           drawn_video)
 MEASURED = (footage, planning, memory)

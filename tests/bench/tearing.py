@@ -14,7 +14,7 @@ from tables import Cell, print_table
 
 WORKLOADS = ("clock", "wire", "gears", "video", "chart", "log")  # those that fit an ILI9341
 ROTATIONS = (0, 90, 180, 270)
-FILM_INTERVAL_US = 33333
+VIDEO_INTERVAL_US = 33333
 
 # For turning, comparing, planning and converting a full frame on a Pi 4: an assumption.
 PI4_CPU_US = 600
@@ -52,7 +52,7 @@ class Outcome:
 
 
 def watch(scene: Scene, rotation: int, settings: Settings,
-          interval_us: int = FILM_INTERVAL_US) -> Outcome:
+          interval_us: int = VIDEO_INTERVAL_US) -> Outcome:
     """A scene of the other shape is transposed to fit. Fails unless the glass ends exact."""
     frames = scene.frames
     if (scene.width > scene.height) != (rotation % 180 != 0):
@@ -69,7 +69,7 @@ def watch(scene: Scene, rotation: int, settings: Settings,
 
 
 def in_every_rotation(scene: Scene, settings: Settings,
-                      interval_us: int = FILM_INTERVAL_US) -> list[Outcome]:
+                      interval_us: int = VIDEO_INTERVAL_US) -> list[Outcome]:
     with ThreadPoolExecutor(2) as pool:
         return list(pool.map(lambda turn: watch(scene, turn, settings, interval_us), ROTATIONS))
 

@@ -23,16 +23,16 @@ WRAP(sim_advance);
 WRAP(sim_register_store);
 WRAP(sim_spi_transfer);
 
-static struct film {
+static struct video {
 	struct stage *stage;
 	const uint16_t *frames;
 	int count;
 	uint64_t start_ns; /* when frame 0 was offered */
-	int next_look;     /* the frame whose glass is due next; 0 before the film starts */
+	int next_look;     /* the frame whose glass is due next; 0 before the video starts */
 	uint16_t *glass;
 	int status;
 	struct error *error;
-} film;
+} video;
 
 /* A plain interlacer: it sends every other row when a whole update would not keep up. */
 static struct interlacer {
@@ -45,22 +45,22 @@ static bool interlacing;
 
 static uint64_t offered_ns(int frame)
 {
-	return film.start_ns + frame * FRAME_NS;
+	return video.start_ns + frame * FRAME_NS;
 }
 
 static void look_if_due(struct sim *sim)
 {
-	while (film.next_look > 0 && film.next_look < film.count && film.status == 0 &&
-	       sim_now_ns(sim) >= offered_ns(film.next_look + 1)) {
-		film.next_look++;
-		film.status = stage_write_glass(film.stage, film.glass, film.error);
+	while (video.next_look > 0 && video.next_look < video.count && video.status == 0 &&
+	       sim_now_ns(sim) >= offered_ns(video.next_look + 1)) {
+		video.next_look++;
+		video.status = stage_write_glass(video.stage, video.glass, video.error);
 	}
 }
 
 /* The display learns the bus's rate by this clock. */
 uint64_t wrapped_monotonic_ns(void)
 {
-	return film.stage ? sim_now_ns(film.stage->sim) : 0;
+	return video.stage ? sim_now_ns(video.stage->sim) : 0;
 }
 
 void wrapped_sim_advance(struct sim *sim, uint64_t ns)
@@ -103,7 +103,7 @@ static const uint16_t *weave(const struct stage *stage, const uint16_t *pixels)
 
 static int take_up(struct stage *stage, int number)
 {
-	const uint16_t *pixels = film.frames + (size_t)number * stage->width * stage->height;
+	const uint16_t *pixels = video.frames + (size_t)number * stage->width * stage->height;
 	struct frame frame = {
 		.pixels = interlacing ? weave(stage, pixels) : pixels,
 		.row_count = stage->height,
@@ -111,28 +111,28 @@ static int take_up(struct stage *stage, int number)
 		.timing = { number + 1, offered_ns(number), sim_now_ns(stage->sim) },
 	};
 
-	return display_show(stage->display, stage->state, frame, film.error);
+	return display_show(stage->display, stage->state, frame, video.error);
 }
 
 /* Leaves the clock at the time when the last frame became exact. */
-static int run_film(struct stage *stage)
+static int run_video(struct stage *stage)
 {
 	int r = 0;
 
-	for (int taken = -1; r == 0 && film.status == 0;) {
+	for (int taken = -1; r == 0 && video.status == 0;) {
 		uint64_t now_ns = sim_now_ns(stage->sim);
-		int newest = (int)MIN((now_ns - film.start_ns) / FRAME_NS, film.count - 1ULL);
+		int newest = (int)MIN((now_ns - video.start_ns) / FRAME_NS, video.count - 1ULL);
 
 		if (newest > taken || interlacer.behind || display_is_behind(stage->display)) {
 			r = take_up(stage, newest);
 			taken = newest;
-		} else if (taken < film.count - 1) {
+		} else if (taken < video.count - 1) {
 			wrapped_sim_advance(stage->sim, offered_ns(taken + 1) - now_ns);
 		} else {
 			break;
 		}
 	}
-	return r ?: film.status;
+	return r ?: video.status;
 }
 
 static int watch(struct stage *stage)
@@ -141,14 +141,14 @@ static int watch(struct stage *stage)
 	uint64_t settle_ns;
 	int r;
 
-	film.start_ns = sim_now_ns(stage->sim);
-	film.next_look = 1;
-	r = run_film(stage);
+	video.start_ns = sim_now_ns(stage->sim);
+	video.next_look = 1;
+	r = run_video(stage);
 	if (r < 0)
 		return r;
-	settle_ns = sim_now_ns(stage->sim) - offered_ns(film.count - 1);
+	settle_ns = sim_now_ns(stage->sim) - offered_ns(video.count - 1);
 	wrapped_sim_advance(stage->sim, FRAME_NS);
-	r = film.status ?: stage_write_glass(stage, film.glass, film.error);
+	r = video.status ?: stage_write_glass(stage, video.glass, video.error);
 	printf("{\"slices\": %" PRIu64 ", \"slice_plan_ns\": %" PRIu64 ", \"settle_ns\": %" PRIu64
 	       ", \"bytes\": %" PRIu64 ", \"allocations\": %" PRIu64 ", \"violations\": %" PRIu64
 	       "}\n",
@@ -170,10 +170,10 @@ static int play(struct stage *stage, struct error *error)
 	r = stage_read_frames(stage, &frames, &count, error);
 	if (r < 0)
 		return r;
-	film = (struct film){ stage, frames, count, .glass = glass, .error = error };
+	video = (struct video){ stage, frames, count, .glass = glass, .error = error };
 	interlacer.woven = memcpy(woven, frames, stage->frame_size);
 	r = stage_show(stage, frames, error) ?: watch(stage);
-	film = (struct film){ 0 };
+	video = (struct video){ 0 };
 	interlacer.woven = NULL;
 	return r;
 }

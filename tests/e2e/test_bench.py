@@ -10,12 +10,12 @@ from harness import ROOT, noise, run
 BENCH = ROOT / "tests/bench"
 sys.path.insert(0, str(BENCH))
 
-import film  # noqa: E402
 import peers  # noqa: E402
 import pipeline  # noqa: E402
 import scenes  # noqa: E402
 import speed  # noqa: E402
 import targets  # noqa: E402
+import video  # noqa: E402
 
 
 def bench(*arguments, status=0):
@@ -54,7 +54,7 @@ def test_other_content_costs_little_beside_its_changed_pixels(name, most):
 @pytest.mark.parametrize("name", ["console", "editor", "flick", "plot", "runner"])
 def test_text_and_scrolling_look_as_they_do_with_exact_motion(name):
     scene = scenes.drawn(name)
-    (auto, counts), (exact, _) = (film.glasses(scene, pipeline.LIBGPIOD, method)
+    (auto, counts), (exact, _) = (video.glasses(scene, pipeline.LIBGPIOD, method)
                                   for method in ("auto", "exact"))
     assert counts["slices"] == 0
     assert np.array_equal(auto, exact)
@@ -63,18 +63,18 @@ def test_text_and_scrolling_look_as_they_do_with_exact_motion(name):
 @pytest.mark.parametrize("turned", ["panel.sync=auto", "panel.sync=off"])
 @pytest.mark.parametrize("lines, whole", [(range(12, 240, 48), True), ([216], False)],
                          ids=["list", "ticker"])
-def test_lines_of_text_are_told_from_film_however_memory_lies(turned, lines, whole):
+def test_lines_of_text_are_told_from_video_however_memory_lies(turned, lines, whole):
     frames, random = scenes.balloon(320, 240, count=8).frames.copy(), scenes.Random(1)
     for frame in frames:
         for top in lines:
             frame[top:top + 12, 140:] = scenes.text(random, 3000, 12)[:, :180]
-    _, counts = film.glasses(scenes.Scene("mixed", frames), (*pipeline.LIBGPIOD, turned), "auto")
+    _, counts = video.glasses(scenes.Scene("mixed", frames), (*pipeline.LIBGPIOD, turned), "auto")
     assert (counts["slices"] == 0) == whole
 
 
-def test_film_is_exact_on_a_bus_that_keeps_up():
+def test_video_is_exact_on_a_bus_that_keeps_up():
     clip = scenes.balloon(160, 120, count=6)
-    seen, counts = film.glasses(clip, pipeline.SPIDEV, "auto")
+    seen, counts = video.glasses(clip, pipeline.SPIDEV, "auto")
     assert counts["slices"] == 0
     assert np.array_equal(seen, clip.frames[1:])
 
@@ -125,7 +125,7 @@ def test_a_users_video_is_watched(tmp_path):
     row = first_row(bench(path, "--size", "160x120").stdout)
     assert float(row["auto"]) > float(row["exact"])
 
-    path.write_text("no film")
+    path.write_text("no video")
     assert "ffmpeg found no video" in bench(path, status=1).stderr
 
 

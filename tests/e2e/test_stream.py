@@ -30,8 +30,8 @@ def test_each_format_lands_exactly(daemon):
 def test_another_size_is_fitted_between_black_bars(daemon, tmp_path):
     daemon.cli("stream", input=noise(WIDTH, HEIGHT).tobytes())
     small = noise(WIDTH, 20)
-    (tmp_path / "film").write_bytes(small.repeat(2, 0).repeat(2, 1).tobytes())
-    daemon.cli("stream", tmp_path / "film", "--size", "96x40", "--fit", "none")
+    (tmp_path / "video").write_bytes(small.repeat(2, 0).repeat(2, 1).tobytes())
+    daemon.cli("stream", tmp_path / "video", "--size", "96x40", "--fit", "none")
     assert np.array_equal(daemon.screen()[12:52], small.repeat(2, 0).repeat(2, 1)[:, 24:72])
 
     daemon.cli("stream", "--size", "96x40", input=np.full((40, 96), 0xF81F, "<u2").tobytes())
@@ -44,10 +44,10 @@ def test_frames_are_dropped_only_when_allowed(start_daemon):
     daemon = start_daemon()
     frames = [noise(240, 320, seed) for seed in range(1, 31)]
 
-    def frames_sent(film, *arguments):
+    def frames_sent(video, *arguments):
         before = daemon.stats()["bytes"]
-        daemon.cli("stream", *arguments, input=b"".join(frame.tobytes() for frame in film))
-        assert np.array_equal(daemon.screen(), film[-1])
+        daemon.cli("stream", *arguments, input=b"".join(frame.tobytes() for frame in video))
+        assert np.array_equal(daemon.screen(), video[-1])
         return round((daemon.stats()["bytes"] - before) / frames[0].nbytes)
 
     assert frames_sent(frames[:5], "--every-frame") == 5
@@ -85,12 +85,12 @@ def y4m(header, *frames):
                                     "yuv420p10le", "gray", "gray16le"])
 def test_y4m_has_the_colours_that_ffmpeg_finds_in_it(daemon, layout):
     size = (WIDTH, HEIGHT)
-    film = ffmpeg("-f", "rawvideo", "-pix_fmt", "rgb24", "-s", "%dx%d" % size, "-i", "-",
+    video = ffmpeg("-f", "rawvideo", "-pix_fmt", "rgb24", "-s", "%dx%d" % size, "-i", "-",
                   "-pix_fmt", layout, "-strict", "-1", "-f", "yuv4mpegpipe",
                   input=scene(*size).rotate(180).tobytes() + scene(*size).tobytes())
     rgb = ffmpeg("-i", "-", "-sws_flags", "neighbor+full_chroma_int+accurate_rnd", "-pix_fmt",
-                 "rgb24", "-f", "rawvideo", input=film)
-    daemon.cli("stream", input=film)
+                 "rgb24", "-f", "rawvideo", input=video)
+    daemon.cli("stream", input=video)
     theirs = np.frombuffer(rgb, np.uint8).reshape(2, *size[::-1], 3)[-1]
     assert steps_apart(daemon.screen(), theirs) <= 1
 
@@ -102,8 +102,8 @@ def test_y4m_with_odd_sides_rounds_its_colour_planes_up(daemon):
 
 
 def test_y4m_keeps_its_shape_whichever_way_the_screen_is_turned(daemon):
-    def lit(film):
-        daemon.cli("stream", input=film)
+    def lit(video):
+        daemon.cli("stream", input=video)
         screen = daemon.screen()
         assert set(screen.flat) <= {0, 0xFFFF}
         return int(screen.any(axis=0).sum()), int(screen.any(axis=1).sum())
@@ -116,12 +116,12 @@ def test_y4m_keeps_its_shape_whichever_way_the_screen_is_turned(daemon):
 
 
 def test_y4m_sets_the_pace_unless_fps_is_given(daemon):
-    film = y4m("W1 H1 F1:3600 Cmono", b"\xEB", b"\x10")
+    video = y4m("W1 H1 F1:3600 Cmono", b"\xEB", b"\x10")
     with running(daemon, "stream", "--fit", "stretch") as stream:
-        stream.stdin.write(film)
+        stream.stdin.write(video)
         stream.stdin.close()
         wait_for_screen(daemon, stream, np.full((HEIGHT, WIDTH), 0xFFFF))
-    daemon.cli("stream", "--fit", "stretch", "--fps", 200, input=film)
+    daemon.cli("stream", "--fit", "stretch", "--fps", 200, input=video)
     assert not daemon.screen().any()
 
 
@@ -131,12 +131,12 @@ def test_raw_frames_may_start_as_the_header_does(daemon):
 
 
 def test_bad_y4m_is_explained(daemon):
-    for film, cause in [(y4m("W4"), "gives no size"), (y4m("W4 H0"), '"H0" in the Y4M header'),
+    for video, cause in [(y4m("W4"), "gives no size"), (y4m("W4 H0"), '"H0" in the Y4M header'),
                         (y4m("W9999 H4"), "1 to 8192"), (y4m("W4 H4 Cbayer"), "-pix_fmt yuv420p"),
                         (y4m("W4 H4 F30"), "such as 30:1"),
                         (y4m("W4 H4", bytes(23)), "frame 1 is cut off after 23 of its 24 bytes"),
                         (y4m("W4 H4", bytes(25), bytes(24)), "frame 2 does not start with FRAME")]:
-        assert cause in daemon.cli("stream", input=film, status=1).stderr
+        assert cause in daemon.cli("stream", input=video, status=1).stderr
 
 
 def test_mistakes_are_named(daemon, tmp_path):

@@ -4,7 +4,7 @@
 #include "lcd.h"
 #include "y4m.h"
 
-struct film {
+struct video {
 	struct lcd_frame frame; /* the last one read */
 	struct y4m y4m;         /* zeros for raw pixels */
 	unsigned long long count;
@@ -17,11 +17,11 @@ struct film {
 };
 
 /* ffmpeg's names for the raw formats, by enum lcd_format, and then NULL. */
-extern const char *const film_format_names[];
+extern const char *const video_format_names[];
 
-/* raw gives the format and size for a film with no header. Finish the film even if this fails. */
-int film_init(struct film *film, int fd, struct lcd_frame raw, struct error *error);
-void film_finish(struct film *film);
+/* raw gives the format and size for a video with no header. Finish the video even if this fails. */
+int video_init(struct video *video, int fd, struct lcd_frame raw, struct error *error);
+void video_finish(struct video *video);
 
 /* Waits for the next frame. Returns -ENODATA after the last. */
-int film_next(struct film *film, struct error *error);
+int video_next(struct video *video, struct error *error);

@@ -1,9 +1,9 @@
-#include "film.h"
+#include "video.h"
 
 #include <poll.h>
 #include <string.h>
 
-const char *const film_format_names[] = {
+const char *const video_format_names[] = {
 	[LCD_FORMAT_RGB565LE] = "rgb565le",
 	[LCD_FORMAT_RGB24] = "rgb24",
 	[LCD_FORMAT_BGRX32] = "bgra",
@@ -54,80 +54,80 @@ static int read_line(int fd, char line[Y4M_LINE_MAX], struct error *error)
 }
 
 /* It reads a byte at a time, so that a tiny raw frame need not wait for the next. */
-static int read_header(struct film *film, struct error *error)
+static int read_header(struct video *video, struct error *error)
 {
 	char line[Y4M_LINE_MAX];
 	int r;
 
 	for (const char *expected = Y4M_MAGIC; *expected; expected++) {
-		r = (int)read_fully(film->fd, &film->ahead[film->ahead_size], 1, error);
+		r = (int)read_fully(video->fd, &video->ahead[video->ahead_size], 1, error);
 		if (r <= 0)
 			return r;
-		if (film->ahead[film->ahead_size++] != *expected)
+		if (video->ahead[video->ahead_size++] != *expected)
 			return 0;
 	}
-	film->ahead_size = 0;
-	r = read_line(film->fd, line, error);
-	return r < 0 ? r : y4m_parse_header(line, &film->y4m, error);
+	video->ahead_size = 0;
+	r = read_line(video->fd, line, error);
+	return r < 0 ? r : y4m_parse_header(line, &video->y4m, error);
 }
 
-int film_init(struct film *film, int fd, struct lcd_frame raw, struct error *error)
+int video_init(struct video *video, int fd, struct lcd_frame raw, struct error *error)
 {
-	const struct y4m *y4m = &film->y4m;
+	const struct y4m *y4m = &video->y4m;
 	int r;
 
-	*film = (struct film){ .frame = raw, .fd = fd };
-	r = read_header(film, error);
+	*video = (struct video){ .frame = raw, .fd = fd };
+	r = read_header(video, error);
 	if (r < 0)
 		return r;
 	if (y4m->sampling) {
-		film->size = y4m_frame_size(y4m);
-		film->data = malloc(film->size);
-		film->rgb = malloc(pixel_sizes[LCD_FORMAT_RGB24] * y4m->width * y4m->height);
-		film->frame =
-			(struct lcd_frame){ film->rgb, LCD_FORMAT_RGB24, y4m->width, y4m->height };
+		video->size = y4m_frame_size(y4m);
+		video->data = malloc(video->size);
+		video->rgb = malloc(pixel_sizes[LCD_FORMAT_RGB24] * y4m->width * y4m->height);
+		video->frame =
+			(struct lcd_frame){ video->rgb, LCD_FORMAT_RGB24, y4m->width, y4m->height };
 	} else {
-		film->size = pixel_sizes[raw.format] * raw.width * raw.height;
-		film->data = malloc(film->size);
-		film->frame.data = film->data;
+		video->size = pixel_sizes[raw.format] * raw.width * raw.height;
+		video->data = malloc(video->size);
+		video->frame.data = video->data;
 	}
-	return film->data && film->frame.data ? 0 : error_no_memory(error);
+	return video->data && video->frame.data ? 0 : error_no_memory(error);
 }
 
-void film_finish(struct film *film)
+void video_finish(struct video *video)
 {
-	free(film->data);
-	free(film->rgb);
+	free(video->data);
+	free(video->rgb);
 }
 
-static int next_raw(struct film *film, struct error *error)
+static int next_raw(struct video *video, struct error *error)
 {
-	const struct lcd_frame *frame = &film->frame;
-	size_t filled = MIN(film->ahead_size, film->size);
+	const struct lcd_frame *frame = &video->frame;
+	size_t filled = MIN(video->ahead_size, video->size);
 	ssize_t count;
 
-	memcpy(film->data, film->ahead, filled);
-	film->ahead_size -= filled;
-	memmove(film->ahead, film->ahead + filled, film->ahead_size);
-	count = read_fully(film->fd, film->data + filled, film->size - filled, error);
+	memcpy(video->data, video->ahead, filled);
+	video->ahead_size -= filled;
+	memmove(video->ahead, video->ahead + filled, video->ahead_size);
+	count = read_fully(video->fd, video->data + filled, video->size - filled, error);
 	if (count < 0)
 		return (int)count;
 	filled += count;
 	if (filled == 0)
 		return -ENODATA;
-	if (filled < film->size)
+	if (filled < video->size)
 		return error_set(
 			error, -EBADMSG,
 			"frame %llu is cut off after %zu bytes and was not shown; a %dx%d %s frame has %zu bytes, so check --size and --format, or send Y4M, which needs neither",
-			film->count + 1, filled, frame->width, frame->height,
-			film_format_names[frame->format], film->size);
+			video->count + 1, filled, frame->width, frame->height,
+			video_format_names[frame->format], video->size);
 	return 0;
 }
 
-static int next_y4m(struct film *film, struct error *error)
+static int next_y4m(struct video *video, struct error *error)
 {
 	char line[Y4M_LINE_MAX];
-	ssize_t count = read_line(film->fd, line, error);
+	ssize_t count = read_line(video->fd, line, error);
 
 	if (count <= 0)
 		return count < 0 ? (int)count : -ENODATA;
@@ -135,23 +135,23 @@ static int next_y4m(struct film *film, struct error *error)
 		return error_set(error, -EBADMSG,
 		                 "frame %llu does not start with " Y4M_FRAME_MAGIC
 		                 "; the Y4M is damaged, or has other output mixed in",
-		                 film->count + 1);
-	count = read_fully(film->fd, film->data, film->size, error);
+		                 video->count + 1);
+	count = read_fully(video->fd, video->data, video->size, error);
 	if (count < 0)
 		return (int)count;
-	if ((size_t)count < film->size)
+	if ((size_t)count < video->size)
 		return error_set(
 			error, -EBADMSG,
 			"frame %llu is cut off after %zd of its %zu bytes and was not shown",
-			film->count + 1, count, film->size);
-	y4m_to_rgb24(&film->y4m, film->data, film->rgb);
+			video->count + 1, count, video->size);
+	y4m_to_rgb24(&video->y4m, video->data, video->rgb);
 	return 0;
 }
 
-int film_next(struct film *film, struct error *error)
+int video_next(struct video *video, struct error *error)
 {
-	int r = film->y4m.sampling ? next_y4m(film, error) : next_raw(film, error);
+	int r = video->y4m.sampling ? next_y4m(video, error) : next_raw(video, error);
 
-	film->count += r == 0;
+	video->count += r == 0;
 	return r;
 }

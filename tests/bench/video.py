@@ -1,4 +1,4 @@
-"""How close the glass stays to film that comes faster than the bus can carry it."""
+"""How close the glass stays to video that comes faster than the bus can carry it."""
 
 import functools
 import json
@@ -107,7 +107,7 @@ def print_footage() -> None:
 
 
 def draw_comparison(path: Path, moment: int = 20) -> None:
-    """A frame of the drawn film, beside what the glass shows at that time."""
+    """A frame of the drawn video, beside what the glass shows at that time."""
     link = LINKS[0]
     clip = balloon(*link.size)
     shots = {"the frame": clip.frames[moment]}
