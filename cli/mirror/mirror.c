@@ -1,6 +1,7 @@
 /* ili-cli mirror: copies the machine's own screen to the panel. */
 #include <poll.h>
 #include <string.h>
+#include <time.h>
 
 #include "arguments.h"
 #include "capture.h"
@@ -10,6 +11,8 @@
 #include "scaler.h"
 
 #define DEFAULT_FPS 30
+/* Of one core. A Pi Zero's only core must also run tftd, and the program that is being mirrored. */
+#define DEFAULT_CPU_PERCENT (sysconf(_SC_NPROCESSORS_ONLN) > 1 ? 75 : 25)
 /* A change of mode darkens an output for a moment, which is not worth a blank screen. */
 #define OUTAGE_GRACE (MICROSECONDS / 2)
 
@@ -17,7 +20,7 @@ struct options {
 	const char *from, *output;
 	struct lcd_rect crop;
 	enum lcd_fit fit;
-	int fps;
+	struct pace pace;
 	bool once;
 };
 
@@ -46,12 +49,14 @@ static int parse_options(struct cli *cli, int argc, char **argv, struct options 
 	const char *crop = NULL;
 	const char *fit = NULL;
 	const char *fps = NULL;
+	const char *cpu = NULL;
 	const struct argument table[] = {
 		{ "--from", &options->from },
 		{ "--output", &options->output },
 		{ "--crop", &crop },
 		{ "--fit", &fit },
 		{ "--fps", &fps },
+		{ "--cpu", &cpu },
 		{ "--once", .flag = &options->once },
 		{ 0 },
 	};
@@ -60,7 +65,8 @@ static int parse_options(struct cli *cli, int argc, char **argv, struct options 
 	if (arguments_parse(cli, argc, argv, table) ||
 	    argument_rect(cli, "--crop", crop, &options->crop) ||
 	    argument_fit(cli, "--fit", fit, &options->fit) ||
-	    argument_number(cli, "--fps", fps, 1, FPS_MAX, &options->fps))
+	    argument_number(cli, "--fps", fps, 1, FPS_MAX, &options->pace.fps) ||
+	    argument_number(cli, "--cpu", cpu, 1, 100, &options->pace.cpu_percent))
 		return EXIT_USAGE;
 	if (crop && (area->x < 0 || area->y < 0 || !area->width || !area->height))
 		return cli_usage(
@@ -174,7 +180,15 @@ static int mirror_once(struct mirror *mirror)
 	return lcd_sync(mirror->cli->lcd) < 0 ? cli_fail_lcd(mirror->cli) : EXIT_SUCCESS;
 }
 
-static int mirror_forever(struct mirror *mirror, int fps, int event_fd)
+static int64_t cpu_microseconds(void)
+{
+	struct timespec time;
+
+	clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
+	return (int64_t)time.tv_sec * MICROSECONDS + time.tv_nsec / 1000;
+}
+
+static int mirror_forever(struct mirror *mirror, struct pace pace, int event_fd)
 {
 	AUTO_CLOSE int signal_fd = -1;
 	int64_t due = 0;
@@ -184,7 +198,7 @@ static int mirror_forever(struct mirror *mirror, int fps, int event_fd)
 		struct pollfd fds[] = { { signal_fd, POLLIN }, { event_fd, POLLIN } };
 		struct lcd_canvas picture;
 		struct error error;
-		int64_t now;
+		int64_t now, cpu_before;
 		int r;
 
 		poll(fds, ARRAY_SIZE(fds), live_timeout(due));
@@ -196,9 +210,11 @@ static int mirror_forever(struct mirror *mirror, int fps, int event_fd)
 		if (now < due)
 			continue;
 
+		cpu_before = cpu_microseconds();
 		r = take_picture(mirror, &picture, &error);
 		status = r < 0 ? show_outage(mirror, r, &error) : show_picture(mirror, &picture);
-		due = now + pace_interval(fps, now - mirror->changed_at);
+		due = now + pace_interval(pace, now - mirror->changed_at,
+		                          cpu_microseconds() - cpu_before);
 	}
 	/* A signal also ends a wait for tftd, by making the call fail. */
 	return live_next_signal(signal_fd) ? EXIT_SUCCESS : status;
@@ -206,7 +222,10 @@ static int mirror_forever(struct mirror *mirror, int fps, int event_fd)
 
 static int run_mirror(struct cli *cli, int argc, char **argv)
 {
-	struct options options = { .fit = LCD_FIT_CONTAIN, .fps = DEFAULT_FPS };
+	struct options options = {
+		.fit = LCD_FIT_CONTAIN,
+		.pace = { .fps = DEFAULT_FPS, .cpu_percent = DEFAULT_CPU_PERCENT },
+	};
 	CLEANUP(capture_destroy) struct capture *capture = NULL;
 	CLEANUP(scaler_destroy) struct scaler *scaler = NULL;
 	struct mirror mirror = { .cli = cli, .redraw = true };
@@ -221,13 +240,14 @@ static int run_mirror(struct cli *cli, int argc, char **argv)
 	if (!capture || !scaler)
 		return cli_fail(cli, "out of memory");
 	mirror.maps_touch = !options.once;
-	return options.once ? mirror_once(&mirror) : mirror_forever(&mirror, options.fps, event_fd);
+	return options.once ? mirror_once(&mirror)
+	                    : mirror_forever(&mirror, options.pace, event_fd);
 }
 
 const struct command mirror_commands[] = {
 	{
 		"mirror",
-		"[--from DEVICE] [--output NAME] [--crop X,Y,W,H] [--fit MODE] [--fps N] [--once]",
+		"[--from DEVICE] [--output NAME] [--crop X,Y,W,H] [--fit MODE] [--fps N] [--cpu N] [--once]",
 		"Show this machine's console, desktop or game",
 		"Reading a DRM card needs CAP_SYS_ADMIN: use sudo, or tftd-mirror.service.\n"
 		"\n"
@@ -237,6 +257,7 @@ const struct command mirror_commands[] = {
 		"  --crop X,Y,W,H   only this part of the picture\n"
 		"  --fit MODE       contain (the default), cover, stretch or none\n"
 		"  --fps N          at most N frames a second, 30 by default\n"
+		"  --cpu N          at most N percent of a core: 75 by default, or 25 if there is only one\n"
 		"  --once           show one frame and exit\n"
 		"\n"
 		"Examples:\n"

@@ -64,11 +64,6 @@ void scaler_destroy(struct scaler *scaler)
 	free(scaler);
 }
 
-static struct lcd_point size_of(struct lcd_rect rect)
-{
-	return (struct lcd_point){ rect.width, rect.height };
-}
-
 static int place(const struct scaler *scaler, const struct scanout *scanout,
                  struct geometry *geometry, struct error *error)
 {
@@ -84,13 +79,13 @@ static int place(const struct scaler *scaler, const struct scanout *scanout,
 		crop.height = MIN(crop.height, source.height - crop.y);
 		source = crop;
 	}
-	geometry->fitting = fit_picture(source, size_of(source), geometry->size, scaler->fit);
+	geometry->fitting = fit_picture(source, size_of_rect(source), geometry->size, scaler->fit);
 	return 0;
 }
 
 static bool stages_init(struct stages *stages, const struct geometry *geometry)
 {
-	struct lcd_point source = size_of(geometry->fitting.source);
+	struct lcd_point source = size_of_rect(geometry->fitting.source);
 
 	stages->strip = pixman_image_create_bits(geometry->format, source.x, STRIP_ROWS, NULL, 0);
 	if (!stages->strip)
@@ -100,7 +95,7 @@ static bool stages_init(struct stages *stages, const struct geometry *geometry)
 			? pixman_image_ref(stages->strip)
 			: pixman_image_create_bits(WORKING_FORMAT, source.x, STRIP_ROWS, NULL, 0);
 	stages->resampler =
-		resampler_create(source, size_of(geometry->fitting.target), RESAMPLE_SHARP);
+		resampler_create(source, size_of_rect(geometry->fitting.target), RESAMPLE_SHARP);
 	stages->result = calloc((size_t)geometry->size.x * geometry->size.y, sizeof(uint16_t));
 	return stages->working_strip && stages->resampler && stages->result;
 }

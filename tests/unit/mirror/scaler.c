@@ -234,11 +234,23 @@ TEST(the_pointer_is_laid_over_the_picture)
 
 TEST(a_still_picture_is_read_less_often)
 {
-	assert_int_equal(pace_interval(25, 0), 40000);
-	assert_int_equal(pace_interval(25, PACE_PATIENCE), 40000);
-	assert_int_equal(pace_interval(25, 2000000), 125000);
-	assert_int_equal(pace_interval(25, 3600000000), PACE_SLOWEST);
-	assert_int_equal(pace_interval(1, 3600000000), 1000000);
+	struct pace pace = { .fps = 25, .cpu_percent = 100 };
+
+	assert_int_equal(pace_interval(pace, 0, 0), 40000);
+	assert_int_equal(pace_interval(pace, PACE_PATIENCE, 0), 40000);
+	assert_int_equal(pace_interval(pace, 2000000, 0), 125000);
+	assert_int_equal(pace_interval(pace, 3600000000, 0), PACE_SLOWEST);
+	pace.fps = 1;
+	assert_int_equal(pace_interval(pace, 3600000000, 0), 1000000);
+}
+
+TEST(a_slow_cpu_gets_fewer_frames)
+{
+	struct pace pace = { .fps = 25, .cpu_percent = 25 };
+
+	assert_int_equal(pace_interval(pace, 0, 10000), 40000);
+	assert_int_equal(pace_interval(pace, 0, 20000), 80000);
+	assert_int_equal(pace_interval(pace, 3600000000, 100000), 400000);
 }
 
 int main(void)
@@ -254,6 +266,7 @@ int main(void)
 		cmocka_unit_test(a_change_of_mode_leaves_nothing_behind),
 		cmocka_unit_test(the_pointer_is_laid_over_the_picture),
 		cmocka_unit_test(a_still_picture_is_read_less_often),
+		cmocka_unit_test(a_slow_cpu_gets_fewer_frames),
 	};
 	int failures = cmocka_run_group_tests(tests, NULL, NULL);
 
