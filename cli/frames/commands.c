@@ -12,13 +12,13 @@ const struct command frame_commands[] = {
 		"  --format F       of raw frames: rgb565le (the default), rgb24 or bgra\n"
 		"  --size WxH       of raw frames; by default the screen's\n"
 		"  --fit MODE       for another size: contain (the default), cover, stretch or none\n"
-		"  --dither         hide the steps in gradients\n"
+		"  --dither         hide the steps in gradients, at several times the CPU time\n"
 		"  --fps N          take at most N frames a second, in place of the video's own rate\n"
 		"  --every-frame    wait for the panel, and drop nothing\n"
 		"\n"
 		"Examples:\n"
-		"  ffmpeg -v error -i video.mp4 -vf scale=320:-2 -pix_fmt yuv420p -f yuv4mpegpipe - |\n"
-		"      ili-cli stream\n"
+		"  ffmpeg -v error -i video.mp4 -vf scale=320:-2:out_color_matrix=bt601 \\\n"
+		"      -pix_fmt yuv420p -f yuv4mpegpipe - | ili-cli stream\n"
 		"  ili-cli stream video.y4m --fit cover\n",
 		run_stream,
 	},

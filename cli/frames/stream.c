@@ -1,25 +1,23 @@
 /* ili-cli stream: a video to the panel. The daemon drops what the bus has no time for. */
 #include <errno.h>
 #include <fcntl.h>
-#include <math.h>
 #include <string.h>
 
 #include "arguments.h"
 #include "draw/values.h"
 #include "frames.h"
 #include "live.h"
-#include "video.h"
+#include "video_draw.h"
 #include "wait.h"
 
-#define SQUARE_ENOUGH 0.03
 #define PIPE_SIZE (1 << 20) /* the most that needs no privilege */
 
 struct stream {
 	const char *path;
 	struct lcd_frame frame; /* the format and size of raw pixels */
-	struct lcd_image_options placing;
+	enum lcd_fit fit;
 	int fps; /* 0 for the video's own rate */
-	bool every_frame;
+	bool dither, every_frame;
 };
 
 static int parse_options(struct cli *cli, int argc, char **argv, struct stream *stream)
@@ -28,13 +26,12 @@ static int parse_options(struct cli *cli, int argc, char **argv, struct stream *
 	const char *size = NULL;
 	const char *fit = NULL;
 	const char *fps = NULL;
-	bool dither = false;
 	const struct argument table[] = {
 		{ "[FILE]", &stream->path },
 		{ "--format", &format },
 		{ "--size", &size },
 		{ "--fit", &fit },
-		{ "--dither", .flag = &dither },
+		{ "--dither", .flag = &stream->dither },
 		{ "--fps", &fps },
 		{ "--every-frame", .flag = &stream->every_frame },
 		{ 0 },
@@ -44,68 +41,29 @@ static int parse_options(struct cli *cli, int argc, char **argv, struct stream *
 	if (arguments_parse(cli, argc, argv, table) ||
 	    argument_choice(cli, "--format", format, video_format_names, &format_index) ||
 	    argument_size(cli, "--size", size, &stream->frame.width, &stream->frame.height) ||
-	    argument_fit(cli, "--fit", fit, &stream->placing.fit) ||
+	    argument_fit(cli, "--fit", fit, &stream->fit) ||
 	    argument_number(cli, "--fps", fps, 1, FPS_MAX, &stream->fps))
 		return EXIT_USAGE;
 	if (MAX(stream->frame.width, stream->frame.height) > Y4M_SIDE_MAX)
 		return cli_usage(cli, "--size may be at most %d pixels a side, not \"%s\"",
 		                 Y4M_SIDE_MAX, size);
 	stream->frame.format = format_index;
-	stream->placing.flags = LCD_IMAGE_LETTERBOX | (dither ? LCD_IMAGE_DITHER : 0);
 	return EXIT_SUCCESS;
 }
 
-/* The frame's size in square pixels. One made for this screen, or nearly square, is left alone. */
-static struct lcd_point true_size(const struct video *video, const struct lcd_canvas *canvas)
+static int show_frame(struct cli *cli, const struct stream *stream, struct video_drawer *drawer)
 {
-	struct lcd_point size = { video->frame.width, video->frame.height };
-	struct ratio aspect = video->y4m.aspect;
-	double stretch = aspect.denominator ? (double)aspect.numerator / aspect.denominator : 1;
-
-	if (fabs(stretch - 1) > SQUARE_ENOUGH &&
-	    (size.x != canvas->width || size.y != canvas->height))
-		size.x = (int)CLAMP(lround(size.x * MIN(stretch, Y4M_SIDE_MAX)), 1,
-		                    LCD_IMAGE_SIDE_MAX);
-	return size;
-}
-
-static int draw_frame(struct lcd_canvas *canvas, const struct stream *stream,
-                      const struct video *video)
-{
-	struct lcd_image_options placing = stream->placing;
-	struct lcd_rect screen = { 0, 0, canvas->width, canvas->height };
-	struct lcd_point size = true_size(video, canvas);
-	double across = (double)screen.width / size.x;
-	double down = (double)screen.height / size.y;
-	double scale = placing.fit == LCD_FIT_COVER ? MAX(across, down) : MIN(across, down);
-	struct lcd_rect area = { .width = (int)lround(size.x * scale),
-		                 .height = (int)lround(size.y * scale) };
-
-	if (size.x == video->frame.width || placing.fit == LCD_FIT_STRETCH ||
-	    placing.fit == LCD_FIT_NONE)
-		return lcd_draw_frame(canvas, screen, &video->frame, &placing, NULL);
-
-	/* liblcd takes pixels to be square, so these are stretched over an area of their true
-	 * shape. */
-	area.x = (screen.width - area.width) / 2;
-	area.y = (screen.height - area.height) / 2;
-	placing.fit = LCD_FIT_STRETCH;
-	lcd_fill(canvas, placing.background);
-	return lcd_draw_frame(canvas, area, &video->frame, &placing, NULL);
-}
-
-static int show_frame(struct lcd *lcd, const struct stream *stream, const struct video *video)
-{
+	struct error error;
 	int r;
 
 	do {
-		r = draw_frame(lcd_get_canvas(lcd), stream, video);
-		if (r == 0)
-			r = lcd_present(lcd, NULL, 0);
+		if (video_draw(drawer, lcd_get_canvas(cli->lcd), &error) < 0)
+			return cli_fail(cli, "%s", error.message);
+		r = lcd_present(cli->lcd, NULL, 0);
 		if (r == 0 && stream->every_frame)
-			r = lcd_sync(lcd);
+			r = lcd_sync(cli->lcd);
 	} while (r == -ESTALE);
-	return r;
+	return r < 0 ? cli_fail_lcd(cli) : EXIT_SUCCESS;
 }
 
 /* In microseconds; 0 for as fast as they come. */
@@ -119,14 +77,19 @@ static int64_t frame_time(const struct stream *stream, const struct video *video
 static int play(struct cli *cli, const struct stream *stream, int fd)
 {
 	__attribute__((cleanup(video_finish))) struct video video;
+	__attribute__((cleanup(video_drawer_finish))) struct video_drawer drawer = {
+		.video = &video,
+		.fit = stream->fit,
+		.dither = stream->dither,
+	};
 	struct error error;
 	int64_t due = 0;
 	int r = video_init(&video, fd, stream->frame, &error);
 
 	while (r == 0 && (r = video_next(&video, &error)) == 0) {
 		due = live_wait_until(due) + frame_time(stream, &video);
-		if (show_frame(cli->lcd, stream, &video) < 0)
-			return cli_fail_lcd(cli);
+		if (show_frame(cli, stream, &drawer) != EXIT_SUCCESS)
+			return EXIT_FAILURE;
 	}
 
 	if (r != -ENODATA)
@@ -141,7 +104,7 @@ static int play(struct cli *cli, const struct stream *stream, int fd)
 
 int run_stream(struct cli *cli, int argc, char **argv)
 {
-	struct stream stream = { .placing.size = sizeof(stream.placing) };
+	struct stream stream = { .fit = LCD_FIT_CONTAIN };
 	AUTO_CLOSE int file = -1;
 	int fd = STDIN_FILENO;
 

@@ -82,22 +82,28 @@ int video_init(struct video *video, int fd, struct lcd_frame raw, struct error *
 		return r;
 	if (y4m->sampling) {
 		video->size = y4m_frame_size(y4m);
-		video->data = malloc(video->size);
-		video->rgb = malloc(pixel_sizes[LCD_FORMAT_RGB24] * y4m->width * y4m->height);
-		video->frame =
-			(struct lcd_frame){ video->rgb, LCD_FORMAT_RGB24, y4m->width, y4m->height };
+		video->frame = (struct lcd_frame){ .width = y4m->width, .height = y4m->height };
 	} else {
 		video->size = pixel_sizes[raw.format] * raw.width * raw.height;
-		video->data = malloc(video->size);
-		video->frame.data = video->data;
 	}
-	return video->data && video->frame.data ? 0 : error_no_memory(error);
+	video->frame.data = video->data = malloc(video->size);
+	return video->data ? 0 : error_no_memory(error);
 }
 
 void video_finish(struct video *video)
 {
 	free(video->data);
-	free(video->rgb);
+}
+
+struct lcd_frame video_crop(struct lcd_frame frame, struct lcd_rect part)
+{
+	size_t pixel_size = pixel_sizes[frame.format];
+
+	frame.stride = frame.width * pixel_size;
+	frame.data = (const uint8_t *)frame.data + part.y * frame.stride + part.x * pixel_size;
+	frame.width = part.width;
+	frame.height = part.height;
+	return frame;
 }
 
 static int next_raw(struct video *video, struct error *error)
@@ -144,7 +150,6 @@ static int next_y4m(struct video *video, struct error *error)
 			error, -EBADMSG,
 			"frame %llu is cut off after %zd of its %zu bytes and was not shown",
 			video->count + 1, count, video->size);
-	y4m_to_rgb24(&video->y4m, video->data, video->rgb);
 	return 0;
 }
 

@@ -5,14 +5,14 @@
 #include "y4m.h"
 
 struct video {
-	struct lcd_frame frame; /* the last one read */
+	struct lcd_frame frame; /* the last one read; of Y4M, its data is in planes */
 	struct y4m y4m;         /* zeros for raw pixels */
 	unsigned long long count;
 
 	int fd;
 	char ahead[sizeof(Y4M_MAGIC)]; /* what was read in search of the header */
 	size_t ahead_size;
-	uint8_t *data, *rgb;
+	uint8_t *data;
 	size_t size; /* of a frame in the file */
 };
 
@@ -25,3 +25,6 @@ void video_finish(struct video *video);
 
 /* Waits for the next frame. Returns -ENODATA after the last. */
 int video_next(struct video *video, struct error *error);
+
+/* A part of a frame of raw pixels whose rows are not padded. */
+struct lcd_frame video_crop(struct lcd_frame frame, struct lcd_rect part);

@@ -3,10 +3,7 @@
 #include <string.h>
 
 #include "number.h"
-
-#define FIXED(value) ((int)((value) * (1 << FRACTION_BITS) + 0.5))
-#define FRACTION_BITS 16
-#define NO_COLOR 128
+#include "scale/yuv.h"
 
 struct y4m_sampling {
 	const char *name; /* may be followed by the depth */
@@ -20,21 +17,6 @@ static const struct y4m_sampling samplings[] = {
 	{ "420", 3, 1, 1 },      { "411", 3, 2, 0 },      { "422", 3, 1, 0 },
 	{ "444alpha", 4, 0, 0 }, { "444", 3, 0, 0 },      { "mono", 1, 0, 0 },
 };
-
-struct matrix {
-	int black, luma;
-	int red_from_v, green_from_u, green_from_v, blue_from_u;
-};
-
-#define BT601(black, luma_gain, color_gain)                                                        \
-	{                                                                                          \
-		black, FIXED(luma_gain), FIXED(1.402 * (color_gain)),                              \
-			FIXED(0.344136 * (color_gain)), FIXED(0.714136 * (color_gain)),            \
-			FIXED(1.772 * (color_gain))                                                \
-	}
-
-static const struct matrix full_range = BT601(0, 1.0, 1.0);
-static const struct matrix limited_range = BT601(16, 255.0 / 219, 255.0 / 224);
 
 static bool parse_sampling(const char *text, struct y4m *y4m)
 {
@@ -71,7 +53,7 @@ static const char *parse_field(const char *field, struct y4m *y4m)
 	case 'H':
 		if (number_parse(value, 1, Y4M_SIDE_MAX,
 		                 field[0] == 'W' ? &y4m->width : &y4m->height) < 0)
-			return "a side of 1 to 8192 pixels; scale the video with ffmpeg's -vf scale=320:-2";
+			return "a side of 1 to 8192 pixels; scale the video with ffmpeg's -vf scale=320:-2:out_color_matrix=bt601";
 		break;
 	case 'F':
 	case 'A':
@@ -128,44 +110,35 @@ size_t y4m_frame_size(const struct y4m *y4m)
 	return samples * sample_size(y4m);
 }
 
-static inline int sample_at(const uint8_t *frame, size_t index, int depth)
+static uint8_t sample_at(const uint8_t *frame, size_t index, int depth)
 {
 	if (depth == 8)
 		return frame[index];
 	return (uint8_t)((frame[2 * index] | frame[2 * index + 1] << 8) >> (depth - 8));
 }
 
-static inline uint8_t to_byte(int fixed)
+void y4m_convert_row(const struct y4m *y4m, const uint8_t *frame, int y, uint32_t *pixels)
 {
-	return CLAMP(fixed >> FRACTION_BITS, 0, UINT8_MAX);
-}
+	const struct yuv_matrix *matrix = y4m->full_range ? &yuv_bt601_full : &yuv_bt601_limited;
+	const struct y4m_sampling *sampling = y4m->sampling;
+	size_t luma = (size_t)y * y4m->width;
+	size_t u = (size_t)y4m->width * y4m->height + (y >> sampling->y_shift) * color_width(y4m);
+	size_t v = u + color_samples(y4m);
 
-void y4m_to_rgb24(const struct y4m *y4m, const uint8_t *frame, uint8_t *rgb)
-{
-	const struct matrix matrix = y4m->full_range ? full_range : limited_range;
-	const struct y4m_sampling sampling = *y4m->sampling;
-	const size_t width = y4m->width;
-	const size_t to_v = color_samples(y4m);
-	const int depth = y4m->depth;
+	if (y4m->depth == 8 && sampling->x_shift == 1) {
+		yuv_convert_row(matrix, (struct yuv_row){ frame + luma, frame + u, frame + v },
+		                y4m->width, pixels);
+		return;
+	}
+	for (int x = 0; x < y4m->width; x++) {
+		size_t place = x >> sampling->x_shift;
+		struct yuv_tint tint;
 
-	for (size_t y = 0; y < (size_t)y4m->height; y++) {
-		size_t color_row = width * y4m->height + (y >> sampling.y_shift) * color_width(y4m);
-
-		for (size_t x = 0; x < width; x++) {
-			size_t color = color_row + (x >> sampling.x_shift);
-			int luma = (sample_at(frame, y * width + x, depth) - matrix.black) *
-			                   matrix.luma +
-			           FIXED(0.5);
-			int u = 0;
-			int v = 0;
-
-			if (sampling.planes > 1) {
-				u = sample_at(frame, color, depth) - NO_COLOR;
-				v = sample_at(frame, color + to_v, depth) - NO_COLOR;
-			}
-			*rgb++ = to_byte(luma + matrix.red_from_v * v);
-			*rgb++ = to_byte(luma - matrix.green_from_u * u - matrix.green_from_v * v);
-			*rgb++ = to_byte(luma + matrix.blue_from_u * u);
-		}
+		if (sampling->planes > 1)
+			tint = yuv_tint_of(matrix, sample_at(frame, u + place, y4m->depth),
+			                   sample_at(frame, v + place, y4m->depth));
+		else
+			tint = yuv_tint_of(matrix, YUV_NO_COLOR, YUV_NO_COLOR);
+		pixels[x] = yuv_pixel(matrix, sample_at(frame, luma + x, y4m->depth), tint);
 	}
 }

@@ -31,6 +31,7 @@ int y4m_parse_header(char *line, struct y4m *y4m, struct error *error);
 size_t y4m_frame_size(const struct y4m *y4m);
 
 /*
- * Writes three bytes a pixel. Y4M does not name its colour matrix, so it is BT.601, as in ffmpeg.
+ * Writes row y as 0xXXRRGGBB pixels. Y4M does not name its colour matrix, so it is taken to be
+ * BT.601, as in ffmpeg.
  */
-void y4m_to_rgb24(const struct y4m *y4m, const uint8_t *frame, uint8_t *rgb);
+void y4m_convert_row(const struct y4m *y4m, const uint8_t *frame, int y, uint32_t *pixels);

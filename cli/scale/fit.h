@@ -15,6 +15,11 @@ struct fitting {
 struct fitting fit_picture(struct lcd_rect source, struct lcd_point shape, struct lcd_point screen,
                            enum lcd_fit fit);
 
+static inline struct lcd_point size_of_rect(struct lcd_rect rect)
+{
+	return (struct lcd_point){ rect.width, rect.height };
+}
+
 /* A part of a canvas as a canvas of its own, with the same memory. */
 static inline struct lcd_canvas canvas_part(const struct lcd_canvas *canvas, struct lcd_rect part)
 {

@@ -2,16 +2,26 @@
 
 #include <string.h>
 
+#include "macros.h"
 #include "vector.h"
 
-#define HALF_WEIGHT (1U << (WEIGHT_BITS - 1))
 #define RED_BLUE 0xFF00FFU
 #define GREEN 0xFF00U
 
-/* For a loop that is compiled once for each common number of taps, and so fully unrolled. */
+/*
+ * A loop is compiled once for each common number of taps, and so unrolled. These cover enlarging,
+ * and shrinking to a half, a third, a quarter and a sixth.
+ */
 #define SPECIALISED static inline __attribute__((always_inline))
+#define CALL_SPECIALISED(loop, taps, ...)                                                          \
+	((taps) == 1   ? loop(1, __VA_ARGS__)                                                      \
+	 : (taps) == 2 ? loop(2, __VA_ARGS__)                                                      \
+	 : (taps) == 3 ? loop(3, __VA_ARGS__)                                                      \
+	 : (taps) == 4 ? loop(4, __VA_ARGS__)                                                      \
+	 : (taps) == 6 ? loop(6, __VA_ARGS__)                                                      \
+	               : loop(taps, __VA_ARGS__))
 
-/* ---- Portable: red and blue share a word, and so a multiplication ---- */
+/* ---- Portable: two values share a word, and so a multiplication ---- */
 
 static void unpack_rgb565(const uint16_t *pixels, int count, uint32_t *out)
 {
@@ -25,63 +35,80 @@ static void unpack_rgb565(const uint16_t *pixels, int count, uint32_t *out)
 	}
 }
 
-SPECIALISED void across_by(int taps, const uint32_t *row, struct filter filter, int count,
-                           union wide_pixel *out)
-{
-	for (const union wide_pixel *end = out + count; out < end; filter.weights += taps) {
-		const uint32_t *pixels = row + *filter.first++;
-		uint32_t red_blue = HALF_WEIGHT << 16 | HALF_WEIGHT, green = HALF_WEIGHT << 8;
+struct sums {
+	uint32_t red_blue, green; /* where they are in a pixel, times the weights */
+};
 
-#pragma GCC unroll 3
-		for (int tap = 0; tap < taps; tap++) {
-			red_blue += (pixels[tap] & RED_BLUE) * filter.weights[tap];
-			green += (pixels[tap] & GREEN) * filter.weights[tap];
-		}
-		out->red_blue = red_blue >> WEIGHT_BITS & RED_BLUE;
-		out++->green = green >> (WEIGHT_BITS + 8);
+SPECIALISED struct sums sum_taps(int taps, const uint32_t *pixels, const uint32_t *weights)
+{
+	struct sums sums = { 0 };
+
+#pragma GCC unroll 6
+	for (int tap = 0; tap < taps; tap++) {
+		sums.red_blue += (pixels[tap] & RED_BLUE) * weights[tap];
+		sums.green += (pixels[tap] & GREEN) * weights[tap];
+	}
+	return sums;
+}
+
+SPECIALISED void across_by(int taps, const uint32_t *row, struct filter filter, int count,
+                           union pixel_pair *out)
+{
+	for (const union pixel_pair *end = out + DIV_ROUND_UP(count, 2); out < end; out++) {
+		struct sums one = sum_taps(taps, row + filter.first[0], filter.weights);
+		struct sums two = sum_taps(taps, row + filter.first[1], filter.weights + taps);
+		uint32_t first = one.red_blue >> WEIGHT_BITS & RED_BLUE;
+		uint32_t second = two.red_blue >> WEIGHT_BITS & RED_BLUE;
+
+		out->red = first >> 16 | (second & 0xFF0000);
+		out->green = one.green >> (WEIGHT_BITS + 8) | two.green >> (WEIGHT_BITS + 8) << 16;
+		out->blue = (first & 0xFF) | second << 16;
+		filter.first += 2;
+		filter.weights += 2 * taps;
 	}
 }
 
-static void across(const uint32_t *row, struct filter filter, int count, union wide_pixel *out)
+static void across(const uint32_t *row, struct filter filter, int count, union pixel_pair *out)
 {
-	if (filter.taps == 1)
-		across_by(1, row, filter, count, out);
-	else if (filter.taps == 2)
-		across_by(2, row, filter, count, out);
-	else if (filter.taps == 3)
-		across_by(3, row, filter, count, out);
-	else
-		across_by(filter.taps, row, filter, count, out);
+	CALL_SPECIALISED(across_by, filter.taps, row, filter, count, out);
 }
 
-SPECIALISED void down_by(int taps, const union wide_pixel *const *rows, const uint32_t *weights,
+/* Two pixels of RGB565, the first in the low half. */
+SPECIALISED uint32_t mix_pair(int taps, const union pixel_pair *const *rows,
+                              const uint32_t *weights, size_t pair)
+{
+	uint32_t red = 0, green = 0, blue = 0;
+
+#pragma GCC unroll 6
+	for (int tap = 0; tap < taps; tap++) {
+		uint32_t weight = weights[tap] << (8 - WEIGHT_BITS);
+
+		red += rows[tap][pair].red * weight;
+		green += rows[tap][pair].green * weight;
+		blue += rows[tap][pair].blue * weight;
+	}
+	return (red & 0xF800F800) | (green & 0xFC00FC00) >> 5 | (blue & 0xF800F800) >> 11;
+}
+
+SPECIALISED void down_by(int taps, const union pixel_pair *const *rows, const uint32_t *weights,
                          int count, uint16_t *restrict out)
 {
-#pragma GCC unroll 2
-	for (int x = 0; x < count; x++) {
-		uint32_t red_blue = 0, green = 0;
+	size_t pairs = count / 2;
 
-#pragma GCC unroll 3
-		for (int tap = 0; tap < taps; tap++) {
-			red_blue += rows[tap][x].red_blue * weights[tap];
-			green += rows[tap][x].green * weights[tap];
-		}
-		out[x] = red_blue >> (WEIGHT_BITS + 19) << 11 | green >> (WEIGHT_BITS + 2) << 5 |
-		         (red_blue >> (WEIGHT_BITS + 3) & 0x1F);
+	for (size_t pair = 0; pair < pairs; pair++, out += 2) {
+		uint32_t pixels = mix_pair(taps, rows, weights, pair);
+
+		out[0] = pixels;
+		out[1] = pixels >> 16;
 	}
+	if (count % 2)
+		*out = mix_pair(taps, rows, weights, pairs);
 }
 
-static void down(const union wide_pixel *const *rows, const uint32_t *weights, int taps, int count,
+static void down(const union pixel_pair *const *rows, const uint32_t *weights, int taps, int count,
                  uint16_t *out)
 {
-	if (taps == 1)
-		down_by(1, rows, weights, count, out);
-	else if (taps == 2)
-		down_by(2, rows, weights, count, out);
-	else if (taps == 3)
-		down_by(3, rows, weights, count, out);
-	else
-		down_by(taps, rows, weights, count, out);
+	CALL_SPECIALISED(down_by, taps, rows, weights, count, out);
 }
 
 const struct loops portable_loops = {
@@ -113,55 +140,53 @@ VECTOR_FUNCTION static void unpack_rgb565_neon(const uint16_t *pixels, int count
 }
 
 /* The low half of the result is the sum over the even taps, and the high half over the odd. */
-VECTOR_FUNCTION SPECIALISED uint16x8_t sum_pairs(int taps, const uint32_t *pixels,
+VECTOR_FUNCTION SPECIALISED uint64x2_t sum_pairs(int taps, const uint32_t *pixels,
                                                  const uint32_t *weights)
 {
 	uint16x8_t sums =
 		vmull_u8(vld1_u8((const uint8_t *)pixels), vld1_u8((const uint8_t *)weights));
 
+#pragma GCC unroll 2
 	for (int tap = 2; tap < taps; tap += 2)
 		sums = vmlal_u8(sums, vld1_u8((const uint8_t *)(pixels + tap)),
 		                vld1_u8((const uint8_t *)(weights + tap)));
-	return sums;
+	return vreinterpretq_u64_u16(sums);
 }
 
 VECTOR_FUNCTION SPECIALISED void across_neon_by(int taps, const uint32_t *row, struct filter filter,
-                                                int count, union wide_pixel *out)
+                                                int count, union pixel_pair *out)
 {
-	for (const union wide_pixel *end = out + count; out < end; out += 2) {
-		uint16x8_t one = sum_pairs(taps, row + filter.first[0], filter.weights);
-		uint16x8_t two = sum_pairs(taps, row + filter.first[1], filter.weights + taps);
-		uint16x8_t sums = vaddq_u16(vcombine_u16(vget_low_u16(one), vget_low_u16(two)),
-		                            vcombine_u16(vget_high_u16(one), vget_high_u16(two)));
+	for (const union pixel_pair *end = out + DIV_ROUND_UP(count, 2); out < end; out++) {
+		uint64x2_t one = sum_pairs(taps, row + filter.first[0], filter.weights);
+		uint64x2_t two = sum_pairs(taps, row + filter.first[1], filter.weights + taps);
+		uint64x2_t even = __builtin_shufflevector(one, two, 0, 2),
+			   odd = __builtin_shufflevector(one, two, 1, 3);
+		uint16x8_t sums =
+			vaddq_u16(vreinterpretq_u16_u64(even), vreinterpretq_u16_u64(odd));
 
-		vst1q_u16((uint16_t *)out, vrshrq_n_u16(sums, WEIGHT_BITS));
+		vst1q_u16(out->lanes, vshrq_n_u16(sums, WEIGHT_BITS));
 		filter.first += 2;
 		filter.weights += 2 * taps;
 	}
 }
 
 VECTOR_FUNCTION static void across_neon(const uint32_t *row, struct filter filter, int count,
-                                        union wide_pixel *out)
+                                        union pixel_pair *out)
 {
-	if (filter.taps == 2)
-		across_neon_by(2, row, filter, count, out);
-	else if (filter.taps == 4)
-		across_neon_by(4, row, filter, count, out);
-	else if (filter.taps == 6)
-		across_neon_by(6, row, filter, count, out);
-	else
-		across_neon_by(filter.taps, row, filter, count, out);
+	CALL_SPECIALISED(across_neon_by, filter.taps & ~1, row, filter, count, out);
 }
 
-VECTOR_FUNCTION static void down_neon(const union wide_pixel *const *rows, const uint32_t *weights,
-                                      int taps, int count, uint16_t *out)
+VECTOR_FUNCTION SPECIALISED void down_neon_by(int taps, const union pixel_pair *const *rows,
+                                              const uint32_t *weights, int count,
+                                              uint16_t *restrict out)
 {
 	for (int x = 0; x < count; x += LOOP_GROUP) {
 		uint16x8_t blue = vdupq_n_u16(0), green = blue, red = blue, pixels;
 		uint16_t last[LOOP_GROUP];
 
+#pragma GCC unroll 6
 		for (int tap = 0; tap < taps; tap++) {
-			uint16x8x4_t group = vld4q_u16((const uint16_t *)(rows[tap] + x));
+			uint16x8x4_t group = vld4q_u16((const uint16_t *)(rows[tap] + x / 2));
 			uint16_t weight = weights[tap] << (8 - WEIGHT_BITS);
 
 			blue = vmlaq_n_u16(blue, group.val[0], weight);
@@ -176,6 +201,12 @@ VECTOR_FUNCTION static void down_neon(const union wide_pixel *const *rows, const
 			memcpy(out + x, last, (count - x) * sizeof(*out));
 		}
 	}
+}
+
+VECTOR_FUNCTION static void down_neon(const union pixel_pair *const *rows, const uint32_t *weights,
+                                      int taps, int count, uint16_t *out)
+{
+	CALL_SPECIALISED(down_neon_by, taps, rows, weights, count, out);
 }
 
 static const struct loops neon_loops = {

@@ -7,11 +7,12 @@
 #define WEIGHT_BITS 7
 
 /* Each 8-bit colour has 16 bits here, so that it can be multiplied by a weight in place. */
-union wide_pixel {
+union pixel_pair {
 	struct {
-		uint32_t red_blue, green;
-	};                 /* in the portable loops */
-	uint16_t lanes[4]; /* with NEON: blue, green, red, and one unused */
+		uint32_t red, green,
+			blue; /* in the portable loops: the first pixel's is the low half */
+	};
+	uint16_t lanes[8]; /* with NEON: blue, green, red and one unused, for each pixel */
 };
 
 /* Target pixel i is a weighted sum of `taps` source pixels in a line, starting at first[i]. */
@@ -27,9 +28,9 @@ struct loops {
 
 	void (*unpack_rgb565)(const uint16_t *pixels, int count, uint32_t *out);
 
-	/* These may round count up to a multiple of LOOP_GROUP wide pixels, read or written. */
-	void (*across)(const uint32_t *row, struct filter filter, int count, union wide_pixel *out);
-	void (*down)(const union wide_pixel *const *rows, const uint32_t *weights, int taps,
+	/* count is in pixels. The filter and the pairs are padded to a multiple of LOOP_GROUP. */
+	void (*across)(const uint32_t *row, struct filter filter, int count, union pixel_pair *out);
+	void (*down)(const union pixel_pair *const *rows, const uint32_t *weights, int taps,
 	             int count, uint16_t *out);
 };
 

@@ -14,8 +14,8 @@ struct resampler {
 	struct lcd_point size; /* of the target */
 	struct filter columns, rows;
 	uint32_t *room;                  /* one source row */
-	union wide_pixel *ring;          /* source row y, scaled across, is row y % rows.taps */
-	const union wide_pixel **window; /* the rows of the ring that one target row is made of */
+	union pixel_pair *ring;          /* source row y, scaled across, is row y % rows.taps */
+	const union pixel_pair **window; /* the rows of the ring that one target row is made of */
 };
 
 /* One dimension of the picture. A source pixel is 2 * target units long, so all edges are whole. */
@@ -99,7 +99,7 @@ static bool filter_init(struct filter *filter, struct axis axis, const struct lo
 
 static size_t ring_stride(const struct resampler *resampler)
 {
-	return roundup(resampler->size.x, LOOP_GROUP);
+	return roundup(resampler->size.x, LOOP_GROUP) / 2;
 }
 
 static struct resampler *create(struct lcd_point source, struct lcd_point target,
@@ -149,7 +149,7 @@ void resampler_destroy(struct resampler *resampler)
 	free(resampler);
 }
 
-static union wide_pixel *ring_row(const struct resampler *resampler, int source_y)
+static union pixel_pair *ring_row(const struct resampler *resampler, int source_y)
 {
 	return resampler->ring + source_y % resampler->rows.taps * ring_stride(resampler);
 }

@@ -9,6 +9,7 @@ from pathlib import Path
 import counter
 import instructions
 import peers
+import scaling
 import scenes
 import speed
 import targets
@@ -120,11 +121,11 @@ COUNTING = {"instructions": instructions.print_counts, "profile": instructions.p
 SECTIONS: dict[str, Section] = {
     "speed": speed.print_tables,
     "video": video.print_footage,
+    "scaling": scaling.print_tables,
     "tearing": tearing.print_tables,
     "scenes": lambda: print_scenes(list(targets.all_scenes().values()), (), recorded=True),
     "targets": lambda: print_targets(targets.all_scenes()),
     "layers": program(BUILD / "tests/unit/server/bench-compose"),
-    "mirror": program(BUILD / "tests/unit/mirror/bench-mirror"),
     "screen": program(sys.executable, ROOT / "tests/unit/screen/bench.py"),
     "draw": program(sys.executable, ROOT / "tests/unit/draw/bench.py"),
 }
@@ -194,7 +195,7 @@ def print_files(arguments: argparse.Namespace, settings: Settings) -> None:
         video.print_clips(lambda size: raw, settings)
     if videos:
         video.print_clips(lambda size: [scenes.decode(path, arguments.size or size)
-                                       for path in videos], settings)
+                                        for path in videos], settings)
 
 
 def main() -> None:

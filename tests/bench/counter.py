@@ -6,6 +6,7 @@ import re
 import shlex
 import subprocess
 import sys
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -44,6 +45,19 @@ def output_of(*command: str | Path, folder: Path = ROOT) -> str:
     return result.stdout
 
 
+def wait_until_idle(pid: int) -> None:
+    """Asking a program would change what it does, so this watches its threads."""
+    before = None
+    while True:
+        tasks = list(Path(f"/proc/{pid}/task").iterdir())
+        states = {(task / "stat").read_text().rpartition(") ")[2][0] for task in tasks}
+        now = [(task / "schedstat").read_text() for task in tasks]
+        if now == before and states <= {"S", "Z"}:
+            return
+        before = now
+        time.sleep(0.003)
+
+
 def tree_of(commit: str) -> Path:
     """A copy of a commit's sources, under build/."""
     name = output_of("git", "rev-parse", "--short", f"{commit}^{{commit}}").strip()
@@ -73,12 +87,12 @@ class Program:
     start: int  # of the program's own functions
     counted: NDArray[np.bool_]  # for each four bytes of those
 
-    def command(self, tally_file: Path) -> list[str | Path]:
-        """Makes the file into which the command counts."""
+    def command(self, tally_file: Path, *environment: str) -> list[str | Path]:
+        """Makes the file into which the command counts. Each of environment is NAME=VALUE."""
         tally_file.write_bytes(bytes(16 * len(self.counted)))
         end = self.start + 4 * len(self.counted)
         return [*self.cpu.qemu, "-L", f"/usr/{self.cpu.triplet}",
-                "-E", f"LD_LIBRARY_PATH={self.libraries}",
+                "-E", ",".join([f"LD_LIBRARY_PATH={self.libraries}", *environment]),
                 "-plugin", f"{PLUGIN},tallies={tally_file},from={self.start},to={end}", self.path]
 
     def read(self, tally_file: Path) -> Tallies:

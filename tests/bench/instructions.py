@@ -5,7 +5,6 @@ the bus. From those and the bus's time it models each Pi's updates a second.
 
 import functools
 import tempfile
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -80,24 +79,12 @@ class CountedDaemon(Daemon):
     def command_line(self) -> list[str | Path]:
         return [*self.counted.command(self.folder / "tallies"), *super().command_line()[1:]]
 
-    def wait_until_idle(self) -> None:
-        """Asking the daemon would change what it does, so this watches its threads."""
-        before = None
-        while True:
-            tasks = list(Path(f"/proc/{self.process.pid}/task").iterdir())
-            states = {(task / "stat").read_text().rpartition(") ")[2][0] for task in tasks}
-            now = [(task / "schedstat").read_text() for task in tasks]
-            if now == before and states <= {"S", "Z"}:
-                return
-            before = now
-            time.sleep(0.003)
-
     def tallies(self) -> Tallies:
-        self.wait_until_idle()
+        counter.wait_until_idle(self.process.pid)
         return self.counted.read(self.folder / "tallies")
 
     def pass_time(self, ns: int) -> int:
-        self.wait_until_idle()
+        counter.wait_until_idle(self.process.pid)
         return int(self.sim.command(f"pass {ns}"))
 
 

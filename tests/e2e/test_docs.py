@@ -52,7 +52,7 @@ def samples(tmp_path_factory):
     frames[0].save(folder / "photo.jpg")
     frames[0].save(folder / "icon.png")
     frames[0].save(folder / "spinner.gif", save_all=True, append_images=frames[1:], duration=50)
-    run("ffmpeg", "-f", "lavfi", "-i", "testsrc=size=426x240:duration=0.2", folder / "film.mp4")
+    run("ffmpeg", "-f", "lavfi", "-i", "testsrc=size=426x240:duration=0.2", folder / "video.mp4")
     return folder
 
 

@@ -1,11 +1,12 @@
 """ili-cli stream."""
 
+import re
 import subprocess
 
 import numpy as np
 import pytest
 
-from harness import PATIENCE, noise, rgb565
+from harness import PATIENCE, ROOT, noise, rgb565
 from running import running, wait_for_screen
 from test_images import scene, steps_apart
 
@@ -86,13 +87,40 @@ def y4m(header, *frames):
 def test_y4m_has_the_colours_that_ffmpeg_finds_in_it(daemon, layout):
     size = (WIDTH, HEIGHT)
     video = ffmpeg("-f", "rawvideo", "-pix_fmt", "rgb24", "-s", "%dx%d" % size, "-i", "-",
-                  "-pix_fmt", layout, "-strict", "-1", "-f", "yuv4mpegpipe",
-                  input=scene(*size).rotate(180).tobytes() + scene(*size).tobytes())
+                   "-pix_fmt", layout, "-strict", "-1", "-f", "yuv4mpegpipe",
+                   input=scene(*size).rotate(180).tobytes() + scene(*size).tobytes())
     rgb = ffmpeg("-i", "-", "-sws_flags", "neighbor+full_chroma_int+accurate_rnd", "-pix_fmt",
                  "rgb24", "-f", "rawvideo", input=video)
     daemon.cli("stream", input=video)
     theirs = np.frombuffer(rgb, np.uint8).reshape(2, *size[::-1], 3)[-1]
     assert steps_apart(daemon.screen(), theirs) <= 1
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/drawing.md", "--help"])
+def test_the_documented_ffmpeg_line_keeps_the_colours_of_hd_video(daemon, page):
+    text = daemon.cli("stream", page).stdout if page == "--help" else (ROOT / page).read_text()
+    green = np.full((36, 64, 3), (0, 158, 0), np.uint8)
+    hd = ffmpeg("-f", "rawvideo", "-pix_fmt", "rgb24", "-s", "64x36", "-i", "-", "-vf",
+                "scale=out_color_matrix=bt709,format=yuv420p", "-colorspace", "bt709", "-c:v",
+                "ffv1", "-f", "matroska", input=green.tobytes())
+    options = re.search(r"ffmpeg .*?mp4 (.*?yuv4mpegpipe)", text, re.DOTALL)[1].replace("\\", "")
+    daemon.cli("stream", "--fit", "stretch", input=ffmpeg("-i", "-", *options.split(), input=hd))
+    assert steps_apart(daemon.screen()[:1, :1], green[:1, :1]) <= 1
+
+
+@pytest.mark.parametrize("dither", [[], ["--dither"]])
+@pytest.mark.parametrize("kind", ["rgb565le", "rgb24", "bgra", "yuv420p", "yuv444p"])
+def test_cover_shows_the_middle_in_every_format(daemon, kind, dither):
+    wide = np.zeros((32, 72, 3), np.uint8)
+    wide[:, :, 2], wide[:16, 24:48], wide[16:, 24:48] = 255, (255, 0, 0), (0, 255, 0)
+    is_raw = not kind.startswith("yuv")
+    frame = ffmpeg("-f", "rawvideo", "-pix_fmt", "rgb24", "-s", "72x32", "-i", "-", "-sws_flags",
+                   "neighbor", "-pix_fmt", kind, "-f", "rawvideo" if is_raw else "yuv4mpegpipe",
+                   input=wide.tobytes())
+    daemon.cli("stream", "--fit", "cover", *dither,
+               *(["--format", kind, "--size", "72x32"] if is_raw else []), input=frame)
+    rows = np.r_[:26, 38:64]  # away from the edge between the colours, which is smoothed
+    assert steps_apart(daemon.screen()[rows], wide[:, 24:48].repeat(2, 0).repeat(2, 1)[rows]) <= 1
 
 
 def test_y4m_with_odd_sides_rounds_its_colour_planes_up(daemon):
@@ -132,10 +160,10 @@ def test_raw_frames_may_start_as_the_header_does(daemon):
 
 def test_bad_y4m_is_explained(daemon):
     for video, cause in [(y4m("W4"), "gives no size"), (y4m("W4 H0"), '"H0" in the Y4M header'),
-                        (y4m("W9999 H4"), "1 to 8192"), (y4m("W4 H4 Cbayer"), "-pix_fmt yuv420p"),
-                        (y4m("W4 H4 F30"), "such as 30:1"),
-                        (y4m("W4 H4", bytes(23)), "frame 1 is cut off after 23 of its 24 bytes"),
-                        (y4m("W4 H4", bytes(25), bytes(24)), "frame 2 does not start with FRAME")]:
+                         (y4m("W9999 H4"), "1 to 8192"), (y4m("W4 H4 Cbayer"), "-pix_fmt yuv420p"),
+                         (y4m("W4 H4 F30"), "such as 30:1"),
+                         (y4m("W4 H4", bytes(23)), "frame 1 is cut off after 23 of its 24 bytes"),
+                         (y4m("W4 H4", bytes(25), bytes(24)), "frame 2 does not start with FRAME")]:
         assert cause in daemon.cli("stream", input=video, status=1).stderr
 
 

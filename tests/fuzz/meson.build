@@ -13,7 +13,7 @@ fuzz_script_parser = declare_dependency(
   dependencies: common,
 )
 
-fuzz_y4m = declare_dependency(include_directories: cli_include, sources: y4m_source, dependencies: common)
+fuzz_y4m = declare_dependency(sources: y4m_source, dependencies: scale)
 fuzz_terminal = declare_dependency(
   include_directories: cli_include,
   sources: emulator_sources,

@@ -8,7 +8,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	AUTO_FREE char *line = strndup((const char *)data, size);
 	AUTO_FREE uint8_t *frame = NULL;
-	AUTO_FREE uint8_t *rgb = NULL;
+	AUTO_FREE uint32_t *row = NULL;
 	struct error error = { "" };
 	struct y4m y4m;
 
@@ -20,8 +20,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (y4m.width * y4m.height > MOST_PIXELS)
 		return 0;
 	frame = calloc(y4m_frame_size(&y4m), 1);
-	rgb = calloc((size_t)y4m.width * y4m.height, 3);
-	REQUIRE(frame && rgb);
-	y4m_to_rgb24(&y4m, frame, rgb);
+	row = calloc(y4m.width, sizeof(*row));
+	REQUIRE(frame && row);
+	for (int y = 0; y < y4m.height; y++)
+		y4m_convert_row(&y4m, frame, y, row);
 	return 0;
 }

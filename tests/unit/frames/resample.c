@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "scale/fit.h"
+#include "scale/yuv.h"
 #include "unit.h"
 
 #define SIDE_MAX 70
@@ -113,7 +114,7 @@ TEST(only_what_depends_on_the_damage_is_redrawn)
 TEST(smooth_enlarging_interpolates)
 {
 	static struct picture source, target;
-	static const uint16_t blues[] = { 0, 8, 23, 31 };
+	static const uint16_t blues[] = { 0, 7, 23, 31 };
 
 	picture_init(&source, (struct lcd_point){ 2, 1 });
 	picture_init(&target, (struct lcd_point){ 4, 1 });
@@ -135,6 +136,29 @@ TEST(wide_pixels_keep_the_true_shape)
 	                    sizeof(source));
 }
 
+TEST(a_row_of_yuv_is_converted_as_its_pixels_are_singly)
+{
+	for (int round = 0; round < ROUNDS; round++) {
+		const struct yuv_matrix *matrix = round % 2 ? &yuv_bt601_full : &yuv_bt601_limited;
+		int count = 1 + random_below(&seed, SIDE_MAX);
+		uint8_t planes[3][SIDE_MAX];
+		uint32_t pixels[SIDE_MAX + 1] = { 0 };
+
+		for (int plane = 0; plane < 3; plane++)
+			for (int x = 0; x < SIDE_MAX; x++)
+				planes[plane][x] = random_next(&seed);
+		yuv_convert_row(matrix, (struct yuv_row){ planes[0], planes[1], planes[2] }, count,
+		                pixels);
+		for (int x = 0; x < count; x++) {
+			struct yuv_tint tint =
+				yuv_tint_of(matrix, planes[1][x / 2], planes[2][x / 2]);
+
+			assert_int_equal(pixels[x], yuv_pixel(matrix, planes[0][x], tint));
+		}
+		assert_int_equal(pixels[count], 0);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -144,6 +168,7 @@ int main(void)
 		cmocka_unit_test(only_what_depends_on_the_damage_is_redrawn),
 		cmocka_unit_test(smooth_enlarging_interpolates),
 		cmocka_unit_test(wide_pixels_keep_the_true_shape),
+		cmocka_unit_test(a_row_of_yuv_is_converted_as_its_pixels_are_singly),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

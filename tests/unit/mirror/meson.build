@@ -13,8 +13,4 @@ if have_mirror
     include_directories: common_include,
     override_options: 'b_sanitize=none',
   )
-  benchmark(
-    'mirror',
-    executable('bench-mirror', 'bench.c', dependencies: [unit, mirror_scaler]),
-  )
 endif
