@@ -17,6 +17,7 @@
 #define PROTOCOL_MAX_RECTS 256
 #define PROTOCOL_MAX_SAMPLES 16
 #define PROTOCOL_MAX_TEXT 16384
+#define PROTOCOL_MAX_BUTTONS 16
 #define PROTOCOL_MAX_LAYERS 32
 #define PROTOCOL_MAX_LAYER_BYTES (4 << 20) /* the pixels of all layers together */
 #define PROTOCOL_MAX_LAYER_OFFSET 32767    /* of a layer's corner from the screen's */
@@ -42,6 +43,8 @@ enum request_type {
 	REQUEST_REMOVE_LAYER = 16,
 	REQUEST_LIST_LAYERS = 17,
 	REQUEST_MAP_TOUCH = 18,
+	REQUEST_SIMULATE_TOUCH = 19,
+	REQUEST_SIMULATE_BUTTON = 20,
 };
 
 enum client_role {
@@ -74,7 +77,9 @@ enum hello_flags {
 	HELLO_OWN_CANVAS = 1,     /* a canvas that no other client draws on */
 	HELLO_LAYER = 2,          /* the connection is to a layer, and not to the screen */
 	HELLO_IGNORE_TOUCHES = 4, /* a listener in a layer that takes no touches */
-	HELLO_ALL_FLAGS = 7,
+	HELLO_BUTTONS = 8,        /* a listener that wants the buttons' events */
+	HELLO_CHANGES = 16,       /* a listener that wants WIRE_EVENT_CHANGE */
+	HELLO_ALL_FLAGS = 31,
 };
 
 struct wire_hello {
@@ -110,6 +115,26 @@ struct wire_sample {
 	int32_t x, y, raw_x, raw_y;
 };
 
+enum wire_event_type {
+	WIRE_EVENT_GEOMETRY = 0,
+	WIRE_EVENT_TOUCH_DOWN = 1,
+	WIRE_EVENT_TOUCH_MOVE = 2,
+	WIRE_EVENT_TOUCH_UP = 3,
+	WIRE_EVENT_BUTTON_DOWN = 4,
+	WIRE_EVENT_BUTTON_UP = 5,
+	WIRE_EVENT_CHANGE = 6, /* the picture or the light may have changed */
+};
+
+struct wire_event {
+	int32_t type, x, y, point, pressure, raw_x, raw_y;
+};
+
+/* A button's events have this form, which is of the same size. */
+struct wire_button_event {
+	int32_t type;
+	char name[PROTOCOL_BUTTON_NAME_SIZE];
+};
+
 struct request {
 	uint32_t type;
 	uint32_t canvas_serial; /* of the canvas that the client has mapped */
@@ -118,6 +143,8 @@ struct request {
 		int32_t value;
 		struct wire_layer layer;
 		struct wire_mapping mapping;
+		struct wire_event event;
+		struct wire_button_event button;
 		struct wire_rect rects[PROTOCOL_MAX_RECTS];
 		struct wire_sample samples[PROTOCOL_MAX_SAMPLES];
 	} body;
@@ -128,17 +155,6 @@ struct request {
 enum reply_type {
 	REPLY_ANSWER = 1,
 	REPLY_EVENT = 2,
-};
-
-enum wire_event_type {
-	WIRE_EVENT_GEOMETRY = 0,
-	WIRE_EVENT_TOUCH_DOWN = 1,
-	WIRE_EVENT_TOUCH_MOVE = 2,
-	WIRE_EVENT_TOUCH_UP = 3,
-};
-
-struct wire_event {
-	int32_t type, x, y, point, pressure, raw_x, raw_y;
 };
 
 struct reply_header {
@@ -152,6 +168,7 @@ struct reply {
 	struct reply_header header;
 	union {
 		struct wire_event event;
+		struct wire_button_event button;
 		struct wire_welcome welcome;
 		struct wire_layer layer;
 		char text[PROTOCOL_MAX_TEXT]; /* why a request failed, or a report */

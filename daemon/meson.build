@@ -20,6 +20,7 @@ subdir('backlight')
 subdir('refresh')
 subdir('compositor')
 subdir('touch')
+subdir('buttons')
 subdir('doctor')
 subdir('server')
 

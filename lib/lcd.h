@@ -202,15 +202,21 @@ enum lcd_event_type {
 	LCD_EVENT_TOUCH_DOWN,
 	LCD_EVENT_TOUCH_MOVE,
 	LCD_EVENT_TOUCH_UP,
+	LCD_EVENT_BUTTON_DOWN, /* these three come only after lcd_subscribe() */
+	LCD_EVENT_BUTTON_UP,
+	LCD_EVENT_CHANGE,
 };
+
+#define LCD_BUTTON_NAME_MAX 23
 
 /* Later versions may add types, and members at the end. */
 struct lcd_event {
 	enum lcd_event_type type;
-	int x, y;         /* on the canvas; a drag may leave a layer's */
-	int point;        /* which finger: 0 or 1 */
-	int pressure;     /* 0 to 255 */
-	int raw_x, raw_y; /* as the touch chip measured them */
+	int x, y;                             /* on the canvas; a drag may leave a layer's */
+	int point;                            /* which finger: 0 or 1 */
+	int pressure;                         /* 0 to 255 */
+	int raw_x, raw_y;                     /* as the touch chip measured them */
+	char button[LCD_BUTTON_NAME_MAX + 1]; /* its name, such as "x"; empty in other events */
 };
 
 /*
@@ -225,9 +231,26 @@ int lcd_get_event_fd(struct lcd *lcd, int *fd);
  */
 void lcd_ignore_touches(struct lcd *lcd);
 
+#define LCD_SUBSCRIBE_BUTTONS 1u /* tftd then takes the buttons' GPIOs, for as long as it lasts */
+#define LCD_SUBSCRIBE_CHANGES 2u /* LCD_EVENT_CHANGE: the picture or the light may have changed */
+
+/*
+ * Chooses the events that come besides touches and LCD_EVENT_GEOMETRY. Call it before listening:
+ * a later change makes the handle listen anew, which brings LCD_EVENT_GEOMETRY.
+ */
+int lcd_subscribe(struct lcd *lcd, unsigned int flags);
+
 /* Calls handler for each waiting event. It waits neither for one nor for an absent daemon. */
 int lcd_dispatch(struct lcd *lcd, void (*handler)(const struct lcd_event *event, void *data),
                  void *data);
+
+/*
+ * On a simulated panel, these act as a finger or a button would, for tests and viewers. x and y are
+ * on the screen, even for a layer's handle. Only tftd's own clients get the events, and what is
+ * still down is released when the handle closes. -EPERM means that the panel is a real one.
+ */
+int lcd_simulate_touch(struct lcd *lcd, int point, int down, int x, int y);
+int lcd_simulate_button(struct lcd *lcd, const char *name, int down);
 
 /* A target on the screen, and what the touch chip measured when it was pressed. */
 struct lcd_touch_sample {

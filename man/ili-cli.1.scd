@@ -146,6 +146,9 @@ A layer is a rectangle with pixels of its own, above the screen's picture. With
 *touch* [*--json*] [*--count* _N_]
 	Print a line for each touch event.
 
+*buttons* [*--json*] [*--count* _N_]
+	Print a line for each press and release of the board's buttons.
+
 *calibrate* [*--json*] [*--timeout* _SECONDS_]
 	Show five targets to press, and save the map.
 

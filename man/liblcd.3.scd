@@ -206,6 +206,7 @@ struct lcd_event {
     int point;        /* which finger: 0 or 1 */
     int pressure;     /* 0 to 255 */
     int raw_x, raw_y; /* as the touch chip measured them */
+    char button[LCD_BUTTON_NAME_MAX + 1];
 };
 struct lcd_touch_sample { int x, y, raw_x, raw_y; };
 ```
@@ -229,10 +230,27 @@ listen on the screen itself, and to the system's touchscreen.
 	Call it before listening, to get only *LCD_EVENT_GEOMETRY* and leave touches
 	to what is beneath.
 
+*int lcd_subscribe(struct lcd \*lcd, unsigned int flags);*
+	Asks for more kinds of event. *LCD_SUBSCRIBE_BUTTONS* brings
+	*LCD_EVENT_BUTTON_DOWN* and *LCD_EVENT_BUTTON_UP*, with a name of at most
+	*LCD_BUTTON_NAME_MAX* characters in the event's _button_. tftd holds the buttons'
+	GPIOs while anyone listens for them. Each press is followed by its release, even
+	if the daemon dies. *LCD_SUBSCRIBE_CHANGES* brings *LCD_EVENT_CHANGE* when the
+	picture or the light may have changed; changes that come together share one event.
+	Call it before listening: a later change makes the handle listen anew, which
+	brings *LCD_EVENT_GEOMETRY*.
+
 *int lcd_dispatch(struct lcd \*lcd, void (\*handler)(const struct lcd_event
 \*event, void \*data), void \*data);*
 	Calls _handler_ for each waiting event. It waits neither for one nor for the
 	daemon.
+
+*int lcd_simulate_touch(struct lcd \*lcd, int point, int down, int x, int y);*++
+*int lcd_simulate_button(struct lcd \*lcd, const char \*name, int down);*
+	On a simulated panel, act as a finger or a button would. _x_ and _y_ are on the
+	screen, even for a layer's handle. Only tftd's own clients get the events, and
+	what is still down is released when the handle closes. They fail with *-EPERM* on
+	a real panel, and with *-ENODEV* if there is no touchscreen or no such button.
 
 *int lcd_calibrate_touch(struct lcd \*lcd, const struct lcd_touch_sample
 \*samples, size_t count, struct lcd_report \*report);*

@@ -159,7 +159,7 @@ int run_calibrate(struct cli *cli, int argc, char **argv)
 		status = argument_number(cli, "--timeout", timeout, 1, LONGEST_TIMEOUT,
 		                         &session.timeout);
 	if (status == EXIT_SUCCESS)
-		status = listen_start(&session.listener, &chip_error);
+		status = listen_for_touches(&session.listener, &chip_error);
 	if (chip_error)
 		return cli_fail(cli, "%s", chip_error);
 	if (status == EXIT_SUCCESS)

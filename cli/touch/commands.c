@@ -12,6 +12,17 @@ const struct command touch_commands[] = {
 	  "  ili-cli touch --json | jq -c 'select(.type == \"down\") | [.x, .y]'\n"
 	  "  ili-cli text 'Tap to go on' && ili-cli touch --count 1 >/dev/null\n",
 	  run_touch },
+	{ "buttons", "[--json] [--count N]", "Print button presses as they happen",
+	  "A line for each event: down or up, and the button's name. 'ili-cli info' lists the names.\n"
+	  "While this runs, tftd holds the buttons' GPIOs, and other programs cannot read them.\n"
+	  "\n"
+	  "  --json     a JSON object a line\n"
+	  "  --count N  end when N presses have been released\n"
+	  "\n"
+	  "Examples:\n"
+	  "  ili-cli buttons | while read -r what name; do echo \"$name is $what\"; done\n"
+	  "  ili-cli text 'Press a button' && ili-cli buttons --count 1 >/dev/null\n",
+	  run_buttons },
 	{ "calibrate", "[--json] [--timeout SECONDS]", "Line the touch screen up with the picture",
 	  "Shows five targets in turn. Press the middle of each, with a stylus if you have one.\n"
 	  "The result is used at once, is kept across restarts, and holds at every rotation.\n"

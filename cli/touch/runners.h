@@ -4,4 +4,5 @@
 #include "cli.h"
 
 int run_touch(struct cli *cli, int argc, char **argv);
+int run_buttons(struct cli *cli, int argc, char **argv);
 int run_calibrate(struct cli *cli, int argc, char **argv);

@@ -41,10 +41,9 @@ static int find_key(const char *name, int *code, struct error *error)
 		name);
 }
 #else
-/* Such a build presses no keys, and says so when it starts. It need not tell one from another. */
 static int find_key(UNUSED const char *name, int *code, UNUSED struct error *error)
 {
-	*code = KEY_UNKNOWN;
+	*code = KEY_CODE_UNREAD;
 	return 0;
 }
 #endif

@@ -4,7 +4,10 @@
 #include "entries.h"
 #include "protocol.h"
 
-#define BUTTONS_MAX 16
+#define BUTTONS_MAX PROTOCOL_MAX_BUTTONS
+
+/* Stands for any key in a build without libevdev, which cannot read their names. */
+#define KEY_CODE_UNREAD (-1)
 
 struct button_settings {
 	struct button_setting {

@@ -90,6 +90,17 @@ void doctor_describe_touch(const struct touch *touch, struct report *report)
 	}
 }
 
+void doctor_describe_buttons(const struct buttons *buttons, struct report *report)
+{
+	struct report facts = { .size = 0 };
+	const char *name, *value;
+
+	buttons_describe(buttons, &facts);
+	for (size_t position = 0; report_next(&facts, &position, &name, &value);)
+		if (strcmp(name, "buttons_error") == 0 || strcmp(name, "keyboard_error") == 0)
+			report_text(report, FINDING_FAULT, "buttons: %s", value);
+}
+
 int doctor_print(const struct report *report)
 {
 	const char *name, *value;

@@ -1,6 +1,7 @@
 /* Finds out why a panel does not work. Findings are report fields named "ok", "note" or "fault". */
 #pragma once
 
+#include "buttons/buttons.h"
 #include "config/config.h"
 #include "report.h"
 #include "touch/touch.h"
@@ -33,6 +34,9 @@ void doctor_list_settings(const struct config *config, struct report *report);
 
 /* Adds nothing if there is no touch screen. */
 void doctor_describe_touch(const struct touch *touch, struct report *report);
+
+/* Adds a fault for lines that are wanted and cannot be had, and for a keyboard that is missing. */
+void doctor_describe_buttons(const struct buttons *buttons, struct report *report);
 
 /* The whole examination, with no daemon. One that serves socket_path is not disturbed. */
 void doctor_run_alone(const struct config *config, const char *socket_path, bool find_speed,

@@ -27,6 +27,11 @@ struct client {
 	char layer_name[PROTOCOL_NAME_SIZE]; /* a listener's, which outlasts an id */
 	struct canvas canvas;                /* with HELLO_OWN_CANVAS */
 	struct task *task;                   /* whose end its answer waits for */
+	bool change_was_last;                /* the last event sent to it was WIRE_EVENT_CHANGE */
+
+	/* A bit for each button or finger that is down, by its index. */
+	uint32_t heard_buttons;                        /* as this listener was told */
+	uint32_t simulated_buttons, simulated_fingers; /* as this client has asked */
 };
 
 struct client_handlers {

@@ -63,6 +63,8 @@ static void describe_panel(const struct call *call, const struct health_status *
 		report_count(report, "screen_width", screen->base.width);
 		report_count(report, "screen_height", screen->base.height);
 	}
+	report_text(report, "shape", "%s",
+	            call->server->config->module.panel.round ? "round" : "rect");
 	report_count(report, "rotation", state.rotation);
 	report_boolean(report, "mirror", call->server->config->module.panel.mirror);
 	describe_panel_abilities(&status->panel, report);
@@ -127,6 +129,7 @@ int serve_info(struct call *call)
 	describe_backlight(server, &status, report);
 	describe_sync(&status.health.counters.sync, report);
 	touch_describe(server->touch, report);
+	buttons_describe(server->buttons, report);
 	if (describe_panel_doubt(server->config, &status.health.panel, &doubt))
 		report_text(report, "warning", "%s", doubt.message);
 	if (server->config->simulated)

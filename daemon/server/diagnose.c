@@ -74,5 +74,6 @@ int serve_diagnose(struct call *call)
 	doctor_describe_config(server->config, report);
 	describe_state(server, &status, report);
 	doctor_describe_touch(server->touch, report);
+	doctor_describe_buttons(server->buttons, report);
 	return call_defer(call, &task->task);
 }

@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "layers.h"
+#include "presses.h"
+#include "simulate.h"
 #include "touch_mapping.h"
 
 struct canvas *canvas_of_client(struct server *server, struct client *client)
@@ -143,6 +145,8 @@ int serve_hello(struct call *call)
 	client->greeted = true;
 	client->role = role;
 	client->flags = options.flags;
+	if (role == ROLE_LISTEN && (options.flags & HELLO_BUTTONS))
+		presses_follow_listeners(call->server);
 	return 0;
 }
 
@@ -155,8 +159,14 @@ void hello_undo(struct server *server, struct client *client)
 	/*
 	 * When the daemon stops, it is not the clients that leave: the next run needs their things.
 	 */
-	if (server->stopping || !client->greeted || client->role != ROLE_DRAW)
+	if (server->stopping || !client->greeted)
 		return;
+	if (client->role == ROLE_LISTEN) {
+		if (client->flags & HELLO_BUTTONS)
+			presses_follow_listeners(server);
+		return;
+	}
+	simulate_release(server, client);
 	server->shared.users -= !(client->flags & HELLO_OWN_CANVAS);
 	shared_canvas_prune(&server->shared);
 	layers_release(server, client->layer_id);

@@ -80,11 +80,13 @@ bool lighting_wake(struct server *server)
 	return was_idle;
 }
 
-/* A finger that rests on the glass sends nothing, and its lifting starts the time again. */
+/* A resting finger or a held button sends nothing, and its release starts the time again. */
 static int on_idle(UNUSED sd_event_source *source, UNUSED uint64_t now_us, void *data)
 {
 	struct server *server = data;
 
+	if (server->buttons_down)
+		return 0;
 	for (size_t i = 0; i < FINGERS_MAX; i++)
 		if (server->fingers[i].down)
 			return 0;

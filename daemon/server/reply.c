@@ -140,6 +140,8 @@ static void send_event(struct server *server, struct client *client, const struc
 	int r = send_reply(server, client, REPLY_EVENT, 0,
 	                   (struct iovec){ (void *)event, sizeof(*event) }, -1);
 
+	client->change_was_last = event->type == WIRE_EVENT_CHANGE;
+
 	/* A move can be missed. After missing anything else, a listener has to start over. */
 	if (r < 0 && (r != -EAGAIN || event->type != WIRE_EVENT_TOUCH_MOVE))
 		client_close(client);
@@ -168,6 +170,47 @@ void reply_event_to_all(struct server *server, const struct wire_event *event)
 	TAILQ_FOREACH (client, &server->clients.list, link)
 		if (listens(client))
 			send_event(server, client, event);
+}
+
+void reply_button_event(struct server *server, int index, bool down)
+{
+	union {
+		struct wire_button_event button;
+		struct wire_event any;
+	} event = { .button.type = down ? WIRE_EVENT_BUTTON_DOWN : WIRE_EVENT_BUTTON_UP };
+	struct client *client;
+
+	_Static_assert(sizeof(event.button) == sizeof(event.any), "all events have one size");
+	memcpy(event.button.name, server->config->buttons.buttons[index].name,
+	       sizeof(event.button.name));
+	TAILQ_FOREACH (client, &server->clients.list, link) {
+		if (!listens(client) || !(client->flags & HELLO_BUTTONS) ||
+		    down == (client->heard_buttons >> index & 1))
+			continue;
+		client->heard_buttons ^= 1U << index;
+		send_event(server, client, &event.any);
+	}
+}
+
+void reply_change_event(struct server *server)
+{
+	struct client *client;
+
+	TAILQ_FOREACH (client, &server->clients.list, link)
+		if (listens(client) && (client->flags & HELLO_CHANGES) &&
+		    !(client->change_was_last && client_has_unread(client)))
+			send_event(server, client,
+			           &(struct wire_event){ .type = WIRE_EVENT_CHANGE });
+}
+
+bool reply_has_listener(const struct server *server, uint32_t flag)
+{
+	const struct client *client;
+
+	TAILQ_FOREACH (client, &server->clients.list, link)
+		if (listens(client) && (client->flags & flag))
+			return true;
+	return false;
 }
 
 bool reply_has_touch_listener(const struct server *server, const struct wire_layer *layer)

@@ -68,6 +68,15 @@ void reply_event(struct server *server, const struct wire_layer *layer,
                  const struct wire_event *event);
 void reply_event_to_all(struct server *server, const struct wire_event *event);
 
+/* To the listeners that asked for buttons. A release goes only to those who heard the press. */
+void reply_button_event(struct server *server, int index, bool down);
+
+/* To the listeners that asked for changes, unless they have yet to read of the last one. */
+void reply_change_event(struct server *server);
+
+/* Whether any listener has this flag of enum hello_flags. */
+bool reply_has_listener(const struct server *server, uint32_t flag);
+
 /* Whether a listener of that layer would take its touches. */
 bool reply_has_touch_listener(const struct server *server, const struct wire_layer *layer);
 

@@ -7,6 +7,7 @@
 #include "layers.h"
 #include "lighting.h"
 #include "readback.h"
+#include "simulate.h"
 #include "touch_mapping.h"
 
 static int serve_present(struct call *call)
@@ -78,6 +79,8 @@ static const struct request_kind {
 	[REQUEST_REMOVE_LAYER] = { serve_remove_layer, NOTHING, .uses_layer = true },
 	[REQUEST_LIST_LAYERS] = { serve_list_layers, NOTHING, .reports = true },
 	[REQUEST_MAP_TOUCH] = { serve_map_touch, ONE(struct wire_mapping), .uses_canvas = true },
+	[REQUEST_SIMULATE_TOUCH] = { serve_simulate_touch, ONE(struct wire_event) },
+	[REQUEST_SIMULATE_BUTTON] = { serve_simulate_button, ONE(struct wire_button_event) },
 };
 
 static int check_envelope(const struct client *client, const struct request *request, size_t size,

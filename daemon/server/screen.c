@@ -136,6 +136,8 @@ static void hand_over(struct screen *screen, struct picture *picture, struct wir
 		.pixels = shown_pixels(screen),
 	};
 	refresh_unlock(screen->refresh, damage.y, rect_is_empty(damage) ? 0 : damage.height);
+	if (screen->on_change)
+		screen->on_change(screen->on_change_data);
 }
 
 static const struct plane *find_plane(const struct screen *screen, const uint16_t *pixels)

@@ -26,6 +26,10 @@ struct screen {
 	uint16_t *composed; /* in use only while a layer is visible */
 
 	int *done_to; /* for each row, the column up to which the change in hand has come */
+
+	/* May be NULL. It is called whenever the refresh thread has been given something new. */
+	void (*on_change)(void *data);
+	void *on_change_data;
 };
 
 /* Takes over the last run's files where they still fit. Finish the screen even if this fails. */

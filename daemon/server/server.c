@@ -11,6 +11,7 @@
 #include "layers.h"
 #include "lighting.h"
 #include "log.h"
+#include "presses.h"
 #include "requests.h"
 #include "simulator.h"
 
@@ -29,6 +30,11 @@ static void on_client_gone(struct client *client, void *server)
 }
 
 static const struct client_handlers client_handlers = { on_request, on_client_gone };
+
+static void on_screen_change(void *server)
+{
+	reply_change_event(server);
+}
 
 static void collect_refresh_jobs(struct server *server)
 {
@@ -143,7 +149,11 @@ int server_create(const struct config *config, const struct listener *listener,
 		return r;
 	describe_to_log(created);
 
+	created->screen.on_change = on_screen_change;
+	created->screen.on_change_data = created;
 	r = input_init(created);
+	if (r == 0)
+		r = presses_init(created);
 	if (r == 0)
 		r = lighting_init(created);
 	if (r < 0)
@@ -188,6 +198,7 @@ void server_destroy(struct server *server)
 		collect_refresh_jobs(server);
 
 	lighting_finish(server);
+	buttons_destroy(server->buttons);
 	touch_destroy(server->touch);
 	layers_finish(server);
 	watchdog_finish(&server->watchdog);

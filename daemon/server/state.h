@@ -1,10 +1,11 @@
 /*
  * All that the event loop owns. The files that share it call only those before them in this order:
- * reply; lighting and touch_mapping; layers; input, hello, readback, diagnose and describe;
- * requests; server.
+ * reply; lighting and touch_mapping; layers and presses; simulate; input, hello, readback, diagnose
+ * and describe; requests; server.
  */
 #pragma once
 
+#include "buttons/buttons.h"
 #include "canvases.h"
 #include "clients.h"
 #include "config/config.h"
@@ -44,6 +45,8 @@ struct server {
 	struct finger fingers[FINGERS_MAX];
 	const struct client *mapper; /* whose mapping the system's touchscreen follows */
 	struct wire_mapping mapping;
+	struct buttons *buttons;
+	uint32_t buttons_down; /* a bit for each, by its index */
 	sd_event_source *idle;
 	int awaited_repaints; /* before a backlight on the touch chip may come on */
 

@@ -106,6 +106,20 @@ struct touch_position map_apply(const struct touch_map *map, struct touch_screen
 	                       nearest_pixel(at.y, glass.height));
 }
 
+struct touch_position map_reverse(const struct touch_map *map, struct touch_screen screen,
+                                  struct touch_position at)
+{
+	struct vector glass = screen_to_glass(screen, at.x, at.y);
+	double determinant = map->x[0] * map->y[1] - map->x[1] * map->y[0];
+	double x = glass.x - map->x[2];
+	double y = glass.y - map->y[2];
+
+	return (struct touch_position){
+		nearest_pixel((x * map->y[1] - y * map->x[1]) / determinant, TOUCH_RAW_MAX + 1),
+		nearest_pixel((y * map->x[0] - x * map->y[0]) / determinant, TOUCH_RAW_MAX + 1),
+	};
+}
+
 /* ---- Fitting ---- */
 
 static struct cloud cloud_of(const struct vector *points, int count)

@@ -28,6 +28,10 @@ struct touch_map map_default(const struct touch_settings *settings, struct touch
 struct touch_position map_apply(const struct touch_map *map, struct touch_screen screen, int raw_x,
                                 int raw_y);
 
+/* The reading that map_apply() takes to this pixel of the screen, or as near as one gets. */
+struct touch_position map_reverse(const struct touch_map *map, struct touch_screen screen,
+                                  struct touch_position at);
+
 /* The least-squares fit and its worst miss in pixels, or -EDOM if it is not to be trusted. */
 int map_fit(enum touch_type type, struct touch_screen screen, const struct wire_sample *samples,
             size_t count, struct touch_map *map, double *miss, struct error *error);

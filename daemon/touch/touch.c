@@ -17,6 +17,9 @@
 /* How long after a restart the client that held the axes may take to hold them again. */
 #define RETURN_TIME_US 5000000
 
+#define NO_TOUCH_SCREEN                                                                            \
+	"no touch screen is configured; set touch.type to the name on its chip, such as xpt2046 or ft6336"
+
 struct finger {
 	struct wire_event event; /* the last one sent */
 	bool down;
@@ -33,6 +36,7 @@ struct touch {
 	struct sampler *sampler;
 	sd_event_source *source;
 	struct sampler_sample sample; /* the latest */
+	struct contacts simulated;    /* by a client; where one is down, it replaces the chip's */
 	struct finger fingers[TOUCH_POINTS_MAX];
 
 	struct touch_map map;
@@ -98,7 +102,10 @@ static struct contact system_contact(const struct touch *touch, const struct fin
 	struct touch_position at = mapping_apply(&touch->mapping, touch->axes,
 	                                         (struct touch_position){ event->x, event->y });
 
-	return (struct contact){ finger->down && !finger->claimed, at.x, at.y, event->pressure };
+	return (struct contact){ .down = finger->down && !finger->claimed,
+		                 .x = at.x,
+		                 .y = at.y,
+		                 .pressure = event->pressure };
 }
 
 static void send_events(struct touch *touch)
@@ -108,8 +115,11 @@ static void send_events(struct touch *touch)
 
 	for (int i = 0; i < TOUCH_POINTS_MAX; i++) {
 		struct finger *finger = &touch->fingers[i];
+		const struct contact *simulated = &touch->simulated.points[i];
 
-		if (follow(touch, finger, i, &touch->sample.contacts.points[i])) {
+		if (follow(touch, finger, i,
+		           simulated->down ? simulated : &touch->sample.contacts.points[i])) {
+			finger->claimed |= simulated->down;
 			touch->handler(&finger->event, touch->data);
 			changed |= !finger->claimed;
 		}
@@ -239,7 +249,8 @@ static void start_sampling(struct touch *touch, sd_event *loop, struct host *hos
 		return;
 	}
 	error_format(error, "still waiting for %s", touch->settings->device);
-	poll(&(struct pollfd){ sampler_fd(touch->sampler), POLLIN }, 1, FIRST_SAMPLE_MS);
+	poll(&(struct pollfd){ .fd = sampler_fd(touch->sampler), .events = POLLIN }, 1,
+	     FIRST_SAMPLE_MS);
 	take_samples(touch);
 }
 
@@ -305,6 +316,31 @@ void touch_claim(struct touch *touch, int point)
 	touch->fingers[point].claimed = true;
 }
 
+int touch_simulate(struct touch *touch, int point, bool down, int x, int y, struct error *error)
+{
+	struct touch_position at = { CLAMP(x, 0, touch->screen.width - 1),
+		                     CLAMP(y, 0, touch->screen.height - 1) };
+	struct touch_position raw;
+
+	if (touch->settings->type == TOUCH_NONE)
+		return error_set(error, -ENODEV, NO_TOUCH_SCREEN);
+	if (point < 0 || point >= TOUCH_POINTS_MAX)
+		return error_set(error, -EINVAL, "a finger is 0 or 1, not %d", point);
+
+	/* The system may know of the finger that the chip has in this place, so that one goes on.
+	 */
+	if (!touch->simulated.points[point].down && touch->fingers[point].down)
+		return 0;
+
+	/* With true raw readings, a calibration with such touches comes out right. */
+	raw = map_reverse(&touch->map, touch->screen, at);
+	touch->simulated.points[point] = (struct contact){
+		.down = down, .x = raw.x, .y = raw.y, .pressure = TOUCH_PRESSURE_UNKNOWN
+	};
+	send_events(touch);
+	return 0;
+}
+
 int touch_set_mapping(struct touch *touch, const struct touch_mapping *mapping, struct error *error)
 {
 	int r = mapping ? mapping_check(mapping, touch->screen, error) : 0;
@@ -360,10 +396,10 @@ int touch_fit(const struct touch *touch, const struct wire_sample *samples, size
 	int r;
 
 	if (settings->type == TOUCH_NONE)
-		return error_set(
-			error, -ENODEV,
-			"no touch screen is configured; set touch.type to the name on its chip, such as xpt2046 or ft6336");
-	*calibration = (struct calibration){ settings->type, glass.width, glass.height };
+		return error_set(error, -ENODEV, NO_TOUCH_SCREEN);
+	*calibration = (struct calibration){ .type = settings->type,
+		                             .width = glass.width,
+		                             .height = glass.height };
 	r = map_fit(settings->type, touch->screen, samples, count, &calibration->map, &miss, error);
 	if (r < 0)
 		return r;

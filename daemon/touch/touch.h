@@ -50,6 +50,12 @@ void touch_hold_axes(struct touch *touch, bool held);
 void touch_claim(struct touch *touch, int point);
 
 /*
+ * Acts as if a finger were at this place in screen coordinates, or had lifted. The handler gets its
+ * events, and the system's touchscreen does not. The arguments come from a client, and are checked.
+ */
+int touch_simulate(struct touch *touch, int point, bool down, int x, int y, struct error *error);
+
+/*
  * Makes the system's touchscreen follow a mirror, or with NULL the whole panel again. A touch that
  * begins beside the picture is not passed on. The mapping is a client's, and may be nonsense.
  */

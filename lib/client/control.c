@@ -1,6 +1,8 @@
 /* Calls that change the panel's settings or ask the daemon for a report. */
 #include <string.h>
 
+#include <string.h>
+
 #include "call.h"
 #include "last_error.h"
 
@@ -135,4 +137,24 @@ int lcd_map_touch(struct lcd *lcd, struct lcd_rect shown, struct lcd_rect source
 		                        .source_height = source_height };
 
 	return call_daemon(lcd, REQUEST_MAP_TOUCH, &mapping, sizeof(mapping));
+}
+
+int lcd_simulate_touch(struct lcd *lcd, int point, int down, int x, int y)
+{
+	struct wire_event event = { .type = down ? WIRE_EVENT_TOUCH_DOWN : WIRE_EVENT_TOUCH_UP,
+		                    .x = x,
+		                    .y = y,
+		                    .point = point };
+
+	return call_daemon(lcd, REQUEST_SIMULATE_TOUCH, &event, sizeof(event));
+}
+
+int lcd_simulate_button(struct lcd *lcd, const char *name, int down)
+{
+	struct wire_button_event event = { .type = down ? WIRE_EVENT_BUTTON_DOWN
+		                                        : WIRE_EVENT_BUTTON_UP };
+
+	/* A name that fills the field is too long to match any button. */
+	memcpy(event.name, name, strnlen(name, sizeof(event.name)));
+	return call_daemon(lcd, REQUEST_SIMULATE_BUTTON, &event, sizeof(event));
 }

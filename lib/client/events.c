@@ -4,6 +4,7 @@
  */
 #include <fcntl.h>
 #include <signal.h>
+#include <string.h>
 #include <sys/epoll.h>
 #include <sys/timerfd.h>
 
@@ -14,7 +15,7 @@ static const struct timespec retry_pause = { .tv_nsec = 250000000 };
 static const struct timespec pause_after_refusal = { .tv_sec = PAUSE_AFTER_REFUSAL_MS / 1000 };
 
 _Static_assert((int)LCD_EVENT_GEOMETRY == WIRE_EVENT_GEOMETRY &&
-                       (int)LCD_EVENT_TOUCH_UP == WIRE_EVENT_TOUCH_UP,
+                       (int)LCD_EVENT_CHANGE == WIRE_EVENT_CHANGE,
                "event types pass from the wire unchanged");
 
 static int watch(const struct lcd *lcd, int fd)
@@ -29,8 +30,10 @@ static int watch(const struct lcd *lcd, int fd)
 static int connect_listener(struct lcd *lcd)
 {
 	struct wire_hello hello = call_hello(lcd, ROLE_LISTEN);
-	int fd = socket_open(lcd->socket_path, &hello);
+	int fd;
 
+	hello.options.flags |= lcd->events.subscriptions;
+	fd = socket_open(lcd->socket_path, &hello);
 	if (fd < 0)
 		return fd;
 	lcd->events.socket_fd = fd;
@@ -104,14 +107,51 @@ void lcd_ignore_touches(struct lcd *lcd)
 	lcd->hello_flags |= HELLO_IGNORE_TOUCHES;
 }
 
+int lcd_subscribe(struct lcd *lcd, unsigned int flags)
+{
+	uint32_t wanted = (flags & LCD_SUBSCRIBE_BUTTONS ? HELLO_BUTTONS : 0) |
+	                  (flags & LCD_SUBSCRIBE_CHANGES ? HELLO_CHANGES : 0);
+
+	if (flags & ~(LCD_SUBSCRIBE_BUTTONS | LCD_SUBSCRIBE_CHANGES))
+		return error_set(last_error(), -EINVAL,
+		                 "lcd_subscribe() does not know the flags %#x", flags);
+	if (wanted != lcd->events.subscriptions && lcd->events.poll_fd >= 0)
+		retry_later(lcd, (struct timespec){ .tv_nsec = 1 });
+	lcd->events.subscriptions = wanted;
+	return 0;
+}
+
+/* Makes the caller's event, and keeps the list of buttons that are down. */
+static struct lcd_event take_button_event(struct lcd *lcd, struct wire_button_event wire)
+{
+	struct wire_button_event *down = lcd->events.buttons_down;
+	size_t *count = &lcd->events.buttons_down_count;
+	struct lcd_event event = { .type = wire.type };
+
+	memcpy(event.button, wire.name, LCD_BUTTON_NAME_MAX);
+	for (size_t i = 0; i < *count; i++)
+		if (strncmp(down[i].name, wire.name, sizeof(wire.name)) == 0)
+			down[i] = down[--*count];
+	if (wire.type == WIRE_EVENT_BUTTON_DOWN && *count < PROTOCOL_MAX_BUTTONS)
+		down[(*count)++] = wire;
+	return event;
+}
+
 static bool is_down(const struct lcd_event *finger)
 {
 	return finger->type == LCD_EVENT_TOUCH_DOWN || finger->type == LCD_EVENT_TOUCH_MOVE;
 }
 
-/* After the connection has broken, makes up a TOUCH_UP for a finger that was still down. */
-static int lift_finger(struct lcd *lcd, struct lcd_event *event)
+/* After the connection has broken, makes up a release for a button or finger that is still down. */
+static int release_next(struct lcd *lcd, struct lcd_event *event)
 {
+	if (lcd->events.buttons_down_count) {
+		struct wire_button_event button = lcd->events.buttons_down[0];
+
+		button.type = WIRE_EVENT_BUTTON_UP;
+		*event = take_button_event(lcd, button);
+		return 0;
+	}
 	for (size_t i = 0; i < ARRAY_SIZE(lcd->events.fingers); i++) {
 		struct lcd_event *finger = &lcd->events.fingers[i];
 
@@ -154,7 +194,7 @@ static int next_event(struct lcd *lcd, struct lcd_event *event)
 	uint64_t expiries;
 	int r;
 
-	if (lcd->events.socket_fd < 0 && lift_finger(lcd, event) == 0)
+	if (lcd->events.socket_fd < 0 && release_next(lcd, event) == 0)
 		return 0;
 	if (read(lcd->events.retry_fd, &expiries, sizeof(expiries)) > 0 &&
 	    connect_listener(lcd) < 0)
@@ -165,7 +205,7 @@ static int next_event(struct lcd *lcd, struct lcd_event *event)
 	r = socket_take_message(lcd->events.socket_fd, &lcd->received);
 	if (r == -ECONNRESET || (r == 0 && reply->header.status < 0)) {
 		retry_later(lcd, r == 0 ? pause_after_refusal : retry_pause);
-		return lift_finger(lcd, event);
+		return release_next(lcd, event);
 	}
 	if (r < 0)
 		return r;
@@ -178,6 +218,10 @@ static int next_event(struct lcd *lcd, struct lcd_event *event)
 		if (r == 0)
 			mapping_acknowledge(&lcd->mapping);
 		return r;
+	}
+	if (wire->type == WIRE_EVENT_BUTTON_DOWN || wire->type == WIRE_EVENT_BUTTON_UP) {
+		*event = take_button_event(lcd, reply->body.button);
+		return 0;
 	}
 	*event = (struct lcd_event){ .type = wire->type,
 		                     .x = wire->x,

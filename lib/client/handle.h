@@ -35,6 +35,9 @@ struct lcd {
 		int retry_fd;                /* a timer for the next attempt to reconnect */
 		pid_t pid;                   /* the process that started listening */
 		struct lcd_event fingers[2]; /* the last event of each */
+		uint32_t subscriptions;      /* enum hello_flags that only a listener sends */
+		struct wire_button_event buttons_down[PROTOCOL_MAX_BUTTONS];
+		size_t buttons_down_count;
 	} events;
 };
 

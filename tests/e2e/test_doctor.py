@@ -139,7 +139,8 @@ def test_earlier_resets_are_mentioned(start_daemon):
     assert says(examine(daemon)["note"], "lost its settings 1 time since")
 
 
-@pytest.mark.parametrize("chip", CHIPS)
+# A missing CST816 cannot be told from one that sleeps; test_touch.py checks the note for that.
+@pytest.mark.parametrize("chip", [chip for chip in CHIPS if chip != "cst816"])
 def test_a_missing_touch_chip_is_a_fault_on_both_paths(make_daemon, chip):
     daemon = make_daemon({"touch.type": chip, "touch.uinput": "no", "sim.fault": "no-touch"})
     alone = run(TFTD, "--doctor", *settings_of(daemon), env=daemon.env, status=1).stdout

@@ -35,14 +35,16 @@ Self = TypeVar("Self", bound="Display")
 class Event:
     """A touch in screen coordinates, or "geometry": the screen was reset, so draw again.
 
-    point tells which finger, 0 or 1. pressure is 0 to 255.
+    point tells which finger, 0 or 1. pressure is 0 to 255. With events(buttons=True) there are
+    also "button_down" and "button_up", which have the button's name in button.
     """
 
-    type: Literal["geometry", "down", "move", "up"]
+    type: Literal["geometry", "down", "move", "up", "button_down", "button_up"]
     x: int = 0
     y: int = 0
     point: int = 0
     pressure: int = 0
+    button: str = ""
 
 
 def _int(value: int) -> int:
@@ -290,8 +292,14 @@ class Display:
             lcd.get_event_fd(handle, fd)
         return fd.value
 
-    def events(self, timeout: float | None = None) -> Iterator[Event]:
-        """Yields events as they come, for ever or for timeout seconds; 0 gives those waiting."""
+    def events(self, timeout: float | None = None, *, buttons: bool = False) -> Iterator[Event]:
+        """Yields events as they come, for ever or for timeout seconds; 0 gives those waiting.
+
+        After buttons=True, the board's buttons send events too, until the display is closed.
+        """
+        if buttons:
+            with self._use() as handle:
+                lcd.subscribe(handle, lcd.SUBSCRIBE_BUTTONS)
         deadline = None if timeout is None else time.monotonic() + timeout
         return self._read_events(self.fileno(), deadline)
 
@@ -300,7 +308,7 @@ class Display:
             event = pointer.contents
             if event.type < len(lcd.EVENT_TYPES):
                 self._events.append(Event(lcd.EVENT_TYPES[event.type], event.x, event.y,
-                                          event.point, event.pressure))
+                                          event.point, event.pressure, event.button.decode()))
 
         handler = lcd.EventHandler(keep)
         while True:

@@ -12,7 +12,8 @@ SONAME = "liblcd.so.1"
 
 FITS = ("contain", "cover", "stretch", "none")
 FORMATS = {"rgb565le": (0, 2), "rgb24": (1, 3), "bgra": (2, 4), "rgba": (3, 4)}  # value, bytes
-EVENT_TYPES: Final = ("geometry", "down", "move", "up")
+EVENT_TYPES: Final = ("geometry", "down", "move", "up", "button_down", "button_up")
+SUBSCRIBE_BUTTONS = 1
 WAIT_ABSENT, WAIT_SILENT, WAIT_PANEL, WAIT_OVER = range(4)
 FIELD_NUMBER, FIELD_BOOLEAN = 1, 2
 IMAGE_DITHER, IMAGE_LETTERBOX, IMAGE_PIXELATED = 1, 4, 8
@@ -36,7 +37,8 @@ class Report(ctypes.Structure):
 
 
 class Event(ctypes.Structure):
-    _fields_ = [(name, c_int) for name in ("type", "x", "y", "point", "pressure", "raw_x", "raw_y")]
+    _fields_ = [("type", c_int), ("x", c_int), ("y", c_int), ("point", c_int), ("pressure", c_int),
+                ("raw_x", c_int), ("raw_y", c_int), ("button", ctypes.c_char * 24)]
 
 
 class Frame(ctypes.Structure):
@@ -123,6 +125,7 @@ get_layer = _bind_fallible("get_layer", c_void_p, POINTER(Layer))
 set_layer = _bind_fallible("set_layer", c_void_p, POINTER(Layer))
 remove_layer = _bind_fallible("remove_layer", c_void_p)
 get_event_fd = _bind_fallible("get_event_fd", c_void_p, POINTER(c_int))
+subscribe = _bind_fallible("subscribe", c_void_p, c_uint)
 dispatch = _bind_fallible("dispatch", c_void_p, EventHandler, c_void_p)
 parse_color = _bind_fallible("parse_color", c_char_p, POINTER(c_uint16))
 fill_rect = _bind("fill_rect", Rect, POINTER(Canvas), Rect, c_uint16)

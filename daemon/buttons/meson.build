@@ -1,0 +1,1 @@
+daemon_sources += files('buttons.c', 'keyboard.c')
