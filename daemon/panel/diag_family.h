@@ -4,11 +4,6 @@
 #include "diag.h"
 #include "family.h"
 
-static inline uint16_t diag_swap_red_blue(uint16_t pixel)
-{
-	return pixel << 11 | (pixel & 0x07E0) | pixel >> 11;
-}
-
 /* ---- dcs/diag.c ---- */
 
 /* Only reads, so it is harmless to a chip of any family. Gives the lines that were always high. */

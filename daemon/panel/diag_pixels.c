@@ -4,7 +4,6 @@
 #include "bus/words.h"
 #include "convert.h"
 #include "diag_family.h"
-#include "probe.h"
 
 /* As many as the smallest glass holds, and an even number, which fills whole words. */
 #define PIXELS (PANEL_MIN_SIDE * PANEL_MIN_SIDE)
@@ -19,14 +18,6 @@ struct round_trip {
 	bool read_singly;
 	uint16_t sent[PIXELS], received[PIXELS];
 };
-
-void diag_fill_with_noise(uint16_t *pixels, size_t count, uint32_t seed)
-{
-	for (size_t i = 0; i < count; i++) {
-		seed = seed * 1664525 + 1013904223;
-		pixels[i] = seed >> 16;
-	}
-}
 
 /* What arrives of pixels that cross the bus in one run. */
 static void cross_bus(struct defect defect, int width, enum pixel_format format, uint16_t *pixels,
@@ -57,7 +48,7 @@ static bool predicts(struct defect defect, const struct round_trip *trip, bool c
 	memcpy(pixels, trip->sent, sizeof(pixels));
 	cross_bus(defect, trip->width, trip->written_as, pixels, PIXELS);
 	for (int i = 0; i < PIXELS && chip_swaps; i++)
-		pixels[i] = diag_swap_red_blue(pixels[i]);
+		pixels[i] = swap_red_blue(pixels[i]);
 	for (int i = 0; i < PIXELS; i += run)
 		cross_bus(defect, trip->width, trip->read_as, pixels + i, run);
 	return memcmp(pixels, trip->received, sizeof(pixels)) == 0;
@@ -122,20 +113,15 @@ static bool is_blank(const uint16_t pixels[PIXELS])
 bool panel_diag_find_defects(struct panel *panel, struct suspects *suspects)
 {
 	static const enum pixel_format formats[] = { PIXEL_RGB565, PIXEL_RGB666 };
-	const struct family *family = panel->family;
-	const int *dummy =
-		panel->wiring->type == BUS_8080 ? family->parallel_dummies : family->serial_dummies;
 	struct round_trip trip;
 	bool blank = false;
 
 	suspects->count = 0;
 	write_pixels(panel, &trip);
-	for (; *dummy != DUMMIES_END; dummy++) {
+	for (const int *dummy = panel_dummies_to_try(panel); *dummy != DUMMIES_END; dummy++) {
 		for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
-			read_pixels(
-				panel,
-				(struct bus_read){ family->read_command, *dummy, true, formats[i] },
-				&trip, suspects);
+			read_pixels(panel, panel_memory_read(panel, *dummy, formats[i]), &trip,
+			            suspects);
 			if (suspects->count > 0)
 				return true;
 			blank |= is_blank(trip.received);

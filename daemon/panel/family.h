@@ -115,8 +115,8 @@ struct family {
 	/* Asks for the ID without changing what the panel shows. Failures are left on the bus. */
 	void (*identify)(struct panel *panel, struct identity *identity);
 
-	/* For a module without a RESET pin. */
-	void (*soft_reset)(struct panel *panel);
+	void (*prepare_reset)(struct panel *panel); /* may be NULL */
+	void (*soft_reset)(struct panel *panel);    /* for a module without a RESET pin */
 
 	/* Sends panel->init, and all else but the format and the scan. Ends scrolling. */
 	void (*configure)(struct panel *panel);
@@ -172,12 +172,14 @@ static inline bool panel_is_generic(const struct panel *panel)
 	return panel->settings->controller && panel->settings->controller->is_generic;
 }
 
-/* ---- open.c, identify.c: panel_open() is these three ---- */
+/* ---- open.c ---- */
 
 /* Opens the bus, and sends nothing. */
 int panel_connect(struct host *host, const struct bus_settings *wiring,
                   const struct panel_settings *settings, struct bus_counters *counters,
                   struct panel **panel, struct error *error);
+
+/* ---- identify.c ---- */
 
 /*
  * Resets the panel and asks what it is, in an order that harms no chip. Sets panel->identity and
@@ -185,8 +187,30 @@ int panel_connect(struct host *host, const struct bus_settings *wiring,
  */
 int panel_identify(struct panel *panel, struct error *error);
 
-/* Chooses the controller, sets it up and probes it. */
-int panel_start(struct panel *panel, struct error *error);
+/* Sets panel->controller and panel->init, from the identity and the configuration. */
+int choose_controller(struct panel *panel, struct error *error);
+
+/*
+ * For a chip whose ID does not tell its size: measures its memory by readback, and returns the
+ * controller of that size. The chip must be set up again after it.
+ */
+const struct controller *choose_by_memory(struct panel *panel);
+
+/* ---- probe.c ---- */
+
+/*
+ * Sources disagree on how most chips give pixels, so each way is tried. Sets panel->reads_pixels.
+ */
+void probe_read_format(struct panel *panel);
+
+/* Whether pixels land where they should when the window shrinks from one to the other. */
+bool probe_window(struct panel *panel, struct window from, struct window to);
+
+/* Whether the rows of a DCS chip's memory are this long. The chip must be set up again after it. */
+bool probe_row_length(struct panel *panel, int length);
+
+/* Whether about this many random pixels come back as they were sent. */
+bool probe_round_trip(struct panel *panel, int pixel_count);
 
 /* ---- panel.c ---- */
 
@@ -210,6 +234,27 @@ enum scroll_axis panel_scroll_axis(const struct panel *panel);
 /* From the two or three bytes that a pixel has on the bus. */
 uint16_t panel_decode_pixel(enum pixel_format format, const uint8_t *bytes);
 
+static inline uint16_t swap_red_blue(uint16_t pixel)
+{
+	return pixel << 11 | (pixel & 0x07E0) | pixel >> 11;
+}
+
+/* The dummy cycles or clocks that a read of memory may need on this bus. */
+static inline const int *panel_dummies_to_try(const struct panel *panel)
+{
+	return panel->wiring->type == BUS_8080 ? panel->family->parallel_dummies
+	                                       : panel->family->serial_dummies;
+}
+
+static inline struct bus_read panel_memory_read(const struct panel *panel, int dummy,
+                                                enum pixel_format format)
+{
+	return (struct bus_read){ .command = panel->family->read_command,
+		                  .dummy = dummy,
+		                  .pixels = true,
+		                  .format = format };
+}
+
 /* ---- transform.c ---- */
 
 /* Where an area of the screen lies in the transformed frame, and the way back for its pixels. */
@@ -230,9 +275,6 @@ void panel_check_marker(struct panel *panel);
 
 /* Finds the status registers that follow what is written. The display must be off. */
 void panel_learn_status(struct panel *panel);
-
-/* Whether any of them follows now. It changes nothing that the panel shows. */
-bool panel_status_follows(struct panel *panel);
 
 /* Lines that nothing drives read low, high, or as the command that was last on them. */
 static inline bool is_undriven(uint8_t answer, uint8_t command)

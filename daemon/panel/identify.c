@@ -2,10 +2,19 @@
  * Finds a panel's family. One family's commands can reach another's one-time-programmable
  * registers, so nothing but questions is sent until the chip has shown its kind.
  */
+#include "chips/tables.h"
 #include "dcs/dcs.h"
 #include "family.h"
 #include "index/registers.h"
 #include "log.h"
+
+/* 54 80 66, the factory's answer to 04h, is all that some 320x480 chips will say. */
+#define LARGE_PANEL_ID 0x8066
+
+/* What an ILI9342C answers to 04h. So does a 240x320 clone. */
+#define LANDSCAPE_ID 0xE300
+
+/* ---- What the chip says ---- */
 
 static bool found_index_chip(struct panel *panel)
 {
@@ -79,4 +88,125 @@ int panel_identify(struct panel *panel, struct error *error)
 	else
 		log_debug("panel: no ID (%s)", *identity->raw ? identity->raw : "not asked");
 	return panel_flush(panel, error);
+}
+
+/* ---- What it is driven as ---- */
+
+/* The smallest that holds the configured glass. */
+static const struct controller *choose_stranger(const struct panel *panel)
+{
+	struct glass glass;
+
+	if (panel->identity.id == LARGE_PANEL_ID)
+		return &dcs_strangers[DCS_STRANGER_320X480];
+	for (int i = 0; i < DCS_STRANGER_COUNT; i++)
+		if (layout_glass(&dcs_strangers[i], panel->settings, &glass, NULL) == 0)
+			return &dcs_strangers[i];
+	return &dcs_strangers[DCS_STRANGER_240X320];
+}
+
+/*
+ * The configuration may pick another table for the chip that was found, or overrule one DCS ID with
+ * another, as those IDs can lie. It cannot overrule the family, or a chip with index registers.
+ */
+static const struct controller *reconcile(const struct controller *named,
+                                          const struct controller *found)
+{
+	if (controller_is_like(named, found))
+		return named->ids[0].mask ? found : named;
+	return named->family == FAMILY_DCS && found->family == FAMILY_DCS ? named : found;
+}
+
+/*
+ * DCS chips share their commands, but the power registers of the others differ even among clones.
+ */
+static bool takes_commands_of(const struct controller *chosen, const struct controller *named)
+{
+	if (chosen->family == FAMILY_DCS)
+		return !named || named->family == FAMILY_DCS;
+	return named == chosen;
+}
+
+/* A table goes only to the chip that it is for. */
+static struct sequence choose_init(const struct panel *panel, const struct controller *chosen)
+{
+	const struct panel_settings *settings = panel->settings;
+	const struct controller *found = panel->identity.controller;
+
+	if (settings->init.size > 0 && takes_commands_of(chosen, settings->controller))
+		return settings->init;
+	if (settings->init.size > 0)
+		log_warning(
+			"panel.init is not sent, for the panel is an %s; if the file is for that chip, set panel.controller = %s",
+			chosen->name, chosen->name);
+	if (settings->pinned.standard_only || (found && !controller_is_like(found, chosen)))
+		return (struct sequence){ 0 };
+	return chosen->init;
+}
+
+static int check_drivable(struct panel *panel, struct error *error)
+{
+	const struct identity *identity = &panel->identity;
+	const struct controller *named = panel->settings->controller;
+
+	if (identity->refusal)
+		return error_set(error, -ENODEV,
+		                 "the panel is an %s (ID %04X), which %s; tftd cannot drive it",
+		                 identity->name, identity->id, identity->refusal);
+	if (!named && !identity->answered && !dcs_shows_presence(panel))
+		return error_set(
+			error, -ENODEV,
+			"panel.controller is auto, but no ID can be read: %s; or name the controller, such as controller = ili9341 under [panel]",
+			panel_explain_silence(panel));
+	if (!identity->controller && panel->family != &dcs_family &&
+	    (!named || family_of(named) != panel->family))
+		return error_set(
+			error, -ENODEV,
+			"the panel has index registers, and its ID %04X is not known; a bad data line can garble an ID, so run 'ili-cli doctor', or else name a like chip in panel.controller, such as ili9325",
+			identity->id);
+	return 0;
+}
+
+static const struct controller *choose_row(const struct panel *panel)
+{
+	const struct controller *named = panel->settings->controller;
+	const struct controller *found = panel->identity.controller;
+
+	if (found)
+		return named ? reconcile(named, found) : found;
+	return named && family_of(named) == panel->family ? named : choose_stranger(panel);
+}
+
+int choose_controller(struct panel *panel, struct error *error)
+{
+	const struct controller *named = panel->settings->controller;
+	const struct controller *chosen;
+	int r = check_drivable(panel, error);
+
+	if (r < 0)
+		return r;
+	chosen = choose_row(panel);
+
+	/* The picture's size rests on the controller, so it cannot change while tftd runs. */
+	if (named && panel->settings->pinned.is_set) {
+		if (!takes_commands_of(chosen, named) || !controller_is_like(named, chosen))
+			return error_set(
+				error, -ENODEV,
+				"the panel was an %s and is now another chip; restart tftd",
+				named->name);
+		chosen = named;
+	}
+	panel->controller = chosen;
+	panel->init = choose_init(panel, chosen);
+	return 0;
+}
+
+/* Of the chips with rows of 320 pixels, only the ILI9342C has fewer than 480 of them. */
+const struct controller *choose_by_memory(struct panel *panel)
+{
+	bool is_landscape = panel->identity.id == LANDSCAPE_ID;
+	const struct controller *wide =
+		&dcs_strangers[is_landscape ? DCS_STRANGER_320X240 : DCS_STRANGER_320X480];
+
+	return probe_row_length(panel, wide->memories[0].width) ? wide : panel->controller;
 }

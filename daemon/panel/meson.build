@@ -1,5 +1,4 @@
 daemon_sources += files(
-  'choose.c',
   'convert.c',
   'diag.c',
   'diag_defect.c',
@@ -11,8 +10,8 @@ daemon_sources += files(
   'probe.c',
   'read.c',
   'scanout.c',
-  'transform.c',
   'status.c',
+  'transform.c',
   'write.c',
   'dcs/diag.c',
   'dcs/family.c',

@@ -1,10 +1,8 @@
 /* From a bus with something on it to a panel that is ready for pixels. */
 #include <stdlib.h>
 
-#include "choose.h"
 #include "dcs/dcs.h"
 #include "log.h"
-#include "probe.h"
 
 /* Enough to meet, all but surely, a fault that spoils one word in some thousands. */
 #define SELF_TEST_PIXELS 16384
@@ -48,6 +46,40 @@ static const char *name_init(const struct panel *panel)
 		return "standard commands only";
 	return panel->init.records == panel->controller->init.records ? "its own table"
 	                                                              : "panel.init";
+}
+
+/*
+ * A chip that is driven as a generic one may turn out to be an HX8347, where the command that sets
+ * the pixel format leads to one-time-programmable memory. RESET leaves every DCS chip in RGB666.
+ */
+static bool relies_on_reset_format(const struct panel *panel)
+{
+	return panel_is_generic(panel) && panel->init.size == 0 &&
+	       panel->wiring->reset != GPIO_NONE && bus_get_format(panel->bus) == PIXEL_RGB666;
+}
+
+void panel_configure(struct panel *panel)
+{
+	bool was_on = panel->display_on || panel->may_be_showing;
+
+	bus_limit_clock(panel->bus, SETUP_SPI_HZ);
+	if (was_on && panel->family->reconfigure) {
+		panel->display_on = false;
+		panel->may_be_showing = true;
+		panel->family->reconfigure(panel);
+	} else {
+		panel_forget(panel);
+		panel->may_be_showing = was_on;
+		panel->family->configure(panel);
+		panel->scroll_area = (struct scroll_area){ 0 };
+	}
+	if (panel->refresh_rate_chosen)
+		panel->family->scanout->send_rate(panel);
+	if (!relies_on_reset_format(panel))
+		panel_set_format(panel, bus_get_format(panel->bus));
+	panel_rotate(panel, panel->geometry.rotation);
+	panel_check_marker(panel);
+	bus_limit_clock(panel->bus, 0);
 }
 
 static int set_up(struct panel *panel, struct error *error)
@@ -182,7 +214,7 @@ static void log_guesses(const struct panel *panel)
 			panel->controller->name, glass->memory.width, glass->memory.height);
 }
 
-int panel_start(struct panel *panel, struct error *error)
+static int start(struct panel *panel, struct error *error)
 {
 	int r = choose_controller(panel, error);
 
@@ -211,7 +243,7 @@ int panel_open(struct host *host, const struct bus_settings *wiring,
 	if (r == 0)
 		r = panel_identify(opened, error);
 	if (r == 0)
-		r = panel_start(opened, error);
+		r = start(opened, error);
 	if (r < 0)
 		return r;
 	*panel = TAKE(opened);

@@ -1,12 +1,8 @@
 /* The controller's settings, whatever its family. */
 #include <string.h>
 
-#include "dcs/dcs.h"
 #include "family.h"
 #include "log.h"
-
-/* The datasheets' 5 ms before any command, with a margin. */
-#define POWER_UP_NS (6 * NS_PER_MS)
 
 struct panel_facts panel_get_facts(const struct panel *panel)
 {
@@ -91,15 +87,8 @@ void panel_reset(struct panel *panel)
 
 	bus_limit_clock(bus, SETUP_SPI_HZ);
 
-	/*
-	 * In SPI mode 3, the first message raises the clock to its resting level, and a module
-	 * without CS counts that edge as a bit. So that message is sent before the reset. It is
-	 * not a NOP, as that upsets a GC9A01.
-	 */
-	if (panel->wiring->mode == 3 && panel->family == &dcs_family) {
-		bus_pause(bus, POWER_UP_NS);
-		bus_command(bus, DCS_SET_DISPLAY_OFF, NULL, 0);
-	}
+	if (panel->family->prepare_reset)
+		panel->family->prepare_reset(panel);
 
 	/* Power, or the last program's command, may have come only just now. */
 	if (!bus_reset(bus)) {
@@ -110,40 +99,6 @@ void panel_reset(struct panel *panel)
 	bus_limit_clock(bus, 0);
 	panel_forget(panel);
 	panel->scroll_area = (struct scroll_area){ 0 };
-}
-
-/*
- * A chip that is driven as a generic one may turn out to be an HX8347, where the command that sets
- * the pixel format leads to one-time-programmable memory. RESET leaves every DCS chip in RGB666.
- */
-static bool relies_on_reset_format(const struct panel *panel)
-{
-	return panel_is_generic(panel) && panel->init.size == 0 &&
-	       panel->wiring->reset != GPIO_NONE && bus_get_format(panel->bus) == PIXEL_RGB666;
-}
-
-void panel_configure(struct panel *panel)
-{
-	bool was_on = panel->display_on || panel->may_be_showing;
-
-	bus_limit_clock(panel->bus, SETUP_SPI_HZ);
-	if (was_on && panel->family->reconfigure) {
-		panel->display_on = false;
-		panel->may_be_showing = true;
-		panel->family->reconfigure(panel);
-	} else {
-		panel_forget(panel);
-		panel->may_be_showing = was_on;
-		panel->family->configure(panel);
-		panel->scroll_area = (struct scroll_area){ 0 };
-	}
-	if (panel->refresh_rate_chosen)
-		panel->family->scanout->send_rate(panel);
-	if (!relies_on_reset_format(panel))
-		panel_set_format(panel, bus_get_format(panel->bus));
-	panel_rotate(panel, panel->geometry.rotation);
-	panel_check_marker(panel);
-	bus_limit_clock(panel->bus, 0);
 }
 
 void panel_set_format(struct panel *panel, enum pixel_format format)

@@ -1,7 +1,8 @@
-#include "probe.h"
-
+/* Tests that write a pattern to the panel's memory and read it back. */
 #include <string.h>
 
+#include "diag.h"
+#include "family.h"
 #include "log.h"
 
 #define PATTERN_SIDE 32
@@ -12,6 +13,14 @@ struct pattern {
 	uint16_t pixels[PATTERN_SIDE * PATTERN_SIDE];
 };
 
+void diag_fill_with_noise(uint16_t *pixels, size_t count, uint32_t seed)
+{
+	for (size_t i = 0; i < count; i++) {
+		seed = seed * 1664525 + 1013904223;
+		pixels[i] = seed >> 16;
+	}
+}
+
 static void write_pattern(struct panel *panel, struct pattern *pattern, struct window window,
                           uint32_t seed)
 {
@@ -19,10 +28,7 @@ static void write_pattern(struct panel *panel, struct pattern *pattern, struct w
 
 	pattern->window = window;
 	pattern->count = width * (window.page_end - window.page_start + 1);
-	for (uint32_t i = 0; i < pattern->count; i++) {
-		seed = seed * 1664525 + 1013904223;
-		pattern->pixels[i] = seed >> 16;
-	}
+	diag_fill_with_noise(pattern->pixels, pattern->count, seed);
 	panel_write(panel, burst_from_corner(window, pattern->count), pattern->pixels, width);
 }
 
@@ -41,8 +47,7 @@ static bool find_pixel_form(struct panel *panel, const struct pattern *pattern, 
 	for (int order = 0; order < PIXEL_ORDER_COUNT; order++) {
 		for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
 			panel->pixel_order = order;
-			panel->pixel_read = (struct bus_read){ panel->family->read_command, dummy,
-				                               true, formats[i] };
+			panel->pixel_read = panel_memory_read(panel, dummy, formats[i]);
 			if (reads_back(panel, pattern))
 				return true;
 		}
@@ -52,11 +57,7 @@ static bool find_pixel_form(struct panel *panel, const struct pattern *pattern, 
 
 static bool find_dummy(struct panel *panel, const struct pattern *pattern)
 {
-	const struct family *family = panel->family;
-	const int *dummy =
-		panel->wiring->type == BUS_8080 ? family->parallel_dummies : family->serial_dummies;
-
-	for (; *dummy != DUMMIES_END; dummy++)
+	for (const int *dummy = panel_dummies_to_try(panel); *dummy != DUMMIES_END; dummy++)
 		if (find_pixel_form(panel, pattern, *dummy))
 			return true;
 	return false;

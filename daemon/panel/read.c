@@ -1,4 +1,4 @@
-/* What a panel can tell us: its pixels and its ID. */
+/* Reads pixels from the controller's memory. */
 #include <assert.h>
 #include <byteswap.h>
 
@@ -38,7 +38,7 @@ static uint16_t decode(const struct panel *panel, const uint8_t *bytes)
 	if (panel->pixel_order & PIXEL_ORDER_LOW_BYTE_FIRST)
 		pixel = bswap_16(pixel);
 	if (panel->pixel_order & PIXEL_ORDER_RED_BLUE_SWAPPED)
-		pixel = pixel << 11 | (pixel & 0x07E0) | pixel >> 11;
+		pixel = swap_red_blue(pixel);
 	return pixel;
 }
 
@@ -148,20 +148,4 @@ int panel_read(struct panel *panel, struct window area, uint16_t *pixels, struct
 	if (r == 0)
 		panel_transform_back(panel, area, transformed, pixels);
 	return r;
-}
-
-int panel_read_id(struct panel *panel, struct identity *identity, struct error *error)
-{
-	int r;
-
-	*identity = (struct identity){ .answered = false };
-	if (bus_max_read(panel->bus) > 0)
-		panel->family->identify(panel, identity);
-	r = panel_flush(panel, error);
-	if (r < 0 || identity->answered)
-		return r;
-	if (panel_status_follows(panel))
-		return error_set(error, -EOPNOTSUPP, "the panel can be read, but gives no ID (%s)",
-		                 identity->raw);
-	return error_set(error, -EOPNOTSUPP, "no readback: %s", panel_explain_silence(panel));
 }

@@ -158,7 +158,8 @@ bool panel_status_shows_reset(const struct panel *panel)
 	return false;
 }
 
-bool panel_status_follows(struct panel *panel)
+/* Whether any status register follows what is written now. The glass shows nothing of it. */
+static bool any_status_follows(struct panel *panel)
 {
 	for (const struct status_register *status = panel->family->status; status->name; status++)
 		if (bus_max_read(panel->bus) > 0 && status->trial_bits && !status->trial_shows &&
@@ -167,11 +168,27 @@ bool panel_status_follows(struct panel *panel)
 	return false;
 }
 
+int panel_read_id(struct panel *panel, struct identity *identity, struct error *error)
+{
+	int r;
+
+	*identity = (struct identity){ .answered = false };
+	if (bus_max_read(panel->bus) > 0)
+		panel->family->identify(panel, identity);
+	r = panel_flush(panel, error);
+	if (r < 0 || identity->answered)
+		return r;
+	if (any_status_follows(panel))
+		return error_set(error, -EOPNOTSUPP, "the panel can be read, but gives no ID (%s)",
+		                 identity->raw);
+	return error_set(error, -EOPNOTSUPP, "no readback: %s", panel_explain_silence(panel));
+}
+
 bool panel_answers_again(struct panel *panel)
 {
 	struct identity identity;
 
-	return panel_status_follows(panel) || panel_read_id(panel, &identity, NULL) == 0;
+	return any_status_follows(panel) || panel_read_id(panel, &identity, NULL) == 0;
 }
 
 static enum panel_health check_register(struct panel *panel, const struct status_register *status,

@@ -4,19 +4,14 @@
 #include "chips/dcs.h"
 #include "panel/family.h"
 
-/* ---- family.c ---- */
-
-/* Sends a command, keeping the pauses that resets and sleep need. */
-void dcs_command(struct panel *panel, uint8_t command, const uint8_t *parameters, size_t count);
-
-/* Reads a register of one byte, such as DCS_GET_POWER_MODE. 0 if the bus has failed. */
-uint8_t dcs_read_byte(struct panel *panel, uint8_t command);
-
 /* ---- scan.c ---- */
 
 extern const struct scanout_ops dcs_scanout;
 
 /* ---- identify.c ---- */
+
+/* Reads a register of one byte, such as DCS_GET_POWER_MODE. Gives 0 if the bus has failed. */
+uint8_t dcs_read_byte(struct panel *panel, uint8_t command);
 
 /* Whether the status registers answer as only a DCS chip's do. It writes nothing. */
 bool dcs_gives_status(struct panel *panel);

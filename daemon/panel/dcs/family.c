@@ -4,12 +4,13 @@
 
 #include "dcs.h"
 #include "log.h"
-#include "panel/probe.h"
 
 /* The datasheets' 5 ms before any command, with a margin. */
 #define COMMAND_PAUSE_NS (6 * NS_PER_MS)
 
-void dcs_command(struct panel *panel, uint8_t command, const uint8_t *parameters, size_t count)
+/* Sends a command, with the pauses that a reset and a change of sleep need. */
+static void dcs_command(struct panel *panel, uint8_t command, const uint8_t *parameters,
+                        size_t count)
 {
 	struct host *host = bus_get_host(panel->bus);
 
@@ -52,6 +53,19 @@ static struct bus_framing framing(UNUSED const struct controller *controller,
                                   UNUSED const struct bus_settings *wiring)
 {
 	return (struct bus_framing){ .words = false };
+}
+
+/*
+ * In SPI mode 3, the first message raises the clock to its resting level, and a module without CS
+ * counts that edge as a bit. So that message is sent before the reset. It is not a NOP, as that
+ * upsets a GC9A01.
+ */
+static void prepare_reset(struct panel *panel)
+{
+	if (panel->wiring->mode != 3)
+		return;
+	bus_pause(panel->bus, COMMAND_PAUSE_NS);
+	bus_command(panel->bus, DCS_SET_DISPLAY_OFF, NULL, 0);
 }
 
 static void soft_reset(struct panel *panel)
@@ -282,15 +296,6 @@ static uint16_t expected_status(const struct panel *panel, uint8_t command)
 	return format_code(bus_get_format(panel->bus));
 }
 
-uint8_t dcs_read_byte(struct panel *panel, uint8_t command)
-{
-	struct bus_read read = { command, .dummy = panel->wiring->type == BUS_8080 };
-	uint8_t value = 0;
-
-	bus_read(panel->bus, read, &value, 1);
-	return value;
-}
-
 static uint16_t read_status(struct panel *panel, uint8_t command)
 {
 	return dcs_read_byte(panel, command);
@@ -317,6 +322,7 @@ const struct family dcs_family = {
 	.serial_dummies = (const int[]){ 8, 9, 16, 10, 17, DUMMIES_END },
 	.framing = framing,
 	.identify = dcs_identify,
+	.prepare_reset = prepare_reset,
 	.soft_reset = soft_reset,
 	.configure = configure,
 	.set_format = set_format,

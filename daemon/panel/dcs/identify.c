@@ -68,6 +68,15 @@ static const struct question *questions_for(const struct panel *panel)
 	return panel->wiring->type == BUS_8080 ? parallel_questions : serial_questions;
 }
 
+uint8_t dcs_read_byte(struct panel *panel, uint8_t command)
+{
+	struct bus_read read = { command, .dummy = panel->wiring->type == BUS_8080 };
+	uint8_t value = 0;
+
+	bus_read(panel->bus, read, &value, 1);
+	return value;
+}
+
 static void send(struct panel *panel, struct sequence rest)
 {
 	struct step step;

@@ -4,7 +4,6 @@
  * stay as the usual module needs them.
  */
 #include "log.h"
-#include "panel/probe.h"
 #include "registers.h"
 
 /* The supplies' time to rise after a sleep. */

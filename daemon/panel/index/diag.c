@@ -9,7 +9,6 @@
 #include "chips/tables.h"
 #include "panel/dcs/dcs.h"
 #include "panel/diag_family.h"
-#include "panel/probe.h"
 #include "registers.h"
 
 #define ECHO_REGISTERS 3
@@ -281,7 +280,7 @@ static bool cursor_is_in_order(struct panel *panel)
 		           NULL);
 		for (int x = 0; x < PANEL_MIN_SIDE; x++)
 			if (received[x] !=
-			    (exchange ? diag_swap_red_blue(sent[page][x]) : sent[page][x]))
+			    (exchange ? swap_red_blue(sent[page][x]) : sent[page][x]))
 				return false;
 	}
 	return true;
