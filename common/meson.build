@@ -20,6 +20,7 @@ common = declare_dependency(
       'instance.c',
       'nearest.c',
       'number.c',
+      'pi_pins.c',
       'textfile.c',
       'unicode.c',
       'utf8.c',

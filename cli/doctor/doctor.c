@@ -4,8 +4,8 @@
 
 #include "arguments.h"
 #include "fallback.h"
+#include "host.h"
 #include "instance.h"
-#include "machine.h"
 #include "protocol.h"
 
 static const char *socket_path_of(const struct cli *cli)
@@ -66,11 +66,13 @@ static int run_doctor(struct cli *cli, int argc, char **argv)
 {
 	struct fallback fallback = { .socket_path = socket_path_of(cli) };
 	struct findings findings = { 0 };
+	const char *root = "";
 	bool json = false;
 	const struct argument arguments[] = {
 		{ "--find-speed", .flag = &fallback.find_speed },
 		{ "--report", .flag = &fallback.report },
 		{ "--json", .flag = &json },
+		{ "--root", &root },
 		{ "--config", &fallback.config_path },
 		{ "--set", .list = &fallback.assignments },
 		{ 0 },
@@ -80,11 +82,14 @@ static int run_doctor(struct cli *cli, int argc, char **argv)
 	if (status)
 		return status;
 
+	if (*root && access(root, X_OK) < 0)
+		return cli_fail(cli, "cannot find %s: %m", root);
 	if (fallback.report)
-		machine_describe(&findings);
+		host_describe(&findings);
 	examine(cli, &fallback, &findings);
 	if (fallback.report || !findings.faults)
-		machine_check_modules(&findings);
+		host_check_modules(&findings);
+	host_check_files(root, &fallback, &findings);
 	if (!findings.incomplete)
 		findings_print(&findings, json);
 	findings_finish(&findings);
@@ -97,7 +102,8 @@ const struct command doctor_commands[] = {
 	{ "doctor", "[OPTION]...", "Find out why the panel does not work",
 	  "Checks the configuration, the devices, each wire, the ID and the clock, with patterns that\n"
 	  "it reads back. The screen is blank meanwhile, and then gets its picture back. Each finding\n"
-	  "is ok, a note or a fault; with a fault, the exit status is 1.\n"
+	  "is ok, a note or a fault; with a fault, the exit status is 1. It also names overlays that use\n"
+	  "the board's pins, and what earlier drivers have left behind.\n"
 	  "\n"
 	  "If tftd is not running or cannot start, 'tftd --doctor' does the examination. That opens\n"
 	  "the devices as you, so it may need sudo.\n"
@@ -107,6 +113,7 @@ const struct command doctor_commands[] = {
 	  "  --json          print {\"faults\": N, \"findings\": [{\"level\": ..., \"text\": ...}]}\n"
 	  "  --config FILE   without a daemon: the configuration to try\n"
 	  "  --set SETTING   without a daemon: override one SECTION.KEY=VALUE; may be repeated\n"
+	  "  --root PATH     look for overlays and earlier drivers in the system in this folder\n"
 	  "\nExamples:\n"
 	  "  ili-cli doctor\n"
 	  "  ili-cli doctor --find-speed\n"

@@ -22,6 +22,7 @@ struct directive {
 struct boot_config {
 	const struct model *model; /* NULL if it is not known */
 	bool follows_includes;
+	bool ignores_filters;    /* to reach every file that any Pi would read */
 	struct boot_file *files; /* config.txt is the first */
 
 	/* These follow from the lines, in boot_config_scan(). */
@@ -30,7 +31,7 @@ struct boot_config {
 	bool ends_filtered; /* a line added at the end would not be for every Pi */
 };
 
-/* Start from zeros, but for the model. The second takes no notice of includes. */
+/* Start from zeros, but for model and ignores_filters. The second takes no notice of includes. */
 int boot_config_load(struct boot_config *config, const char *path, struct error *error);
 int boot_config_parse(struct boot_config *config, const char *name, const char *data, size_t size,
                       struct error *error);
@@ -44,8 +45,14 @@ const char *boot_config_value(const struct boot_config *config, const char *key)
 
 bool directive_is(const struct directive *directive, const char *key);
 
-/* The system's own config.txt below root, or NULL. The caller frees it. */
-char *boot_config_locate(const char *root);
+/* A sentence that names a line which is too long, and what it loses. The caller frees it. */
+char *directive_explain_cut(const struct directive *directive);
+
+/*
+ * Finds the system's own config.txt below root; the caller frees *path. It stays NULL on a system
+ * that has none. Fails if there should be one, but the boot partition is not mounted.
+ */
+int boot_config_locate(const char *root, char **path, struct error *error);
 
 /* The path of a file that a config.txt names. The caller frees it. */
 char *boot_config_neighbour(const struct boot_config *config, const char *name);

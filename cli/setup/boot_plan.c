@@ -9,8 +9,7 @@
 #include "system.h"
 
 #define SPI_BUSES 7
-#define UART_TXD 14
-#define UART_RXD 15
+#define DEFAULT_GPIO_PWM_PIN 4
 #define MOST_NEEDS 16
 #define PI4_4K_CORE_MHZ 550
 
@@ -121,7 +120,7 @@ static bool switches_bus_off(const struct plan *plan, const struct parameter *pa
 }
 
 /* These overlays can be put on any chip select, so one may well be a second display's. */
-static bool takes_our_lines(const struct plan *plan, struct overlay *overlay)
+static bool takes_our_lines(const struct wiring *wiring, struct overlay *overlay)
 {
 	static const char *const pin_names[] = { "dc_pin",  "reset_pin",  "led_pin",
 		                                 "dc-gpio", "reset-gpio", "backlight-gpio",
@@ -131,12 +130,12 @@ static bool takes_our_lines(const struct plan *plan, struct overlay *overlay)
 	for (size_t i = 0; i < ARRAY_SIZE(pin_names); i++) {
 		int pin = GPIO_NONE;
 
-		overlay_number(overlay, pin_names[i], 0, HEADER_GPIOS, &pin, NULL);
-		if (wiring_uses_pin(plan->wiring, pin))
+		overlay_number(overlay, pin_names[i], 0, PI_HEADER_GPIOS, &pin, NULL);
+		if (wiring_uses_pin(wiring, pin))
 			return true;
 	}
 	overlay_spi_device(overlay, device);
-	return wiring_uses_device(plan->wiring, device);
+	return wiring_uses_device(wiring, device);
 }
 
 /* The number of chip selects that an overlay such as spi0-2cs gives this bus, or -1. */
@@ -147,24 +146,24 @@ static int selects_of(const struct overlay *overlay, int bus)
 	return fnmatch(pattern, overlay->name, 0) == 0 ? overlay->name[strlen("spi0-")] - '0' : -1;
 }
 
-/* Why an overlay must go, or NULL. */
-static const char *find_objection(const struct plan *plan, struct overlay *overlay)
+const char *boot_plan_objection(struct overlay *overlay, const struct wiring *wiring,
+                                const struct board_file *boards)
 {
 	bool is_movable = strcmp(overlay->name, "fbtft") == 0 ||
 	                  strcmp(overlay->name, "mipi-dbi-spi") == 0 ||
 	                  strcmp(overlay->name, "ads7846") == 0;
 
-	if (is_movable ? takes_our_lines(plan, overlay)
-	               : overlay_is_display(overlay->name, plan->boards))
+	if (is_movable ? takes_our_lines(wiring, overlay)
+	               : overlay_is_display(overlay->name, boards))
 		return "a kernel driver would take the device";
 	for (int bus = 0; bus < SPI_BUSES; bus++) {
 		int selects = selects_of(overlay, bus);
 
-		if (selects >= 0 && selects < wiring_count_selects(plan->wiring, bus))
+		if (selects >= 0 && selects < wiring_count_selects(wiring, bus))
 			return "it leaves out a chip select that the board uses";
 	}
 	if (selects_of(overlay, 0) >= 0 && overlay_flag(overlay, "no_miso") &&
-	    wiring_needs_miso(plan->wiring))
+	    wiring_needs_miso(wiring))
 		return "the board uses MISO";
 	return NULL;
 }
@@ -174,7 +173,7 @@ static void clear_overlays(struct plan *plan)
 	struct overlay overlay = { 0 };
 
 	while (overlay_next(plan->config, &overlay)) {
-		const char *objection = find_objection(plan, &overlay);
+		const char *objection = boot_plan_objection(&overlay, plan->wiring, plan->boards);
 
 		/* A file that is included twice gives its lines twice. */
 		if (!objection || overlay.directive->line->is_added ||
@@ -269,36 +268,114 @@ static void need_spi(struct plan *plan, int bus)
 		need(plan, "the board uses SPI", "dtparam=spi=on");
 
 	/* The user's own overlay is repeated, since it may move the chip selects. */
-	if (wiring_uses_pin(plan->wiring, SPI0_MISO) &&
+	if (wiring_uses_pin(plan->wiring, PI_SPI0_MISO) &&
 	    !(has_overlay && overlay_flag(&overlay, "no_miso")))
 		need(plan, "the board uses GPIO 9, which is MISO", "dtoverlay=%s,no_miso",
 		     has_overlay ? overlay.directive->value : "spi0-2cs");
-	else if (wiring_uses_pin(plan->wiring, SPI0_CE1) && selects == 1 && !has_overlay)
+	else if (wiring_uses_pin(plan->wiring, PI_SPI0_CE1) && selects == 1 && !has_overlay)
 		need(plan, "the board uses GPIO 7, which is CE1", "dtoverlay=spi0-1cs");
 }
 
-static void need_pwm(struct plan *plan)
+/* What the user's own lines do with the Pi's PWMs. */
+struct pwm_use {
+	const struct directive
+		*on_our_pin;               /* a line that gives the backlight's pin a PWM already */
+	const struct directive *hardware;  /* the last line that routes the hardware PWM */
+	const struct pi_pwm_pin *only_pin; /* that line's pin, if another can be routed beside it */
+};
+
+static struct pwm_use find_pwm_use(const struct plan *plan)
 {
-	const int alt0 = 4, alt5 = 2; /* as the overlay numbers a pin's functions */
-	int pin = plan->wiring->pwm_pin;
 	struct overlay overlay = { 0 };
+	struct pwm_use use = { 0 };
 
-	if (pin == GPIO_NONE)
-		return;
 	while (overlay_next(plan->config, &overlay)) {
-		int first = 18;
-		int second = strcmp(overlay.name, "pwm-2chan") == 0 ? 19 : GPIO_NONE;
+		bool is_software = strcmp(overlay.name, "pwm-gpio") == 0;
+		bool is_single = strcmp(overlay.name, "pwm") == 0;
+		bool is_double = strcmp(overlay.name, "pwm-2chan") == 0;
+		int first = is_software ? DEFAULT_GPIO_PWM_PIN : pi_pwm_pins[0].number;
+		int second = is_double ? pi_pwm_pins[1].number : GPIO_NONE;
+		bool has_our_pin;
 
-		if ((second == GPIO_NONE && strcmp(overlay.name, "pwm") != 0) ||
-		    !counts(overlay.directive))
+		if (overlay.directive->line->is_added || !(is_software || is_single || is_double ||
+		                                           strcmp(overlay.name, "pwm-ir-tx") == 0))
 			continue;
-		overlay_number(&overlay, "pin", 0, INT_MAX, &first, NULL);
+		overlay_number(&overlay, is_software ? "gpio" : "pin", 0, INT_MAX, &first, NULL);
 		overlay_number(&overlay, "pin2", 0, INT_MAX, &second, NULL);
-		if (first == pin || second == pin)
-			return;
+		has_our_pin = first == plan->wiring->pwm_pin || second == plan->wiring->pwm_pin;
+		if (has_our_pin && counts(overlay.directive))
+			use.on_our_pin = overlay.directive;
+		if (!is_software && !has_our_pin) {
+			use.hardware = overlay.directive;
+			use.only_pin = is_single ? pi_pwm_pin_find(first) : NULL;
+		}
 	}
-	need(plan, "PWM dims the backlight", "dtoverlay=pwm,pin=%d,func=%d", pin,
-	     pin < 18 ? alt0 : alt5);
+	return use;
+}
+
+static bool is_audio_switch(const struct parameter *parameter)
+{
+	return strcmp(parameter->name, "audio") == 0;
+}
+
+static void warn_of_analogue_audio(const struct plan *plan)
+{
+	const struct model *model = plan->config->model;
+	bool has_jack = !model || !(model->has_rp1 || strstr(model->filters, "[pi0]"));
+
+	if (has_jack && is_switched_on(plan, is_audio_switch))
+		say("Before the Pi 5, analogue audio comes from the same PWM, so sound from the headphone jack upsets the dimming; dtparam=audio=off avoids that.");
+}
+
+/* Raspberry Pi's kernels have had the overlay since 2024. Without the folder, nothing is known. */
+static bool has_software_pwm(const struct boot_config *config)
+{
+	AUTO_FREE char *folder = boot_config_neighbour(config, "overlays");
+	AUTO_FREE char *overlay = boot_config_neighbour(config, "overlays/pwm-gpio.dtbo");
+
+	return folder_is_empty(folder) || access(overlay, F_OK) == 0;
+}
+
+/* Each overlay for the hardware PWM replaces the pins of the one before, so ours must keep theirs.
+ */
+static int need_pwm(struct plan *plan, struct error *error)
+{
+	const char *reason = "PWM dims the backlight";
+	const struct model *model = plan->config->model;
+	int number = plan->wiring->pwm_pin;
+	const struct pi_pwm_pin *pin = pi_pwm_pin_find(number);
+	struct pwm_use use = find_pwm_use(plan);
+	const struct pi_pwm_pin *theirs = use.only_pin;
+
+	if (pin && pin->channel == PI_NO_CHANNEL && !(model && model->has_rp1))
+		pin = NULL;
+	if (use.on_our_pin) {
+		say("%s:%d puts a PWM on the backlight's pin already, and tftd will drive that one.",
+		    use.on_our_pin->file->path, use.on_our_pin->number);
+	} else if (pin && !use.hardware) {
+		need(plan, reason, "dtoverlay=pwm,pin=%d,func=%d", number, pin->function);
+		warn_of_analogue_audio(plan);
+	} else if (pin && theirs && theirs->channel != pin->channel &&
+	           theirs->rp1_channel != pin->rp1_channel) {
+		need(plan, "PWM dims the backlight, and your own PWM stays",
+		     "dtoverlay=pwm-2chan,pin=%d,func=%d,pin2=%d,func2=%d", theirs->number,
+		     theirs->function, number, pin->function);
+		warn_of_analogue_audio(plan);
+	} else if ((!pin || plan->wiring->pwm_is_auto) && has_software_pwm(plan->config)) {
+		need(plan, "the kernel's software PWM dims the backlight",
+		     "dtoverlay=pwm-gpio,gpio=%d", number);
+	} else if (pin) {
+		return error_set(
+			error, -EBUSY,
+			"%s:%d uses the PWM channel that GPIO %d would need, so nothing was changed; take that line out, or do without dimming",
+			use.hardware->file->path, use.hardware->number, number);
+	} else {
+		return error_set(
+			error, -ENOTSUP,
+			"the backlight is on GPIO %d, and this system has PWM only on 12, 13, 18 and 19, so nothing was changed; upgrade its kernel to one with the overlay pwm-gpio, or do without dimming",
+			number);
+	}
+	return 0;
 }
 
 /* On a Pi without Bluetooth the serial port is on unless it is turned off. */
@@ -306,7 +383,8 @@ static void need_serial_pins(struct plan *plan)
 {
 	bool is_off = false;
 
-	if (!wiring_uses_pin(plan->wiring, UART_TXD) && !wiring_uses_pin(plan->wiring, UART_RXD))
+	if (!wiring_uses_pin(plan->wiring, PI_UART_TXD) &&
+	    !wiring_uses_pin(plan->wiring, PI_UART_RXD))
 		return;
 	for (size_t i = 0; i < plan->config->count; i++) {
 		const struct directive *directive = &plan->config->directives[i];
@@ -375,7 +453,7 @@ static void meet_needs(struct plan *plan)
 int boot_plan_required(struct boot_config *config, const struct wiring *wiring,
                        const struct board_file *boards, struct error *error)
 {
-	struct plan plan = { config, wiring, boards };
+	struct plan plan = { .config = config, .wiring = wiring, .boards = boards };
 	int r;
 
 	clear_overlays(&plan);
@@ -391,7 +469,9 @@ int boot_plan_required(struct boot_config *config, const struct wiring *wiring,
 		need_spi(&plan, bus);
 	if (wiring_uses_device(wiring, "/dev/i2c-1") && !is_switched_on(&plan, is_i2c_switch))
 		need(&plan, "the touch chip uses I2C", "dtparam=i2c_arm=on");
-	need_pwm(&plan);
+	r = wiring->pwm_pin == GPIO_NONE ? 0 : need_pwm(&plan, error);
+	if (r < 0)
+		return r;
 	need_serial_pins(&plan);
 	if (wiring->has_eeprom)
 		suppress_hat_overlay(&plan);
@@ -414,6 +494,7 @@ int boot_plan_steady_clock(const struct boot_config *config, const struct wiring
 {
 	const struct model *model = config->model;
 	bool is_pi4 = model && strstr(model->filters, "[pi4]");
+	int stock, top;
 
 	/* For the mini UART's sake, enable_uart already holds the core of the older Pis still. */
 	if (!model || !model->core_mhz || !*wiring->panel_device ||
@@ -421,9 +502,12 @@ int boot_plan_steady_clock(const struct boot_config *config, const struct wiring
 	    boot_config_value(config, "gpu_freq_min") || number_of(config, "force_turbo") ||
 	    number_of(config, "core_freq_fixed") || (number_of(config, "enable_uart") && !is_pi4))
 		return 0;
-	if (is_pi4 && number_of(config, "hdmi_enable_4kp60"))
-		return PI4_4K_CORE_MHZ;
-	return number_of(config, "core_freq") ?: number_of(config, "gpu_freq") ?: model->core_mhz;
+	stock = is_pi4 && number_of(config, "hdmi_enable_4kp60") ? PI4_4K_CORE_MHZ
+	                                                         : model->core_mhz;
+	top = number_of(config, "core_freq") ?: number_of(config, "gpu_freq") ?: stock;
+
+	/* An overclocked core relies on slowing down when the Pi is hot or its supply is weak. */
+	return top > stock ? 0 : top;
 }
 
 /* Under a filter, since the card may move to a Pi whose core cannot run so fast. */

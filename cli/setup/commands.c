@@ -1,22 +1,22 @@
 /* ili-cli boards and ili-cli setup: from the arguments to a draft that tftd accepts. */
 #include <string.h>
 
+#include "apply.h"
 #include "arguments.h"
 #include "board_list.h"
+#include "clashes.h"
 #include "config/catalog.h"
-#include "doctor/fallback.h"
 #include "file.h"
 #include "import.h"
 #include "instance.h"
-#include "machine.h"
 #include "system.h"
 
-struct request {
+struct setup_request {
 	const char *root;
 	const char *from;
 	char *name; /* the words that are no options */
 	struct entry *overrides;
-	bool prints, undoes, dims;
+	bool prints, undoes, dims, adds_keys;
 	struct setup_choices choices;
 };
 
@@ -33,7 +33,7 @@ static char *join_words(const struct argument_list *words)
 	return text;
 }
 
-static void request_finish(struct request *request)
+static void request_finish(struct setup_request *request)
 {
 	free(request->name);
 	entries_destroy(request->overrides);
@@ -68,7 +68,7 @@ static int run_boards(struct cli *cli, int argc, char **argv)
 static int read_firmware(const void *data, const char *name, char **path, char **bytes,
                          size_t *size, struct error *error)
 {
-	const struct request *request = data;
+	const struct setup_request *request = data;
 	AUTO_FREE char *source = request->from ? realpath(request->from, NULL) : NULL;
 	bool is_nearest = true;
 
@@ -86,7 +86,7 @@ static int read_firmware(const void *data, const char *name, char **path, char *
 	return file_read(*path, CONFIG_MAX_FILE, bytes, size, error);
 }
 
-static int draft_from_overlays(const struct request *request, struct draft *draft,
+static int draft_from_overlays(const struct setup_request *request, struct draft *draft,
                                struct error *error)
 {
 	struct import import = { draft, model_find(request->root),
@@ -112,26 +112,51 @@ static int draft_from_overlays(const struct request *request, struct draft *draf
 	return r;
 }
 
-/* A second run keeps what the user has added to the configuration since the first. */
-static bool take_present_settings(const struct request *request, struct draft *draft)
+/* The absolute path of a file that the system below root names is below that root too. */
+static void keep_setting(const char *root, struct draft *draft, struct entry entry)
 {
-	AUTO_FREE char *path = text_format("%s" CONFIG_PATH, request->root);
-	CLEANUP(entries_destroy) struct entry *present = NULL;
-	CLEANUP(board_file_destroy) struct board_file *named = NULL;
+	bool is_file = strcmp(entry.name, "panel.init") == 0 && *entry.value == '/';
+	AUTO_FREE char *value = text_format("%s%s", is_file ? root : "", entry.value);
 
-	if (entries_add_file(&present, path, NULL) < 0 ||
-	    catalog_load(request->root, "", entries_value(present, "panel.board", ""), &named,
-	                 NULL) < 0 ||
-	    !named->is_installed || strcmp(named->path, draft->board->path) != 0)
-		return false;
-	entries_remove(&present, "panel.board");
-	for (const struct entry *entry = present; entry; entry = entry->next)
-		draft_set(draft, entry->name, "%s", entry->value);
-	return true;
+	entry.value = value;
+	if (strcmp(entry.name, "panel.board") != 0 &&
+	    entries_add_copy(&draft->entries, &entry, NULL) < 0)
+		or_exit(NULL);
 }
 
-static int draft_from_name(const struct cli *cli, struct request *request, struct draft *draft,
-                           struct error *error)
+/*
+ * A second run keeps what the user has added to the configuration since the first. Returns 1 if
+ * that names the draft's board. With a mistake in it, it cannot be told whether it does.
+ */
+static int take_present_settings(const char *root, struct draft *draft, struct error *error)
+{
+	CLEANUP(config_finish) struct config present = { 0 };
+	CLEANUP(board_file_destroy) struct board_file *named = NULL;
+	AUTO_FREE char *path = text_format("%s" CONFIG_PATH, root);
+	AUTO_FREE char *text = NULL;
+	const struct entry *choice;
+	size_t size;
+	int r;
+
+	/* A file with no setting in it has none to lose, and is kept as a copy like any other. */
+	if (file_read(path, CONFIG_MAX_FILE, &text, &size, NULL) < 0 || !memchr(text, '=', size))
+		return 0;
+	r = config_add_file(&present, path, error);
+	choice = config_find(&present, "panel.board");
+	if (r < 0 || !choice || !*choice->value)
+		return r;
+	r = catalog_load(root, present.folder, choice->value, &named, error);
+	if (r < 0)
+		return error_wrap(error, r, "%s: panel.board: ", choice->origin);
+	if (strcmp(named->path, draft->board->path) != 0)
+		return 0;
+	for (const struct entry *entry = present.entries; entry; entry = entry->next)
+		keep_setting(root, draft, *entry);
+	return named->is_installed;
+}
+
+static int draft_from_name(const struct cli *cli, struct setup_request *request,
+                           struct draft *draft, struct error *error)
 {
 	struct board_file *board;
 	int r;
@@ -149,75 +174,80 @@ static int draft_from_name(const struct cli *cli, struct request *request, struc
 	if (r < 0)
 		return r;
 	draft_adopt_board(draft, board);
-	request->choices.keeps_configuration = !request->prints &&
-	                                       take_present_settings(request, draft) &&
-	                                       !request->overrides && !request->dims;
+	r = request->prints ? 0 : take_present_settings(request->root, draft, error);
+	request->choices.keeps_configuration =
+		r > 0 && !request->overrides && !request->dims && !request->adds_keys;
+	return r < 0 ? error_wrap(
+			       error, r,
+			       "nothing was changed, so that your settings are not lost; fix or remove this first: ")
+	             : 0;
+}
+
+/* An init file is looked for in the working directory first, and then beside tftd.conf. */
+static int apply_overrides(const struct setup_request *request, struct draft *draft,
+                           struct error *error)
+{
+	for (const struct entry *given = request->overrides; given; given = given->next) {
+		struct entry entry = *given;
+		bool is_file = strcmp(entry.name, "panel.init") == 0;
+		AUTO_FREE char *path = is_file ? realpath(entry.value, NULL) : NULL;
+
+		if (strcmp(entry.name, "panel.board") == 0 || strpbrk(entry.value, "\r\n"))
+			return error_set(error, -EINVAL, "--set cannot give %s this value",
+			                 entry.name);
+		entry.value = path ?: entry.value;
+		entry.from_file = is_file;
+		draft_override(draft, &entry);
+	}
 	return 0;
 }
 
-static int apply_overrides(const struct request *request, struct draft *draft, struct error *error)
+static int complete_draft(const struct setup_request *request, struct draft *draft,
+                          struct config *config, struct error *error)
 {
-	for (const struct entry *entry = request->overrides; entry; entry = entry->next) {
-		bool is_file = strcmp(entry->name, "panel.init") == 0;
-		AUTO_FREE char *path = is_file ? realpath(entry->value, NULL) : NULL;
+	int r = apply_overrides(request, draft, error);
 
-		if (strcmp(entry->name, "panel.board") == 0 ||
-		    strpbrk(path ?: entry->value, "\r\n"))
-			return error_set(error, -EINVAL, "--set cannot give %s this value",
-			                 entry->name);
-		draft_set(draft, entry->name, "%s", path ?: entry->value);
-	}
-	return request->dims ? draft_dim_backlight(draft, model_find(request->root), error) : 0;
-}
+	if (r == 0 && request->dims)
+		r = draft_dim_backlight(draft, error);
+	if (r == 0)
+		r = draft_resolve(draft, request->root, config, error);
 
-/* tftd is the judge of a configuration, and says itself what is wrong with one. */
-static int check_draft(const struct request *request, const struct draft *draft,
-                       struct error *error)
-{
-	const size_t fixed_words = 5; /* with the NULL */
-	bool is_kept = request->choices.keeps_configuration;
-	AUTO_FREE char *folder = text_format("%s" CONFIG_FOLDER, request->root);
-	AUTO_FREE char **words = NULL;
-	char tftd[PATH_MAX];
-	size_t count = 0;
-	int r;
-
-	for (const struct entry *entry = draft->entries; entry; entry = entry->next)
-		count++;
-	words = or_exit(calloc(fixed_words + count, sizeof(*words)));
-	fallback_find_tftd(tftd);
-	count = 0;
-	words[count++] = or_exit(strdup(tftd));
-	words[count++] = or_exit(strdup("--check"));
-	words[count++] = is_kept ? text_format("--config=%s" CONFIG_PATH, request->root)
-	                         : or_exit(strdup("--config=/dev/null"));
-	if (draft->board)
-		words[count++] = text_format("--set=panel.board=%s", draft->board->path);
-	for (const struct entry *entry = draft->entries; entry && !is_kept; entry = entry->next)
-		words[count++] = text_format("--set=%s=%s", entry->name, entry->value);
-
-	/* A relative path starts from the configuration's folder. */
-	r = program_run((const char *const *)words, access(folder, X_OK) == 0 ? folder : NULL,
-	                OUTPUT_ERRORS_ONLY, error);
-	while (count > 0)
-		free(words[--count]);
-	if (r == -EPROTO)
-		return error_set(error, r, "tftd refuses these settings%s",
-		                 request->prints ? "" : ", so nothing was changed");
+	/* Only now is it known which buttons have lost their pins. */
+	if (r == 0 && request->adds_keys)
+		r = draft_add_usual_keys(draft, error);
 	return r;
 }
 
-static int make_draft(const struct cli *cli, struct request *request, struct draft *draft)
+/* --print changes nothing and asks nothing, so it can only name them. */
+static void warn_of_clashes(const struct cli *cli, const char *root, const struct config *config)
 {
+	struct machine machine = { .cli = cli, .root = root };
+	struct clash clashes[CLASHES_MAX];
+	struct wiring wiring;
+	int count = 0;
+
+	wiring_of_config(config, &wiring);
+	if (machine_open(&machine, NULL) == 0)
+		count = clashes_find(&machine.boot, &wiring, NULL, clashes);
+	for (int i = 0; i < count; i++) {
+		AUTO_FREE char *text = clash_describe(&clashes[i]);
+		AUTO_FREE char *advice = clash_advise(&clashes[i]);
+
+		cli_warn(cli, "%s; %s", text, advice);
+	}
+	machine_close(&machine);
+}
+
+static int make_draft(const struct cli *cli, struct setup_request *request, struct draft *draft)
+{
+	CLEANUP(config_finish) struct config config = { 0 };
 	bool is_line = request->name && strchr(request->name, '=') && !strchr(request->name, '/');
 	struct error error;
 	int r = request->from || is_line ? draft_from_overlays(request, draft, &error)
 	                                 : draft_from_name(cli, request, draft, &error);
 
 	if (r == 0)
-		r = apply_overrides(request, draft, &error);
-	if (r == 0)
-		r = check_draft(request, draft, &error);
+		r = complete_draft(request, draft, &config, &error);
 	if (r < 0)
 		return cli_fail(cli, "%s", error.message);
 
@@ -225,19 +255,25 @@ static int make_draft(const struct cli *cli, struct request *request, struct dra
 		say("Setting up the %s.", board_file_title(draft->board));
 	for (const struct entry *note = draft->notes; note; note = note->next)
 		cli_warn(cli, "%s", note->value);
+	for (int i = 0; i < config.warning_count; i++)
+		cli_warn(cli, "%s", config.warnings[i].message);
+	if (request->prints)
+		warn_of_clashes(cli, request->root, &config);
 	return EXIT_SUCCESS;
 }
 
 /* ---- The command ---- */
 
-static int check_request(const struct cli *cli, const struct request *request)
+static int check_request(const struct cli *cli, const struct setup_request *request)
 {
 	bool has_board = request->name || request->from;
 	struct instance instance;
 
 	if (request->undoes && (has_board || request->prints || request->overrides ||
-	                        request->dims || request->choices.has_screen))
+	                        request->dims || request->adds_keys || request->choices.has_screen))
 		return cli_usage(cli, "--undo takes no board, and no options that describe one");
+	if (request->choices.hides_console && !request->choices.has_screen)
+		return cli_usage(cli, "--no-console needs --screen");
 	if (request->name && request->from)
 		return cli_usage(cli, "give either a board or --from, not both");
 	if (!has_board && !request->undoes && !(isatty(STDIN_FILENO) && isatty(STDOUT_FILENO)))
@@ -257,9 +293,11 @@ static int check_request(const struct cli *cli, const struct request *request)
 	return EXIT_SUCCESS;
 }
 
-static int carry_out(const struct cli *cli, struct request *request)
+static int carry_out(const struct cli *cli, struct setup_request *request)
 {
-	struct machine machine = { cli, request->root };
+	struct machine machine = { .cli = cli,
+		                   .root = request->root,
+		                   .boot.ignores_filters = request->undoes };
 	struct draft draft = { 0 };
 	struct error error;
 	int status = request->undoes ? EXIT_SUCCESS : make_draft(cli, request, &draft);
@@ -272,9 +310,9 @@ static int carry_out(const struct cli *cli, struct request *request)
 		if (machine_open(&machine, &error) < 0)
 			status = cli_fail(cli, "%s", error.message);
 		else if (request->undoes)
-			status = machine_undo(&machine);
+			status = setup_undo(&machine);
 		else
-			status = machine_set_up(&machine, &draft, request->choices);
+			status = setup_apply(&machine, &draft, request->choices);
 	}
 	machine_close(&machine);
 	draft_finish(&draft);
@@ -283,7 +321,7 @@ static int carry_out(const struct cli *cli, struct request *request)
 
 static int run_setup(struct cli *cli, int argc, char **argv)
 {
-	struct request request = { 0 };
+	struct setup_request request = { 0 };
 	AUTO_FREE char *root = NULL;
 	const char *given_root = "/";
 	struct argument_list words = { 0 };
@@ -294,6 +332,8 @@ static int run_setup(struct cli *cli, int argc, char **argv)
 		{ "--print", .flag = &request.prints },
 		{ "--yes", .flag = &request.choices.is_agreed },
 		{ "--screen", .flag = &request.choices.has_screen },
+		{ "--no-console", .flag = &request.choices.hides_console },
+		{ "--keys", .flag = &request.adds_keys },
 		{ "--dim", .flag = &request.dims },
 		{ "--set", .list = &assignments },
 		{ "--root", &given_root },
@@ -332,15 +372,18 @@ const struct command setup_commands[] = {
 	{ "setup", "[OPTION]... [BOARD]", "Set this Pi up for a board",
 	  "Writes /etc/tftd/tftd.conf, enables the service, adds you to the group tftd, and shows the\n"
 	  "test card or asks for a reboot. It shows what config.txt needs, and asks before it changes\n"
-	  "that. Each file that it changes is first copied to FILE.before-tftd.\n"
+	  "that. Each file that it changes is first copied to FILE.before-tftd. It names any overlay\n"
+	  "that uses one of the board's pins, and what earlier drivers have left behind.\n"
 	  "\n"
 	  "BOARD is a name from 'ili-cli boards', a tutorial's dtoverlay= line, or the path of a board\n"
 	  "file. Without one, you choose from a list.\n"
 	  "\nOptions:\n"
 	  "  --from FILE     take the display from the overlays in this config.txt\n"
-	  "  --yes           agree to every change, also to the two that make SPI faster\n"
+	  "  --yes           agree to every change and offer; a pin that has another use is never taken\n"
 	  "  --screen        also make the panel a screen, for the console or a desktop\n"
-	  "  --dim           dim the backlight by PWM, if it is on GPIO 12, 13, 18 or 19\n"
+	  "  --no-console    with --screen: keep the console and kernel messages off the panel\n"
+	  "  --dim           dim the backlight by PWM, if it is on a GPIO\n"
+	  "  --keys          let the board's buttons press their usual keys, for the whole system\n"
 	  "  --set SETTING   give one SECTION.KEY=VALUE of tftd.conf(5); may be repeated\n"
 	  "  --print         print a whole tftd.conf, and change nothing\n"
 	  "  --root PATH     set up the system in this folder, such as a mounted card\n"

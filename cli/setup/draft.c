@@ -2,21 +2,27 @@
 
 #include <stdarg.h>
 #include <string.h>
-#include <sys/utsname.h>
 
 #include "config/values.h"
 #include "system.h"
+#include "textfile.h"
+#include "utf8.h"
+#include "wiring.h"
 
-static void append(struct entry **list, const char *name, const char *value)
+#define USUAL_KEYS "board.keys."
+
+static void append(struct entry **list, const struct entry *entry)
 {
-	struct entry *entry = or_exit(calloc(1, sizeof(*entry)));
+	struct error error;
 
-	entry->name = or_exit(strdup(name));
-	entry->value = or_exit(strdup(value));
-	entry->origin = or_exit(strdup("setup"));
-	while (*list)
-		list = &(*list)->next;
-	*list = entry;
+	if (entries_add_copy(list, entry, &error) < 0)
+		exit_with(error.message);
+}
+
+static void append_own(struct entry **list, const char *name, const char *value)
+{
+	append(list,
+	       &(struct entry){ .name = (char *)name, .value = (char *)value, .origin = "setup" });
 }
 
 void draft_finish(struct draft *draft)
@@ -34,11 +40,6 @@ void draft_adopt_board(struct draft *draft, struct board_file *board)
 	draft->board = board;
 	if (note)
 		draft_note(draft, "%s", note);
-	if (board->is_installed)
-		return;
-	for (const struct entry *entry = board->entries; entry; entry = entry->next)
-		if (!entry_describes_board(entry) && !entries_find(draft->entries, entry->name))
-			append(&draft->entries, entry->name, entry->value);
 }
 
 void draft_unset(struct draft *draft, const char *key)
@@ -55,7 +56,7 @@ void draft_set(struct draft *draft, const char *key, const char *format, ...)
 	value = text_format_list(format, arguments);
 	va_end(arguments);
 	draft_unset(draft, key);
-	append(&draft->entries, key, value);
+	append_own(&draft->entries, key, value);
 }
 
 void draft_note(struct draft *draft, const char *format, ...)
@@ -66,96 +67,128 @@ void draft_note(struct draft *draft, const char *format, ...)
 	va_start(arguments, format);
 	text = text_format_list(format, arguments);
 	va_end(arguments);
-	append(&draft->notes, "note", text);
+	append_own(&draft->notes, "note", text);
+}
+
+void draft_override(struct draft *draft, const struct entry *entry)
+{
+	append(&draft->entries, entry);
+	if (entries_keep_simulated_bus(&draft->entries, NULL) < 0)
+		or_exit(NULL);
+	draft_unset(draft, entry->name);
+	append(&draft->entries, entry);
 }
 
 struct entry *draft_settings(const struct draft *draft)
 {
 	struct entry *list = NULL;
+	struct error error;
 
 	for (const struct entry *entry = draft->entries; entry; entry = entry->next)
-		append(&list, entry->name, entry->value);
-	if (draft->board && board_file_fill_in(draft->board, &list, NULL) < 0)
-		or_exit(NULL);
+		append(&list, entry);
+	if (draft->board && board_file_fill_in(draft->board, &list, &error) < 0)
+		exit_with(error.message);
 	return list;
 }
 
-/* A Pi 5's header has PWM chip 2 before Linux 6.12, and chip 0 from then on. */
-static int find_rp1_pwm_chip(void)
+/* A board's button yields its pin to any other use. Written out as the user's own, it would clash.
+ */
+static void drop_displaced_buttons(struct draft *draft, const struct config *config)
 {
-	struct utsname system;
+	struct wiring wiring;
 
-	return uname(&system) == 0 && strverscmp(system.release, "6.12") < 0 ? 2 : 0;
+	wiring_of_config(config, &wiring);
+	for (const struct entry *entry = config->entries; entry; entry = entry->next) {
+		int index = buttons_find(&config->buttons, strchr(entry->name, '.') + 1);
+
+		if (entry->from_board &&
+		    strncmp(entry->name, "buttons.", strlen("buttons.")) == 0 &&
+		    (index < 0 || wiring_key_of_pin(&wiring, config->buttons.buttons[index].pin)))
+			draft_set(draft, entry->name, "none");
+	}
 }
 
-int draft_dim_backlight(struct draft *draft, const struct model *model, struct error *error)
+int draft_resolve(struct draft *draft, const char *root, struct config *config, struct error *error)
+{
+	int r;
+
+	config_finish(config);
+	*config = (struct config){ .entries = draft_settings(draft) };
+	snprintf(config->folder, PATH_MAX, "%s" CONFIG_FOLDER "/", root);
+	snprintf(config->board, PATH_MAX, "%s", draft->board ? draft->board->name : "");
+	r = config_resolve(config, error);
+	if (r == 0)
+		drop_displaced_buttons(draft, config);
+	return r;
+}
+
+int draft_dim_backlight(struct draft *draft, struct error *error)
 {
 	CLEANUP(entries_destroy) struct entry *settings = draft_settings(draft);
-	bool has_rp1 = model && model->has_rp1;
+	const struct entry *entry = entries_find(settings, "backlight.pin");
 	int pin = GPIO_NONE;
 
 	if (*entries_value(settings, "backlight.pwm_chip", ""))
 		return 0;
-	value_pin(entries_value(settings, "backlight.pin", ""), &pin, NULL);
+	if (entry && entry->from_file)
+		entry->value[strcspn(entry->value, "#;/")] = '\0';
+	if (entry && value_pin(textfile_trim(entry->value), &pin, error) < 0)
+		return error_wrap(error, -EINVAL, "%s: backlight.pin: ", entry->origin);
 	if (pin == GPIO_NONE)
 		return error_set(error, -EINVAL,
 		                 "the backlight is not on a GPIO, so PWM cannot dim it");
-	if (pin != 12 && pin != 13 && pin != 18 && pin != 19)
-		return error_set(
-			error, -EINVAL,
-			"the backlight is on GPIO %d, and the Pi has PWM only on 12, 13, 18 and 19",
-			pin);
-
 	draft_set(draft, "backlight.pin", "none");
-	draft_set(draft, "backlight.pwm_chip", "%d", has_rp1 ? find_rp1_pwm_chip() : 0);
-	draft_set(draft, "backlight.pwm_channel", "%d", pin % 2 + (has_rp1 && pin >= 18 ? 2 : 0));
+	draft_set(draft, "backlight.pwm_chip", PWM_CHIP_AUTO);
 	draft_set(draft, "backlight.pwm_pin", "%d", pin);
 	return 0;
 }
 
-static void print_section(FILE *out, const char *section, const struct draft *draft,
-                          const struct entry *settings, enum draft_style style)
+int draft_add_usual_keys(struct draft *draft, struct error *error)
 {
-	bool names_board =
-		strcmp(section, "panel") == 0 && draft->board && draft->board->is_installed;
-	bool has_title = names_board;
-	size_t length = strlen(section);
+	int count = 0;
 
-	if (names_board)
-		fprintf(out, "\n[panel]\nboard = %s\n", draft->board->name);
-	for (const struct entry *entry = settings; entry; entry = entry->next) {
-		const char *quote = strchr(entry->value, '"') ? "'" : "\"";
+	for (const struct entry *entry = draft->board ? draft->board->entries : NULL; entry;
+	     entry = entry->next) {
+		AUTO_FREE char *button = NULL;
+		AUTO_FREE char *key = NULL;
 
-		if (strncmp(entry->name, section, length) != 0 || entry->name[length] != '.')
+		if (strncmp(entry->name, USUAL_KEYS, strlen(USUAL_KEYS)) != 0)
 			continue;
-		if (!has_title)
-			fprintf(out, "\n[%s]\n", section);
-		has_title = true;
-		if (!strpbrk(entry->value, "#;\"'"))
-			quote = "";
-		fprintf(out, "%s%s = %s%s%s\n",
-		        entry->from_board && style == DRAFT_BRIEF ? "#" : "",
-		        entry->name + length + 1, quote, entry->value, quote);
+		count++;
+		button = text_format("buttons.%s", entry->name + strlen(USUAL_KEYS));
+		key = text_format("keys.%s", entry->name + strlen(USUAL_KEYS));
+		if (!entries_find(draft->entries, key) &&
+		    strcasecmp(entries_value(draft->entries, button, ""), "none") != 0)
+			draft_set(draft, key, "%s", entry->value);
 	}
+	if (count == 0)
+		return error_set(
+			error, -EINVAL,
+			"--keys needs a board whose file lists its usual keys, and this one does not; name a button and its key yourself, as with --set buttons.a=5 --set keys.a=KEY_ENTER");
+	return 0;
 }
 
 char *draft_format(const struct draft *draft, enum draft_style style)
 {
-	static const char *const sections[] = { "panel", "bus", "backlight", "touch", "sim" };
+	bool names_board = draft->board && draft->board->is_installed;
 	CLEANUP(entries_destroy) struct entry *settings = draft_settings(draft);
+	struct entry board = { .next = settings, .name = "panel.board" };
+	char title[UTF8_LINE_MAX];
 	char *text = NULL;
 	size_t size;
 	FILE *out = or_exit(open_memstream(&text, &size));
 
-	if (draft->board)
-		fprintf(out, "# %s\n", board_file_title(draft->board));
+	if (draft->board) {
+		board.value = draft->board->name;
+		utf8_escape(board_file_title(draft->board), title, sizeof(title));
+		fprintf(out, "# %s\n", title);
+	}
 	fputs("# Written by 'ili-cli setup'; see tftd.conf(5).\n"
 	      "# After a change:  tftd --check && sudo systemctl restart tftd\n",
 	      out);
-	if (style == DRAFT_BRIEF && draft->board && draft->board->is_installed)
+	if (style == DRAFT_BRIEF && names_board)
 		fputs("# The board fills in the keys that are shown as comments. A key set here wins.\n",
 		      out);
-	for (size_t i = 0; i < ARRAY_SIZE(sections); i++)
-		print_section(out, sections[i], draft, settings, style);
+	entries_write(out, names_board ? &board : settings, style == DRAFT_BRIEF && names_board);
 	return or_exit(fclose(out) == 0 ? text : NULL);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "config/board_file.h"
-#include "model.h"
+#include "config/config.h"
 
 struct draft {
 	struct board_file *board; /* NULL for a module that no board describes */
@@ -12,7 +12,7 @@ struct draft {
 
 void draft_finish(struct draft *draft);
 
-/* Takes over a board. One that the service could not find by name has its settings copied. */
+/* Takes over a board. One that the service could not find by name has its settings written out. */
 void draft_adopt_board(struct draft *draft, struct board_file *board);
 
 /* key is "section.key". */
@@ -20,11 +20,24 @@ void draft_set(struct draft *draft, const char *key, const char *format, ...) PR
 void draft_unset(struct draft *draft, const char *key);
 void draft_note(struct draft *draft, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* Sets a key as the user gave it, so that a mistake in it is reported with its origin. */
+void draft_override(struct draft *draft, const struct entry *entry);
+
 /* The board's entries and the draft's own, as tftd will see them. The caller destroys the list. */
 struct entry *draft_settings(const struct draft *draft);
 
-/* Makes the backlight's pin a PWM output. model may be NULL. */
-int draft_dim_backlight(struct draft *draft, const struct model *model, struct error *error);
+/*
+ * Checks the draft as the tftd below root will, and gives the settings that result. config starts
+ * as zeros or as an earlier result, and the caller finishes it.
+ */
+int draft_resolve(struct draft *draft, const char *root, struct config *config,
+                  struct error *error);
+
+/* Makes the backlight's pin a PWM output. */
+int draft_dim_backlight(struct draft *draft, struct error *error);
+
+/* Lets the board's buttons press their usual keys, except those that have a key already. */
+int draft_add_usual_keys(struct draft *draft, struct error *error);
 
 enum draft_style {
 	DRAFT_WHOLE, /* every key is spelt out */

@@ -240,7 +240,7 @@ static int import_backlight(struct import *import, struct overlay *overlay, stru
 		draft_set(import->draft, "backlight.brightness", "%d",
 		          100 * brightness / FULL_BRIGHTNESS);
 	draft_set(import->draft, "backlight.pin", "%d", pin);
-	r = draft_dim_backlight(import->draft, import->model, error);
+	r = draft_dim_backlight(import->draft, error);
 	return r < 0 ? error_wrap(error, r, "%s:%d: ", overlay->directive->file->path,
 	                          overlay->directive->number)
 	             : 0;

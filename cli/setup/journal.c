@@ -15,15 +15,14 @@
 
 static char *path_of(const struct journal *journal, const char *name)
 {
-	return text_format("%s/%s", journal->folder, name);
+	return text_format("%s%s%s", journal->root, *name == '/' ? "" : CONFIG_FOLDER "/", name);
 }
 
 static int add(struct journal *journal, char *name, const char *value, struct error *error)
 {
 	struct entry entry = { .name = name, .value = (char *)value, .origin = FILE_NAME };
 
-	entries_remove(&journal->entries, name);
-	return entries_add_copy(&journal->entries, &entry, error);
+	return entries_replace(&journal->entries, &entry, error);
 }
 
 int journal_open(struct journal *journal, const char *root, struct error *error)
@@ -33,7 +32,7 @@ int journal_open(struct journal *journal, const char *root, struct error *error)
 	size_t size;
 	int r;
 
-	journal->folder = text_format("%s" CONFIG_FOLDER, root);
+	journal->root = root;
 	path = path_of(journal, FILE_NAME);
 	r = file_read(path, CONFIG_MAX_FILE, &text, &size, error);
 	if (r < 0)
@@ -54,7 +53,6 @@ int journal_open(struct journal *journal, const char *root, struct error *error)
 
 void journal_close(struct journal *journal)
 {
-	free(TAKE(journal->folder));
 	entries_destroy(TAKE(journal->entries));
 }
 
@@ -74,14 +72,15 @@ const char *journal_subject(const struct entry *entry, const char *kind)
 	               : NULL;
 }
 
-static int make_folder(const struct journal *journal, struct error *error)
+static int make_folder_of(const char *path, struct error *error)
 {
+	AUTO_FREE char *folder = or_exit(strndup(path, strrchr(path, '/') - path));
 	mode_t mask = umask(022);
-	int r = mkdir(journal->folder, 0755) < 0 ? negative_errno() : 0;
+	int r = mkdir(folder, 0755) < 0 ? negative_errno() : 0;
 
 	umask(mask);
 	if (r < 0 && r != -EEXIST)
-		return error_set(error, r, "cannot make %s: %s", journal->folder, strerror(-r));
+		return error_set(error, r, "cannot make %s: %s", folder, strerror(-r));
 	return 0;
 }
 
@@ -94,7 +93,7 @@ int journal_record(struct journal *journal, const char *kind, const char *subjec
 	int r = add(journal, name, value, error);
 
 	if (r == 0)
-		r = make_folder(journal, error);
+		r = make_folder_of(path, error);
 	if (r < 0)
 		return r;
 	for (const struct entry *entry = journal->entries; entry; entry = entry->next) {
@@ -183,6 +182,8 @@ int journal_write_file(struct journal *journal, const char *name, const char *da
 	if (r == 0 && copy && is_link(path))
 		r = move(path, copy, error);
 	if (r == 0)
+		r = make_folder_of(path, error);
+	if (r == 0)
 		r = file_replace(path, data, size, error);
 	if (r == 0)
 		say("Wrote %s.", path);
@@ -192,8 +193,9 @@ int journal_write_file(struct journal *journal, const char *name, const char *da
 int journal_restore_file(const struct journal *journal, const char *name, struct error *error)
 {
 	const char *former = journal_find(journal, JOURNAL_REPLACED, name);
-	AUTO_FREE char *former_path = former ? path_of(journal, former) : NULL;
 	AUTO_FREE char *path = path_of(journal, name);
+	AUTO_FREE char *former_path =
+		former ? text_format("%.*s%s", (int)(basename(path) - path), path, former) : NULL;
 	AUTO_FREE char *copy = NULL;
 	AUTO_FREE char *data = NULL;
 	size_t size = 0;
@@ -203,7 +205,9 @@ int journal_restore_file(const struct journal *journal, const char *name, struct
 		say("Left %s as it is, since its copy %s is gone.", path, former);
 		return 0;
 	}
-	if (r == 0)
+
+	/* A run that was cut short may have recorded the file, and yet not have replaced it. */
+	if (r == 0 && !(former && file_holds(path, data, size)))
 		r = keep_users_file(journal, name, EDITED_SUFFIX, &copy, error);
 	if (r == 0 && former)
 		r = is_link(former_path) ? move(former_path, path, error)

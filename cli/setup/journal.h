@@ -4,15 +4,15 @@
 #include "config/entries.h"
 
 /* An entry's name is one of these, a space and a subject. */
-#define JOURNAL_WROTE "wrote" /* a file in /etc/tftd; the value is a hash of what was written */
+#define JOURNAL_WROTE "wrote"       /* a file; the value is a hash of what was written */
 #define JOURNAL_REPLACED "replaced" /* such a file; the value names the copy of what was there */
-#define JOURNAL_EXTENDED "extended" /* cmdline.txt, by the word that is the value */
+#define JOURNAL_EXTENDED "extended" /* cmdline.txt, by the words that are the value */
 #define JOURNAL_ENABLED "enabled"   /* a unit */
 #define JOURNAL_DISABLED "disabled" /* a unit */
 #define JOURNAL_JOINED "joined"     /* a user, to the group */
 
 struct journal {
-	char *folder; /* /etc/tftd, below the root */
+	const char *root;
 	struct entry *entries;
 };
 
@@ -25,12 +25,16 @@ const char *journal_find(const struct journal *journal, const char *kind, const 
 /* The subject of an entry, or NULL if it is of another kind. */
 const char *journal_subject(const struct entry *entry, const char *kind);
 
-/* Both save the journal at once, so a run that fails later can be undone too. */
+/* Both save the journal at once. Record a change before making it, so that any run can be undone.
+ */
 int journal_record(struct journal *journal, const char *kind, const char *subject,
                    const char *value, struct error *error);
 int journal_erase(struct journal *journal, struct error *error);
 
-/* Writes a file in the folder. What it replaces is kept as a copy, unless setup wrote that too. */
+/*
+ * Writes a file whose name is absolute below the root, or relative to /etc/tftd, and has no tab or
+ * newline. What it replaces is kept as a copy, unless setup wrote that too.
+ */
 int journal_write_file(struct journal *journal, const char *name, const char *data, size_t size,
                        struct error *error);
 

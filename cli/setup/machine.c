@@ -8,11 +8,19 @@
 
 int machine_open(struct machine *machine, struct error *error)
 {
-	AUTO_FREE char *path = boot_config_locate(machine->root);
+	AUTO_FREE char *etc = text_format("%s/etc/", machine->root);
+	AUTO_FREE char *path = NULL;
 	int r;
 
+	if (access(etc, F_OK) < 0)
+		return error_set(
+			error, -ENOENT,
+			"there is no folder %s, so nothing was changed; --root takes the card's second partition, often called rootfs, with the first mounted at boot/firmware in it",
+			etc);
 	machine->boot.model = model_find(machine->root);
-	r = path ? boot_config_load(&machine->boot, path, error) : 0;
+	r = boot_config_locate(machine->root, &path, error);
+	if (r == 0 && path)
+		r = boot_config_load(&machine->boot, path, error);
 	return r < 0 ? r : journal_open(&machine->journal, machine->root, error);
 }
 
@@ -32,9 +40,9 @@ static int run_systemctl(const struct machine *machine, const char *verb, const 
 {
 	AUTO_FREE char *root = *machine->root ? text_format("--root=%s", machine->root) : NULL;
 	int r = program_run((const char *[]){ "systemctl", "--quiet", verb, unit, root, NULL },
-	                    NULL, output, error);
+	                    output, error);
 
-	return r < 0 ? error_wrap(error, r, "cannot %s %s: ", verb, unit) : 0;
+	return r < 0 ? error_wrap(error, r, "cannot %s %s: ", verb, unit ?: "systemd") : 0;
 }
 
 int machine_systemctl(const struct machine *machine, const char *verb, const char *unit,
@@ -53,7 +61,7 @@ bool machine_run_command(const char *command, const char *argument, enum program
 	AUTO_FREE char *self = or_exit(realpath("/proc/self/exe", NULL) ?: strdup("ili-cli"));
 	const char *words[] = { self, "--socket", PROTOCOL_SOCKET, command, argument, NULL };
 
-	return program_run(words, NULL, output, NULL) == 0;
+	return program_run(words, output, NULL) == 0;
 }
 
 int machine_check_boot_files(const struct machine *machine, struct error *error)

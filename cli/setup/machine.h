@@ -3,7 +3,6 @@
 
 #include "boot_config.h"
 #include "cli.h"
-#include "draft.h"
 #include "journal.h"
 #include "system.h"
 
@@ -19,12 +18,14 @@ struct machine {
 	struct journal journal;
 };
 
+/* Start from zeros, but for cli and root. Refuses a root that is not a whole, mounted system. */
 int machine_open(struct machine *machine, struct error *error);
 void machine_close(struct machine *machine);
 
 /* Whether services can be started: it is this system, and systemd runs it. */
 bool machine_is_running(const struct machine *machine);
 
+/* unit may be NULL on the running system. */
 int machine_systemctl(const struct machine *machine, const char *verb, const char *unit,
                       struct error *error);
 bool machine_unit_is_enabled(const struct machine *machine, const char *unit);
@@ -40,13 +41,3 @@ int machine_check_boot_files(const struct machine *machine, struct error *error)
 /* A change that needs a reboot is remembered until then, for a second run to know of it. */
 void machine_ask_for_reboot(const struct machine *machine);
 bool machine_awaits_reboot(const struct machine *machine);
-
-struct setup_choices {
-	bool is_agreed; /* to everything, so that nothing is asked */
-	bool has_screen;
-	bool keeps_configuration; /* the draft was read from it, and adds nothing */
-};
-
-/* Both return an exit status. */
-int machine_set_up(struct machine *machine, struct draft *draft, struct setup_choices choices);
-int machine_undo(struct machine *machine);

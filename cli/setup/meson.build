@@ -5,11 +5,11 @@ setup_core = declare_dependency(
   link_with: static_library(
     'setup',
     files('boot_config.c', 'boot_file.c', 'boot_plan.c', 'draft.c', 'drivers.c', 'import.c'),
-    files('import_mipi.c', 'overlay.c', 'system.c', 'wiring.c'),
+    files('import_mipi.c', 'overlay.c', 'system.c', 'wiring.c', 'clashes.c'),
     dependencies: config,
   ),
 )
 
 cli_dependencies += setup_core
 cli_sources += files('apply.c', 'board_list.c', 'commands.c', 'journal.c', 'machine.c', 'model.c')
-cli_sources += files('undo.c')
+cli_sources += files('leftovers.c', 'undo.c')

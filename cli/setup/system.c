@@ -1,5 +1,6 @@
 #include "system.h"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <libgen.h>
 #include <spawn.h>
@@ -12,12 +13,19 @@
 
 #define MOST_COPIES 100
 
+void exit_with(const char *message)
+{
+	char line[UTF8_LINE_MAX];
+
+	utf8_escape(message, line, sizeof(line));
+	fprintf(stderr, "ili-cli: %s\n", line);
+	exit(EXIT_FAILURE);
+}
+
 void *or_exit(void *allocated)
 {
-	if (!allocated) {
-		fputs("ili-cli: out of memory\n", stderr);
-		exit(EXIT_FAILURE);
-	}
+	if (!allocated)
+		exit_with("out of memory");
 	return allocated;
 }
 
@@ -37,6 +45,19 @@ char *text_format(const char *format, ...)
 	text = text_format_list(format, arguments);
 	va_end(arguments);
 	return text;
+}
+
+void text_remove_words(char *text, const char *words)
+{
+	while (*(words += strspn(words, " "))) {
+		AUTO_FREE char *spaced = text_format(" %.*s", (int)strcspn(words, " "), words);
+		char *found = strstr(text, spaced);
+		const char *rest = found ? found + strlen(spaced) : NULL;
+
+		if (found && strchr(" \t\r\n", *rest))
+			memmove(found, rest, strlen(rest) + 1);
+		words += strcspn(words, " ");
+	}
 }
 
 void say(const char *format, ...)
@@ -68,6 +89,19 @@ bool user_agrees(const char *question)
 }
 
 /* ---- Files ---- */
+
+bool folder_is_empty(const char *path)
+{
+	DIR *folder = opendir(path);
+	int count = 0;
+
+	if (!folder)
+		return errno == ENOENT;
+	for (const struct dirent *file; (file = readdir(folder));)
+		count += file->d_name[0] != '.';
+	closedir(folder);
+	return count == 0;
+}
 
 bool file_holds(const char *path, const char *data, size_t size)
 {
@@ -116,8 +150,7 @@ void file_drop_copies(const char *path, const char *suffix, const char *data, si
 
 /* ---- Programs ---- */
 
-int program_run(const char *const *words, const char *folder, enum program_output output,
-                struct error *error)
+int program_run(const char *const *words, enum program_output output, struct error *error)
 {
 	posix_spawn_file_actions_t actions;
 	int status = 0;
@@ -131,8 +164,6 @@ int program_run(const char *const *words, const char *folder, enum program_outpu
 		posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
 	if (output == OUTPUT_HIDDEN)
 		posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
-	if (folder)
-		posix_spawn_file_actions_addchdir_np(&actions, folder);
 	r = posix_spawnp(&child, words[0], &actions, NULL, (char *const *)words, environ);
 	posix_spawn_file_actions_destroy(&actions);
 	if (r != 0)

@@ -9,20 +9,27 @@
 #include "file.h"
 
 /*
- * Ends the program if an allocation gave NULL. That is safe at any point, as each file is replaced
- * in one step.
+ * These end the program, the second only if an allocation gave NULL. That is safe at any point, as
+ * each file is replaced in one step.
  */
+void exit_with(const char *message) __attribute__((noreturn));
 void *or_exit(void *allocated) __attribute__((returns_nonnull));
 
 /* The caller frees the result. */
 char *text_format(const char *format, ...) PRINTF_LIKE(1, 2);
 char *text_format_list(const char *format, va_list arguments) PRINTF_LIKE(1, 0);
 
+/* Takes each of some words, and the blank before it, out of a text in place. */
+void text_remove_words(char *text, const char *words);
+
 /* One line on standard output, with control characters escaped. */
 void say(const char *format, ...) PRINTF_LIKE(1, 2);
 
 /* Asks on standard output. The end of the input counts as no. */
 bool user_agrees(const char *question);
+
+/* One that is missing counts as empty. */
+bool folder_is_empty(const char *path);
 
 /* Whether the file has exactly these bytes. */
 bool file_holds(const char *path, const char *data, size_t size);
@@ -43,6 +50,5 @@ enum program_output {
 	OUTPUT_HIDDEN,
 };
 
-/* Runs a program to its end, in folder unless that is NULL. words ends with NULL. */
-int program_run(const char *const *words, const char *folder, enum program_output output,
-                struct error *error);
+/* Runs a program to its end. words ends with NULL. */
+int program_run(const char *const *words, enum program_output output, struct error *error);

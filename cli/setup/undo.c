@@ -1,20 +1,21 @@
 /* Puts back what setup changed, and nothing else. */
-#include <ctype.h>
 #include <string.h>
 
+#include "apply.h"
 #include "file.h"
-#include "machine.h"
 #include "system.h"
 
 /* A backup is of no further use once the file is the same again. */
 static int restore_boot_file(const char *path, const char *text, struct error *error)
 {
-	int r = file_replace(path, text, strlen(text), error);
+	if (!file_holds(path, text, strlen(text))) {
+		int r = file_replace(path, text, strlen(text), error);
 
-	if (r < 0)
-		return r;
+		if (r < 0)
+			return r;
+		say("Took setup's changes out of %s.", path);
+	}
 	file_drop_copies(path, BACKUP_SUFFIX, text, strlen(text));
-	say("Took setup's changes out of %s.", path);
 	return 0;
 }
 
@@ -28,43 +29,36 @@ static int undo_boot_files(struct machine *machine, struct error *error)
 		int r;
 
 		boot_file_undo(file);
-		if (!boot_file_is_changed(file))
-			continue;
+		count += boot_file_is_changed(file);
 		text = boot_file_format(file);
-		r = machine_check_boot_files(machine, error);
-		if (r == 0)
+		r = boot_file_is_changed(file) ? machine_check_boot_files(machine, error) : 0;
+		if (r == 0 && file->is_editable)
 			r = restore_boot_file(file->path, text, error);
 		if (r < 0)
 			return r;
-		count++;
 	}
 	return count;
 }
 
-static int shorten_cmdline(const struct machine *machine, const char *name, const char *word,
+static int shorten_cmdline(const struct machine *machine, const char *name, const char *words,
                            struct error *error)
 {
 	AUTO_FREE char *path = boot_config_neighbour(&machine->boot, name);
-	AUTO_FREE char *spaced = text_format(" %s", word);
 	AUTO_FREE char *text = NULL;
-	const char *rest;
-	char *found;
 	size_t size;
 	int r = file_read(path, BOOT_FILE_MAX, &text, &size, error);
 
-	if (r < 0)
+	if (r < 0 || strlen(text) != size)
 		return r == -ENOENT ? 0 : r;
-	found = strstr(text, spaced);
-	rest = found ? found + strlen(spaced) : NULL;
-	if (!found || strlen(text) != size || (*rest && !isspace((unsigned char)*rest)))
-		return 0;
-	memmove(found, rest, strlen(rest) + 1);
+	text_remove_words(text, words);
 	return restore_boot_file(path, text, error);
 }
 
 static int disable_unit(const struct machine *machine, const char *unit, struct error *error)
 {
-	int r = machine_systemctl(machine, "disable", unit, error);
+	int r = machine_unit_is_enabled(machine, unit)
+	                ? machine_systemctl(machine, "disable", unit, error)
+	                : 0;
 
 	/*
 	 * Nothing will be left to put the panel out, and the socket would start the service again.
@@ -96,7 +90,7 @@ static int undo_entry(const struct machine *machine, const struct entry *entry, 
 	/* This fails for a user who has left the group since, or is gone. */
 	subject = journal_subject(entry, JOURNAL_JOINED);
 	if (subject && !*machine->root &&
-	    program_run((const char *[]){ "gpasswd", "--delete", subject, GROUP, NULL }, NULL,
+	    program_run((const char *[]){ "gpasswd", "--delete", subject, GROUP, NULL },
 	                OUTPUT_HIDDEN, NULL) == 0)
 		say("Took %s out of the group " GROUP ".", subject);
 	return 0;
@@ -116,7 +110,18 @@ static int undo_entries(const struct machine *machine, const struct entry *entry
 	return status;
 }
 
-int machine_undo(struct machine *machine)
+/* The copy of the user's configuration is made before the journal can name it. */
+static void drop_unrecorded_copy(const struct machine *machine)
+{
+	AUTO_FREE char *path = text_format("%s" CONFIG_PATH, machine->root);
+	AUTO_FREE char *text = NULL;
+	size_t size;
+
+	if (file_read(path, CONFIG_MAX_FILE, &text, &size, NULL) == 0)
+		file_drop_copies(path, BACKUP_SUFFIX, text, size);
+}
+
+int setup_undo(struct machine *machine)
 {
 	bool has_entries = machine->journal.entries != NULL;
 	bool stays_enabled = !journal_find(&machine->journal, JOURNAL_ENABLED, SERVICE);
@@ -129,10 +134,13 @@ int machine_undo(struct machine *machine)
 		machine_ask_for_reboot(machine);
 	if (undo_entries(machine, machine->journal.entries) != EXIT_SUCCESS)
 		return cli_fail(machine->cli,
-		                "not everything was put back; mend that and run this again");
+		                "not everything was put back; fix that and run this again");
 	if (journal_erase(&machine->journal, &error) < 0)
 		return cli_fail(machine->cli, "%s", error.message);
 
+	drop_unrecorded_copy(machine);
+	if (has_entries && machine_is_running(machine))
+		machine_systemctl(machine, "daemon-reload", NULL, NULL);
 	if (has_entries && stays_enabled && machine_is_running(machine))
 		machine_systemctl(machine, "try-restart", SERVICE, NULL);
 	if (boot_files > 0)

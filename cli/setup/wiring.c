@@ -3,64 +3,42 @@
 #include <fnmatch.h>
 #include <string.h>
 
-#include "config/settings.h"
 #include "config/values.h"
-#include "number.h"
 #include "system.h"
 
-static uint32_t pins_of(const struct entry *settings, const char *key)
-{
-	int pins[BUS_MAX_WIDTH];
-	uint32_t mask = 0;
-	int count = 0;
-
-	if (value_pins(entries_value(settings, key, ""), pins, BUS_MAX_WIDTH, &count, NULL) < 0)
-		return 0;
-	for (int i = 0; i < MIN(count, BUS_MAX_WIDTH); i++)
-		mask |= pins[i] < HEADER_GPIOS ? 1U << pins[i] : 0;
-	return mask;
-}
-
 /* Without pwm_pin, a channel comes out where the pwm overlays put it by default. */
-static int find_pwm_pin(const struct entry *settings)
+static int find_pwm_pin(const struct config *config)
 {
-	int channel = 0;
-	int pin;
+	const struct backlight_settings *backlight = &config->module.backlight;
 
-	if (!*entries_value(settings, "backlight.pwm_chip", ""))
+	if (!*backlight->pwm_chip)
 		return GPIO_NONE;
-	number_parse(entries_value(settings, "backlight.pwm_channel", "0"), 0, INT_MAX, &channel);
-	pin = 18 + channel % 2;
-	if (entries_find(settings, "backlight.pwm_pin"))
-		value_pin(entries_value(settings, "backlight.pwm_pin", ""), &pin, NULL);
-	return pin;
+	if (config_find(config, "backlight.pwm_pin"))
+		return backlight->pwm_pin;
+	for (const struct pi_pwm_pin *pin = pi_pwm_pins; pin->number; pin++)
+		if (pi_pwm_pin_has_channel(pin, backlight->pwm_channel))
+			return pin->number;
+	return GPIO_NONE;
 }
 
-void wiring_of_settings(const struct entry *settings, struct wiring *wiring)
+void wiring_of_config(const struct config *config, struct wiring *wiring)
 {
-	static const char *const pin_keys[] = { "bus.data", "bus.wr",    "bus.dc",
-		                                "bus.rd",   "bus.cs",    "bus.reset",
-		                                "bus.te",   "touch.irq", "backlight.pin" };
-	const char *bus = entries_value(settings, "bus.type", "sim");
-	const char *touch = entries_value(settings, "touch.type", "none");
-	bool touch_is_i2c = strncasecmp(touch, "ft", 2) == 0 || strcasestr(touch, "tsc2007");
+	const struct bus_settings *bus = &config->module.bus;
 
-	*wiring = (struct wiring){ .pwm_pin = GPIO_NONE, .reads = true };
-	if (strcasecmp(bus, "sim") == 0)
+	*wiring = (struct wiring){ .pwm_pin = GPIO_NONE };
+	if (config->simulated)
 		return;
-	if (strcasecmp(bus, "8080") != 0)
-		snprintf(wiring->panel_device, PATH_MAX, "%s",
-		         entries_value(settings, "bus.device", "/dev/spidev0.0"));
-	if (strcasecmp(touch, "none") != 0)
-		snprintf(wiring->touch_device, PATH_MAX, "%s",
-		         entries_value(settings, "touch.device",
-		                       touch_is_i2c ? "/dev/i2c-1" : "/dev/spidev0.1"));
-	for (size_t i = 0; i < ARRAY_SIZE(pin_keys); i++)
-		wiring->pins |= pins_of(settings, pin_keys[i]);
-	wiring->pwm_pin = find_pwm_pin(settings);
-	value_boolean(entries_value(settings, "bus.read", "yes"), &wiring->reads, NULL);
-	wiring->reads &= strcasecmp(bus, "waveshare") != 0;
-	value_boolean(entries_value(settings, "board.eeprom", "no"), &wiring->has_eeprom, NULL);
+	if (bus->type != BUS_8080)
+		memcpy(wiring->panel_device, bus->device, PATH_MAX);
+	memcpy(wiring->touch_device, config->touch.device, PATH_MAX);
+	for (int i = 0; i < config->pin_count; i++)
+		if (config->pins[i].number < PI_HEADER_GPIOS)
+			wiring->keys[config->pins[i].number] = config->pins[i].key;
+	wiring->pwm_pin = find_pwm_pin(config);
+	wiring->pwm_is_auto = strcmp(config->module.backlight.pwm_chip, PWM_CHIP_AUTO) == 0;
+	wiring->reads = bus->read && bus->type != BUS_WAVESHARE;
+	value_boolean(entries_value(config->entries, "board.eeprom", "no"), &wiring->has_eeprom,
+	              NULL);
 }
 
 bool wiring_uses_device(const struct wiring *wiring, const char *pattern)
@@ -71,7 +49,18 @@ bool wiring_uses_device(const struct wiring *wiring, const char *pattern)
 
 bool wiring_uses_pin(const struct wiring *wiring, int pin)
 {
-	return pin >= 0 && pin < HEADER_GPIOS && wiring->pins & 1U << pin;
+	return pin >= 0 && pin < PI_HEADER_GPIOS && wiring->keys[pin];
+}
+
+const char *wiring_key_of_pin(const struct wiring *wiring, int pin)
+{
+	bool is_miso = pin == PI_SPI0_MISO || pin == PI_SPI1_MISO;
+
+	if (wiring_uses_pin(wiring, pin))
+		return wiring->keys[pin];
+	if (pi_bus_pin_find(wiring->panel_device, pin) && (wiring->reads || !is_miso))
+		return "bus.device";
+	return pi_bus_pin_find(wiring->touch_device, pin) ? "touch.device" : NULL;
 }
 
 int wiring_count_selects(const struct wiring *wiring, int bus)
@@ -87,7 +76,5 @@ int wiring_count_selects(const struct wiring *wiring, int bus)
 
 bool wiring_needs_miso(const struct wiring *wiring)
 {
-	return fnmatch("/dev/spidev0.?", wiring->touch_device, 0) == 0 ||
-	       (fnmatch("/dev/spidev0.?", wiring->panel_device, 0) == 0 && wiring->reads &&
-	        !wiring_uses_pin(wiring, SPI0_MISO));
+	return !wiring_uses_pin(wiring, PI_SPI0_MISO) && wiring_key_of_pin(wiring, PI_SPI0_MISO);
 }

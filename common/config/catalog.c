@@ -13,11 +13,12 @@ enum {
 	FOLDER_COUNT
 };
 
-struct scan {
+struct search {
 	const char *only; /* a board's name, to leave all other files unread; or NULL */
 	catalog_complaint *complain;
 	const void *data;
 	struct board_file *boards;
+	int earlier_count; /* of the boards from earlier folders, which hide those of like names */
 };
 
 /* Beside the program, so that a build folder and a moved installation use their own. */
@@ -52,28 +53,29 @@ static int compare_names(const struct dirent **first, const struct dirent **seco
 	               ?: (int)first_length - (int)second_length;
 }
 
-static void scan_file(struct scan *scan, const char *folder, const char *file, bool is_installed)
+static void search_file(struct search *search, const char *folder, const char *file,
+                        bool is_installed)
 {
-	struct board_file **end = &scan->boards;
+	struct board_file **end = &search->boards;
 	char name[NAME_MAX + 1];
 	AUTO_FREE char *path = NULL;
 	struct error error;
 
 	snprintf(name, sizeof(name), "%.*s", (int)(strrchr(file, '.') - file), file);
-	if (scan->only && !board_names_equal(name, scan->only))
+	if (search->only && !board_names_equal(name, search->only))
 		return;
-	for (; *end; end = &(*end)->next)
-		if (board_names_equal((*end)->name, name))
+	for (int i = 0; *end; end = &(*end)->next, i++)
+		if (i < search->earlier_count && board_names_equal((*end)->name, name))
 			return;
 	if (asprintf(&path, "%s/%s", folder, file) < 0)
 		path = NULL;
 	else if (board_file_load(path, end, &error) == 0)
 		(*end)->is_installed = is_installed;
-	else if (scan->complain)
-		scan->complain(error.message, scan->data);
+	else if (search->complain)
+		search->complain(error.message, search->data);
 }
 
-static struct board_file *scan_folders(const char *root, struct scan scan)
+static struct board_file *search_folders(const char *root, struct search search)
 {
 	char folders[FOLDER_COUNT][PATH_MAX];
 
@@ -85,17 +87,20 @@ static struct board_file *scan_folders(const char *root, struct scan scan)
 		AUTO_FREE struct dirent **files = NULL;
 		int count = scandir(folders[i], &files, is_board_file, compare_names);
 
+		search.earlier_count = 0;
+		for (const struct board_file *board = search.boards; board; board = board->next)
+			search.earlier_count++;
 		for (int j = 0; j < count; j++) {
-			scan_file(&scan, folders[i], files[j]->d_name, i != FOLDER_VARIABLE);
+			search_file(&search, folders[i], files[j]->d_name, i != FOLDER_VARIABLE);
 			free(files[j]);
 		}
 	}
-	return scan.boards;
+	return search.boards;
 }
 
 struct board_file *catalog_list(const char *root, catalog_complaint *complain, const void *data)
 {
-	return scan_folders(root, (struct scan){ .complain = complain, .data = data });
+	return search_folders(root, (struct search){ .complain = complain, .data = data });
 }
 
 static int explain_unknown(const struct board_file *boards, const char *name, struct error *error)
@@ -111,7 +116,7 @@ static int explain_unknown(const struct board_file *boards, const char *name, st
 	for (const struct board_file *board = boards; board; board = board->next) {
 		size_t used = strlen(matches);
 
-		if (board_file_matches(board, name))
+		if (board_file_may_be_meant(board, name))
 			snprintf(matches + used, sizeof(matches) - used, "%s%s",
 			         count++ ? ", " : "", board->name);
 	}
@@ -137,6 +142,7 @@ int catalog_load(const char *root, const char *folder, const char *name, struct 
                  struct error *error)
 {
 	CLEANUP(board_file_destroy) struct board_file *boards = NULL;
+	struct board_file **found = NULL;
 	struct error complaint = { "" };
 	char path[PATH_MAX];
 
@@ -146,18 +152,21 @@ int catalog_load(const char *root, const char *folder, const char *name, struct 
 	}
 
 	/* A broken file matters only to those who ask for it. */
-	boards = scan_folders(root, (struct scan){ name, keep_complaint, &complaint });
+	boards = search_folders(
+		root,
+		(struct search){ .only = name, .complain = keep_complaint, .data = &complaint });
 	if (*complaint.message)
 		return error_set(error, -EINVAL, "%s", complaint.message);
 	if (!boards)
 		boards = catalog_list(root, NULL, NULL);
 
-	for (struct board_file **link = &boards; *link; link = &(*link)->next) {
-		if (board_file_has_name(*link, name)) {
-			*board = *link;
-			*link = TAKE((*board)->next);
-			return 0;
-		}
-	}
-	return explain_unknown(boards, name, error);
+	for (struct board_file **link = &boards; *link; link = &(*link)->next)
+		if (strcmp((*link)->name, name) == 0 ||
+		    (!found && board_file_has_name(*link, name)))
+			found = link;
+	if (!found)
+		return explain_unknown(boards, name, error);
+	*board = *found;
+	*found = TAKE((*board)->next);
+	return 0;
 }

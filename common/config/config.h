@@ -8,10 +8,12 @@
 #include "settings.h"
 
 #define CONFIG_MAX_WARNINGS 8
+#define CONFIG_MAX_PINS (BUS_MAX_WIDTH + 12)
 
 struct config {
 	struct entry *entries; /* in the order given; config_resolve() puts the board's first */
 	char folder[PATH_MAX]; /* of the file, for relative paths in it */
+	const char *root;      /* goes before /etc/tftd/boards; NULL for this system */
 
 	/* These follow from the entries, in config_resolve(). */
 	bool simulated;
@@ -20,8 +22,9 @@ struct config {
 	struct touch_settings touch;
 	struct button_settings buttons;
 	char init_path[PATH_MAX];
-	char board[PATH_MAX]; /* the name in 'ili-cli boards', or empty */
-	int pwm_pin;          /* where the backlight's PWM comes out, if that is given */
+	char board[PATH_MAX];                  /* the name in 'ili-cli boards', or empty */
+	struct gpio_pin pins[CONFIG_MAX_PINS]; /* each that is driven or watched, but for buttons */
+	int pin_count;
 
 	/* Settings that are valid but probably not meant. The caller shows them. */
 	struct error warnings[CONFIG_MAX_WARNINGS];
@@ -41,13 +44,19 @@ int config_add_option(struct config *config, const char *assignment, struct erro
 int config_resolve(struct config *config, struct error *error);
 void config_finish(struct config *config);
 
+static inline void config_finish_cleanup(struct config *config)
+{
+	config_finish(config);
+}
+
 /* The entry in force for "section.key", or NULL if it was left out. */
 const struct entry *config_find(const struct config *config, const char *name);
 
+/*
+ * Where a key was set, for the start of a message. For one that was left out it is where bus.type
+ * was, as that chooses the defaults. It is never NULL.
+ */
+const char *config_origin(const struct config *config, const char *name);
+
 /* Room for one more warning, for error_format() to fill. NULL if there is none left. */
-static inline struct error *config_new_warning(struct config *config)
-{
-	if (config->warning_count == CONFIG_MAX_WARNINGS)
-		return NULL;
-	return &config->warnings[config->warning_count++];
-}
+struct error *config_new_warning(struct config *config);

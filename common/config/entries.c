@@ -7,8 +7,10 @@
 
 #include "file.h"
 #include "textfile.h"
+#include "utf8.h"
 
 #define MAX_ENTRIES 1024
+#define ESCAPED_START "$'" /* of a value in which \xHH stands for a byte, as in the shell */
 
 struct reader {
 	struct entry **list;
@@ -100,6 +102,29 @@ int entries_add_copy(struct entry **list, const struct entry *entry, struct erro
 	return 0;
 }
 
+int entries_replace(struct entry **list, const struct entry *entry, struct error *error)
+{
+	entries_remove(list, entry->name);
+	return entries_add_copy(list, entry, error);
+}
+
+int entries_keep_simulated_bus(struct entry **list, struct error *error)
+{
+	struct entry real = { 0 };
+
+	if (strcasecmp(entries_value(*list, "bus.type", ""), "sim") != 0 ||
+	    entries_find(*list, "sim.bus"))
+		return 0;
+	for (const struct entry *entry = *list; entry; entry = entry->next)
+		if (strcmp(entry->name, "bus.type") == 0 &&
+		    strncasecmp(entry->value, "sim", strlen("sim")) != 0)
+			real = *entry;
+	real.name = "sim.bus";
+	return real.value ? entries_add_copy(list, &real, error) : 0;
+}
+
+/* ---- Reading ---- */
+
 static bool is_quote(char character)
 {
 	return character == '"' || character == '\'';
@@ -115,6 +140,26 @@ static char *unquote(char *text)
 		return text;
 	text[length - 1] = '\0';
 	return text + 1;
+}
+
+static char *read_value(char *text)
+{
+	bool is_escaped = strncmp(text, ESCAPED_START, strlen(ESCAPED_START)) == 0 && text[2] &&
+	                  text[strlen(text) - 1] == '\'';
+	char *value = unquote(text + is_escaped);
+	char *kept = value;
+
+	for (const char *next = value; *next; next++) {
+		if (is_escaped && next[0] == '\\' && next[1] == 'x' &&
+		    isxdigit((unsigned char)next[2]) && isxdigit((unsigned char)next[3])) {
+			*kept++ = (char)strtol((char[]){ next[2], next[3], '\0' }, NULL, 16);
+			next += strlen("xHH");
+		} else {
+			*kept++ = *next;
+		}
+	}
+	*kept = '\0';
+	return value;
 }
 
 static char *join_name(const char *section, const char *key)
@@ -140,7 +185,7 @@ static int add_entry(struct entry **list, const char *section, const char *key, 
 
 	if (!name || !value_copy)
 		return error_no_memory(error);
-	entry.value = unquote(value_copy);
+	entry.value = read_value(value_copy);
 	return entries_add_copy(list, &entry, error);
 }
 
@@ -287,4 +332,63 @@ int entries_add_file(struct entry **list, const char *path, struct error *error)
 	int r = file_read(path, CONFIG_MAX_FILE, &data, &size, error);
 
 	return r < 0 ? r : entries_add_text(list, path, data, size, error);
+}
+
+/* ---- Writing ---- */
+
+/* Whether the reader leaves every byte of a text alone when it stands in double quotes. */
+static bool survives_in_quotes(const char *text)
+{
+	AUTO_FREE char *simple = strdup(text);
+
+	for (const char *next = text; *next; next++)
+		if (iscntrl((unsigned char)*next) || *next == '"')
+			return false;
+	if (simple)
+		textfile_simplify(simple);
+
+	/* inih ends a value at a semicolon after a blank, even in quotes. */
+	return simple && strcmp(simple, text) == 0 && utf8_is_valid(text, strlen(text)) &&
+	       !strstr(text, " ;");
+}
+
+static void write_value(FILE *out, const char *value)
+{
+	if (survives_in_quotes(value)) {
+		bool is_plain = !*value || !(strpbrk(value, "#;'") || *value == ' ' ||
+		                             strchr(" ,", value[strlen(value) - 1]));
+
+		fprintf(out, is_plain ? "%s" : "\"%s\"", value);
+		return;
+	}
+	fputs(ESCAPED_START, out);
+	for (const unsigned char *byte = (const unsigned char *)value; *byte; byte++)
+		fprintf(out,
+		        *byte >= ' ' && *byte <= '~' && !strchr("#;\"'\\", *byte) ? "%c"
+		                                                                  : "\\x%02X",
+		        *byte);
+	fputc('\'', out);
+}
+
+void entries_write(FILE *out, const struct entry *list, bool board_as_comments)
+{
+	static const char *const sections[] = { "panel",   "bus",  "backlight", "touch",
+		                                "buttons", "keys", "sim" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(sections); i++) {
+		size_t length = strlen(sections[i]);
+		int count = 0;
+
+		for (const struct entry *entry = list; entry; entry = entry->next) {
+			if (strncmp(entry->name, sections[i], length) != 0 ||
+			    entry->name[length] != '.')
+				continue;
+			if (count++ == 0)
+				fprintf(out, "\n[%s]\n", sections[i]);
+			fprintf(out, "%s%s = ", entry->from_board && board_as_comments ? "#" : "",
+			        entry->name + length + 1);
+			write_value(out, entry->value);
+			fputc('\n', out);
+		}
+	}
 }

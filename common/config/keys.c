@@ -232,7 +232,7 @@ static const struct key keys[] = {
 	{ BACKLIGHT(pwm_chip), parse_name },
 	{ BACKLIGHT(pwm_channel), QUANTITY(no_unit, 0, 63) },
 	{ BACKLIGHT(pwm_hz), QUANTITY(hertz, 1, 1000000) },
-	{ "backlight.pwm_pin", AT(pwm_pin), parse_pin },
+	{ BACKLIGHT(pwm_pin), parse_pin },
 	{ BACKLIGHT(brightness), QUANTITY(percent, 0, 100) },
 	{ BACKLIGHT(idle_seconds), QUANTITY(seconds, 0, SECONDS_A_DAY) },
 
@@ -253,7 +253,6 @@ static const struct key keys[] = {
 void keys_set_defaults(struct config *config)
 {
 	config->simulated = true;
-	config->pwm_pin = GPIO_NONE;
 	config->module = (struct module){
 		.bus = {
 			.chip = "auto",
@@ -265,12 +264,11 @@ void keys_set_defaults(struct config *config)
 			.te = GPIO_NONE,
 			.read = true,
 			.write_ns = BUS_DEFAULT,
-			.device = "/dev/spidev0.0",
 			.speed_hz = BUS_DEFAULT,
 			.read_speed_hz = BUS_DEFAULT,
 		},
 		.panel = { .start_only = true, .scroll = true, .check_seconds = 2 },
-		.backlight = { .pin = GPIO_NONE, .touch_gpio = GPIO_NONE, .pwm_hz = 1000, .brightness = 100 },
+		.backlight = { .pin = GPIO_NONE, .touch_gpio = GPIO_NONE, .pwm_pin = GPIO_NONE, .pwm_hz = 1000, .brightness = 100 },
 	};
 	config->touch =
 		(struct touch_settings){ .irq = GPIO_NONE, .reset = GPIO_NONE, .uinput = true };
@@ -288,7 +286,8 @@ const char *keys_simulator_key(const struct entry *entry)
 {
 	const char *section = "sim.";
 
-	if (strncmp(entry->name, section, strlen(section)) != 0 || find_key(entry->name))
+	if (strncmp(entry->name, section, strlen(section)) != 0 || find_key(entry->name) ||
+	    entry->name[strspn(entry->name, "abcdefghijklmnopqrstuvwxyz0123456789_.")])
 		return NULL;
 	return entry->name + strlen(section);
 }
@@ -298,7 +297,7 @@ static int explain_unknown(const char *name, struct error *error)
 	const char *dot = strchr(name, '.');
 	int section_length = (int)(dot - name);
 	const char *elsewhere = NULL;
-	char list[256] = "";
+	char list[ERROR_MAX] = "";
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
 		const char *known = keys[i].name;

@@ -25,6 +25,7 @@ config = declare_dependency(
       'board_file.c',
       'buttons.c',
       'catalog.c',
+      'config.c',
       'entries.c',
       'keys.c',
       'peripherals.c',

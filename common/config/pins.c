@@ -4,11 +4,10 @@
 #include <string.h>
 
 #include "peripherals.h"
+#include "pi_pins.h"
 #include "values.h"
 
-#define HEADER_GPIOS 28
 #define DEFAULT_BACKLIGHT 18
-#define MAX_OTHER_PINS 12
 
 /* It leaves SPI0 (7 to 11), I2C (0 to 3) and the UART (14, 15) free. */
 static const struct bus_settings default_wiring = {
@@ -22,7 +21,7 @@ static const struct bus_settings default_wiring = {
 };
 
 struct pin_list {
-	struct gpio_pin pins[BUS_MAX_WIDTH + MAX_OTHER_PINS + BUTTONS_MAX];
+	struct gpio_pin pins[CONFIG_MAX_PINS + BUTTONS_MAX];
 	int count;
 };
 
@@ -69,7 +68,7 @@ static void add_pin(struct pin_list *list, int number, const char *key)
 {
 	assert(list->count < (int)ARRAY_SIZE(list->pins));
 	if (number != GPIO_NONE)
-		list->pins[list->count++] = (struct gpio_pin){ number, key };
+		list->pins[list->count++] = (struct gpio_pin){ .number = number, .key = key };
 }
 
 static struct pin_list list_pins(const struct config *config)
@@ -86,7 +85,8 @@ static struct pin_list list_pins(const struct config *config)
 	add_pin(&list, bus->reset, "bus.reset");
 	add_pin(&list, bus->te, "bus.te");
 	add_pin(&list, config->module.backlight.pin, "backlight.pin");
-	add_pin(&list, *config->module.backlight.pwm_chip ? config->pwm_pin : GPIO_NONE,
+	add_pin(&list,
+	        *config->module.backlight.pwm_chip ? config->module.backlight.pwm_pin : GPIO_NONE,
 	        "backlight.pwm_pin");
 	add_pin(&list, config->touch.irq, "touch.irq");
 	add_pin(&list, config->touch.reset, "touch.reset");
@@ -146,12 +146,11 @@ static int explain_clash(const struct config *config, struct gpio_pin first, str
 
 static int check_header_pin(const struct config *config, struct gpio_pin pin, struct error *error)
 {
-	if (pin.number >= HEADER_GPIOS)
+	if (pin.number >= PI_HEADER_GPIOS)
 		return error_set(
 			error, -ERANGE,
 			"%s: %s: GPIO %d is out of range: the Pi's header has GPIO 0 to %d; give the GPIO number, not the pin's place on the header, or name another chip in bus.chip",
-			config_find(config, pin.key)->origin, pin.key, pin.number,
-			HEADER_GPIOS - 1);
+			config_origin(config, pin.key), pin.key, pin.number, PI_HEADER_GPIOS - 1);
 	return 0;
 }
 
@@ -176,8 +175,7 @@ static int require(const struct config *config, const char *key, int pin, struct
 	if (pin != GPIO_NONE)
 		return 0;
 	return error_set(error, -EINVAL, "%s: %s is missing; the %s bus needs a GPIO for it",
-	                 (config_find(config, key) ?: config_find(config, "bus.type"))->origin, key,
-	                 bus_type_names[config->module.bus.type]);
+	                 config_origin(config, key), key, bus_type_names[config->module.bus.type]);
 }
 
 static bool needs_dc(const struct module *module)
@@ -193,13 +191,13 @@ static bool needs_dc(const struct module *module)
 static bool board_has_button(const struct config *config, int number)
 {
 	for (const struct entry *entry = config->entries; entry; entry = entry->next) {
-		int pins[HEADER_GPIOS];
+		int pins[PI_HEADER_GPIOS];
 		int count = 0;
 
 		if (entry->from_board &&
 		    (entry_is_for_buttons(entry) || strcmp(entry->name, "board.buttons") == 0))
-			value_pins(entry->value, pins, HEADER_GPIOS, &count, NULL);
-		for (int i = 0; i < MIN(count, HEADER_GPIOS); i++)
+			value_pins(entry->value, pins, PI_HEADER_GPIOS, &count, NULL);
+		for (int i = 0; i < MIN(count, PI_HEADER_GPIOS); i++)
 			if (pins[i] == number)
 				return true;
 	}
@@ -240,8 +238,8 @@ static int check_touch_gpio(const struct config *config, struct error *error)
 	return error_set(
 		error, -EINVAL,
 		"%s: backlight.touch_gpio: touch.type is %s, which has no GPIO %d; a resistive PiTFT's light is on GPIO 2 of its stmpe610",
-		config_find(config, "backlight.touch_gpio")->origin,
-		touch_type_names[config->touch.type], number);
+		config_origin(config, "backlight.touch_gpio"), touch_type_names[config->touch.type],
+		number);
 }
 
 int pins_resolve(struct config *config, struct error *error)
@@ -253,6 +251,8 @@ int pins_resolve(struct config *config, struct error *error)
 
 	fill_in_wiring(config);
 	list = list_pins(config);
+	config->pin_count = list.count;
+	memcpy(config->pins, list.pins, sizeof(config->pins));
 	warn_of_buttons(config, &list);
 	r = buttons_resolve(config->entries, mask_of(&list), &config->buttons, error);
 

@@ -7,39 +7,8 @@
 #include "keys.h"
 #include "pins.h"
 
+#define DEFAULT_SPI_DEVICE "/dev/spidev0.0"
 #define STATE_DIRECTORY "/var/lib/tftd"
-#define PWM_CLASS "/sys/class/pwm/"
-
-const struct entry *config_find(const struct config *config, const char *name)
-{
-	return entries_find(config->entries, name);
-}
-
-int config_add_file(struct config *config, const char *path, struct error *error)
-{
-	const char *slash = strrchr(path, '/');
-
-	snprintf(config->folder, sizeof(config->folder), "%.*s",
-	         slash ? (int)(slash + 1 - path) : 0, path);
-	return entries_add_file(&config->entries, path, error);
-}
-
-int config_add_text(struct config *config, const char *name, const char *data, size_t size,
-                    struct error *error)
-{
-	return entries_add_text(&config->entries, name, data, size, error);
-}
-
-int config_add_option(struct config *config, const char *assignment, struct error *error)
-{
-	return entries_add_option(&config->entries, assignment, error);
-}
-
-void config_finish(struct config *config)
-{
-	entries_destroy(TAKE(config->entries));
-	sequence_finish(&config->module.panel.init);
-}
 
 static int apply_board(struct config *config, struct error *error)
 {
@@ -49,7 +18,8 @@ static int apply_board(struct config *config, struct error *error)
 
 	if (!choice || !*choice->value)
 		return 0;
-	r = catalog_load("", choice->from_file ? config->folder : "", choice->value, &board, error);
+	r = catalog_load(config->root ?: "", choice->from_file ? config->folder : "", choice->value,
+	                 &board, error);
 	if (r == 0)
 		r = board_file_fill_in(board, &config->entries, error);
 	if (r < 0)
@@ -97,11 +67,27 @@ static void fill_in_pwm_chip(char path[PATH_MAX])
 {
 	char name[NAME_MAX];
 
+	if (strcasecmp(path, PWM_CHIP_AUTO) == 0) {
+		snprintf(path, PATH_MAX, PWM_CHIP_AUTO);
+		return;
+	}
 	if (!*path || strchr(path, '/'))
 		return;
 	snprintf(name, sizeof(name), "%.*s", NAME_MAX - 1, path);
 	snprintf(path, PATH_MAX, PWM_CLASS "%s%s",
 	         name[strspn(name, "0123456789")] ? "" : "pwmchip", name);
+}
+
+static int check_pwm_chip(const struct config *config, struct error *error)
+{
+	const struct backlight_settings *backlight = &config->module.backlight;
+
+	if (strcmp(backlight->pwm_chip, PWM_CHIP_AUTO) != 0 || backlight->pwm_pin != GPIO_NONE)
+		return 0;
+	return error_set(
+		error, -EINVAL,
+		"%s: backlight.pwm_chip: auto finds the PWM of a GPIO, so give that GPIO in backlight.pwm_pin",
+		config_origin(config, "backlight.pwm_chip"));
 }
 
 static int check_devices(const struct config *config, struct error *error)
@@ -114,11 +100,40 @@ static int check_devices(const struct config *config, struct error *error)
 	return error_set(
 		error, -EINVAL,
 		"%s: the panel and the touch chip are both on %s; give touch.device the other chip select",
-		(config_find(config, "touch.device") ?: config_find(config, "touch.type"))->origin,
+		config_origin(config,
+	                      config_find(config, "touch.device") ? "touch.device" : "touch.type"),
 		bus->device);
 }
 
-/* With controller = auto on real hardware, these checks have to wait for the ID. */
+/* Why the wiring cannot ask the panel for its ID, or NULL if it can. */
+static const char *find_obstacle_to_reading(const struct config *config)
+{
+	const struct bus_settings *bus = &config->module.bus;
+
+	if (bus->type == BUS_WAVESHARE)
+		return "a Waveshare-style board's shift registers only write";
+	if (bus->type == BUS_8080 && bus->rd == GPIO_NONE)
+		return "bus.rd is not wired";
+	if (!bus->read)
+		return config_find(config, "bus.read") ? "bus.read is no"
+		                                       : "MISO's pin has another use";
+	return NULL;
+}
+
+static int check_auto_controller(const struct config *config, struct error *error)
+{
+	const char *obstacle = find_obstacle_to_reading(config);
+
+	if (!obstacle)
+		return 0;
+	return error_set(
+		error, -EINVAL,
+		"%s: panel.controller is auto, but no ID can be read, as %s; name the controller, such as controller = ili9341 under [panel], or let 'ili-cli adjust' find it",
+		config_origin(config, config->module.bus.read ? "panel.controller" : "bus.read"),
+		obstacle);
+}
+
+/* With controller = auto, most of these checks have to wait for the ID. */
 static int check_panel(const struct config *config, struct error *error)
 {
 	const struct module *module = &config->module;
@@ -128,21 +143,22 @@ static int check_panel(const struct config *config, struct error *error)
 	int r;
 
 	if (!controller)
-		return 0;
+		return config->simulated ? 0 : check_auto_controller(config, error);
 	r = layout_check_bus(controller, &module->bus, error);
 	if (r < 0)
-		return error_wrap(error, r,
-		                  "%s: ", config_find(config, "panel.controller")->origin);
+		return error_wrap(error, r, "%s: ", config_origin(config, "panel.controller"));
 	r = layout_format(controller, &module->panel, &module->bus, &format, error);
 	if (r < 0)
-		return error_wrap(error, r, "%s: ", config_find(config, "panel.depth")->origin);
+		return error_wrap(error, r, "%s: ", config_origin(config, "panel.depth"));
 	r = layout_glass(controller, &module->panel, &glass, error);
 	if (r < 0) {
 		const struct entry *culprit = config_find(config, "panel.memory")
 		                                      ?: config_find(config, "panel.size")
 		                                      ?: config_find(config, "panel.offset");
 
-		return error_wrap(error, r, "%s: ", culprit->origin);
+		return error_wrap(error, r, "%s: ",
+		                  culprit ? culprit->origin
+		                          : config_origin(config, "panel.controller"));
 	}
 	return 0;
 }
@@ -158,7 +174,7 @@ static int load_init(struct config *config, struct error *error)
 	r = init_file_load(config->init_path, panel->controller, &panel->init, &warning, error);
 	if (r < 0)
 		return error_wrap(error, r,
-		                  "%s: panel.init: ", config_find(config, "panel.init")->origin);
+		                  "%s: panel.init: ", config_origin(config, "panel.init"));
 	if (*warning.message)
 		error_format(config_new_warning(config), "%s", warning.message);
 	return 0;
@@ -167,19 +183,25 @@ static int load_init(struct config *config, struct error *error)
 int config_resolve(struct config *config, struct error *error)
 {
 	char *chip = config->module.bus.chip;
-	int r = apply_board(config, error);
+	int r = entries_keep_simulated_bus(&config->entries, error);
 
 	config->warning_count = 0;
+	if (r == 0)
+		r = apply_board(config, error);
 	if (r == 0)
 		r = apply_entries(config, error);
 	if (r < 0)
 		return r;
 	if (!*chip || strcasecmp(chip, "auto") == 0)
 		snprintf(chip, PATH_MAX, "auto");
+	if (!*config->module.bus.device)
+		snprintf(config->module.bus.device, PATH_MAX, DEFAULT_SPI_DEVICE);
 	fill_in_touch(&config->touch);
 	fill_in_pwm_chip(config->module.backlight.pwm_chip);
 
 	r = pins_resolve(config, error);
+	if (r == 0)
+		r = check_pwm_chip(config, error);
 	if (r == 0)
 		r = check_devices(config, error);
 	if (r == 0)

@@ -12,6 +12,19 @@ static struct gpio_setup setup_for(const struct backlight_settings *settings, bo
 		                    .pull = level ? GPIO_PULL_UP : GPIO_PULL_DOWN };
 }
 
+static int open_pwm(struct backlight *backlight, struct error *error)
+{
+	const struct backlight_settings *settings = backlight->settings;
+	bool is_auto = strcmp(settings->pwm_chip, PWM_CHIP_AUTO) == 0;
+	int channel = settings->pwm_channel;
+	char found[PATH_MAX];
+	int r = is_auto ? pwm_find(PWM_CLASS, settings->pwm_pin, found, &channel, error) : 0;
+
+	return r < 0 ? r
+	             : pwm_init(&backlight->pwm, is_auto ? found : settings->pwm_chip, channel,
+	                        settings->pwm_hz, error);
+}
+
 static int claim(struct backlight *backlight, struct error *error)
 {
 	const struct backlight_settings *settings = backlight->settings;
@@ -25,8 +38,7 @@ static int claim(struct backlight *backlight, struct error *error)
 			                 setup_for(settings, false), &backlight->line, error);
 	}
 	if (r == 0 && *settings->pwm_chip)
-		r = pwm_init(&backlight->pwm, settings->pwm_chip, settings->pwm_channel,
-		             settings->pwm_hz, error);
+		r = open_pwm(backlight, error);
 	if (r < 0)
 		backlight_finish(backlight);
 	backlight->claimed = r == 0;

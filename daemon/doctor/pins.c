@@ -14,9 +14,9 @@ static void check_spi0(struct diag *diag, const struct pinmux *pinmux)
 		int pin;
 		const char *signal, *harm;
 	} lines[] = {
-		{ PINMUX_SPI0_SCLK, "SCLK", "nothing reaches the panel; " },
-		{ PINMUX_SPI0_MOSI, "MOSI", "nothing reaches the panel; " },
-		{ PINMUX_SPI0_MISO, "MISO",
+		{ PI_SPI0_SCLK, "SCLK", "nothing reaches the panel; " },
+		{ PI_SPI0_MOSI, "MOSI", "nothing reaches the panel; " },
+		{ PI_SPI0_MISO, "MISO",
 		  "neither the panel nor a touch chip can be read; config.txt has no_miso, or " },
 	};
 

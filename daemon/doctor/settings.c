@@ -19,17 +19,19 @@ static bool share_a_bus(const char *device, const char *other)
 static void review_spi_modes(const struct config *config, struct report *report)
 {
 	const struct bus_settings *bus = &config->module.bus;
+	const struct entry *mode = config_find(config, "bus.mode");
 
 	if (bus->type == BUS_8080 || bus->mode != SPI_MODE_CLOCK_RESTS_HIGH ||
 	    !touch_is_on_spi(config->touch.type) || !share_a_bus(bus->device, config->touch.device))
 		return;
 
 	/* A board's maker has shipped it this way. */
-	if (config_find(config, "bus.mode")->from_board)
+	if (mode && mode->from_board)
 		return;
 	report_text(
 		report, FINDING_NOTE,
-		"the panel is in SPI mode 3 on one bus with a touch chip in mode 0, so it may see a stray clock edge after each reading of that chip; set bus.mode = 0, or if the panel has no CS pin, move touch.device to another SPI bus");
+		"the panel is in SPI mode 3 on one bus with a touch chip in mode 0, so it may see a stray clock edge after each reading of that chip; %smove touch.device to another SPI bus",
+		mode ? "set bus.mode = 0, or if the panel has no CS pin, " : "");
 }
 
 static const struct entry *find_in_file(const struct config *config, const char *const *keys)

@@ -74,7 +74,7 @@ static int check_pin(struct gpio_chip *chip, struct gpio_pin pin, struct error *
 		return 0;
 
 	/* Boards that have DC soldered to MISO work by taking it, for as long as kernels allow. */
-	if (pin.number == PINMUX_SPI0_MISO && strcmp(pin.key, "bus.dc") == 0) {
+	if (pin.number == PI_SPI0_MISO && strcmp(pin.key, "bus.dc") == 0) {
 		log_warning(
 			"taking GPIO %d (%s) from SPI0, which can read nothing until a reboot; newer kernels refuse this, so put dtoverlay=spi0-2cs,no_miso in /boot/firmware/config.txt",
 			pin.number, pin.key);

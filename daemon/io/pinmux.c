@@ -5,8 +5,6 @@
 
 #include "registers.h"
 
-#define PINS(first, last) ((2U << (last)) - (1U << (first)))
-
 enum bcm283x_function {
 	BCM_INPUT = 0,
 	BCM_OUTPUT = 1,
@@ -33,17 +31,19 @@ static const struct peripheral {
 	uint8_t bcm283x, rp1;
 	const char *name, *cure;
 } peripherals[] = {
-	{ PINS(9, 9), BCM_ALT0, RP1_ALT0, "SPI0 as its MISO",
+	{ PI_PINS(PI_SPI0_MISO, PI_SPI0_MISO), BCM_ALT0, RP1_ALT0, "SPI0 as its MISO",
 	  "if nothing is read over SPI0, put dtoverlay=spi0-2cs,no_miso" },
-	{ PINS(7, 11), BCM_ALT0, RP1_ALT0, "SPI0", "remove dtparam=spi=on" },
-	{ PINS(2, 3), BCM_ALT0, RP1_ALT3, "I2C", "remove dtparam=i2c_arm=on" },
-	{ PINS(14, 15), BCM_ALT0, RP1_ALT4, "the UART", FREE_UART },
-	{ PINS(14, 15), BCM_ALT5, RP1_ALT4, "the UART", FREE_UART },
-	{ PINS(12, 13), BCM_ALT0, RP1_ALT0, "PWM", FREE_PWM },
-	{ PINS(18, 19), BCM_ALT5, RP1_ALT3, "PWM", FREE_PWM },
-	{ PINS(18, 21), BCM_ALT0, RP1_ALT2, "I2S audio",
+	{ PI_PINS(PI_SPI0_CE1, PI_SPI0_SCLK), BCM_ALT0, RP1_ALT0, "SPI0", "remove dtparam=spi=on" },
+	{ PI_PINS(PI_I2C1_SDA, PI_I2C1_SCL), BCM_ALT0, RP1_ALT3, "I2C",
+	  "remove dtparam=i2c_arm=on" },
+	{ PI_PINS(PI_UART_TXD, PI_UART_RXD), BCM_ALT0, RP1_ALT4, "the UART", FREE_UART },
+	{ PI_PINS(PI_UART_TXD, PI_UART_RXD), BCM_ALT5, RP1_ALT4, "the UART", FREE_UART },
+	{ PI_PINS(12, 13), BCM_ALT0, RP1_ALT0, "PWM", FREE_PWM },
+	{ PI_PINS(18, 19), BCM_ALT5, RP1_ALT3, "PWM", FREE_PWM },
+	{ PI_I2S_PINS, BCM_ALT0, RP1_ALT2, "I2S audio",
 	  "remove dtparam=i2s=on and the sound card's overlay" },
-	{ PINS(16, 21), BCM_ALT4, RP1_ALT0, "SPI1", "remove the spi1 overlay" },
+	{ PI_PINS(PI_SPI1_CE2, PI_SPI1_SCLK), BCM_ALT4, RP1_ALT0, "SPI1",
+	  "remove the spi1 overlay" },
 };
 
 struct pinmux pinmux_read(const char *label)
@@ -59,7 +59,7 @@ struct pinmux pinmux_read(const char *label)
 
 	/* The RP1 has a status and a control word for each pin; the others, ten pins in a word. */
 	pinmux.kind = label_is_rp1(label) ? PINMUX_RP1 : PINMUX_BCM283X;
-	for (int pin = 0; pin < PINMUX_PINS; pin++) {
+	for (int pin = 0; pin < PI_HEADER_GPIOS; pin++) {
 		if (pinmux.kind == PINMUX_RP1)
 			pinmux.functions[pin] = words[2 * pin + 1] & 0x1F;
 		else
@@ -71,7 +71,8 @@ struct pinmux pinmux_read(const char *label)
 
 static bool is_known(const struct pinmux *pinmux, int pin)
 {
-	return pin < PINMUX_PINS && (pinmux->kind == PINMUX_BCM283X || pinmux->kind == PINMUX_RP1);
+	return pin < PI_HEADER_GPIOS &&
+	       (pinmux->kind == PINMUX_BCM283X || pinmux->kind == PINMUX_RP1);
 }
 
 bool pinmux_is_gpio(const struct pinmux *pinmux, int pin)
@@ -90,7 +91,7 @@ bool pinmux_is_peripheral(const struct pinmux *pinmux, int pin)
 
 static const struct peripheral *find_peripheral(const struct pinmux *pinmux, int pin)
 {
-	if (pinmux->kind == PINMUX_NO_PI || pin >= PINMUX_PINS)
+	if (pinmux->kind == PINMUX_NO_PI || pin >= PI_HEADER_GPIOS)
 		return NULL;
 	for (size_t i = 0; i < ARRAY_SIZE(peripherals); i++) {
 		const struct peripheral *row = &peripherals[i];

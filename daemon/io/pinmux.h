@@ -9,11 +9,7 @@
 #include <stdint.h>
 
 #include "error.h"
-
-#define PINMUX_PINS 28
-#define PINMUX_SPI0_MISO 9
-#define PINMUX_SPI0_MOSI 10
-#define PINMUX_SPI0_SCLK 11
+#include "pi_pins.h"
 
 enum pinmux_kind {
 	PINMUX_NO_PI,
@@ -24,7 +20,7 @@ enum pinmux_kind {
 
 struct pinmux {
 	enum pinmux_kind kind;
-	uint8_t functions[PINMUX_PINS]; /* as the registers have them */
+	uint8_t functions[PI_HEADER_GPIOS]; /* as the registers have them */
 };
 
 /* label is the GPIO chip's. */

@@ -1,9 +1,13 @@
 #include "pwm.h"
 
 #include <fcntl.h>
+#include <fnmatch.h>
+#include <glob.h>
+#include <string.h>
 
 #include "host.h"
 #include "linux.h"
+#include "pi_pins.h"
 
 /* udev needs a moment to grant access to a channel that was just exported. */
 #define EXPORT_ATTEMPTS 40
@@ -26,6 +30,53 @@ static int write_attribute(const char *folder, const char *name, uint64_t value,
 	if (dprintf(fd, "%llu\n", (unsigned long long)value) < 0)
 		return error_set(error, negative_errno(), "the kernel refused %llu for %s: %m",
 		                 (unsigned long long)value, path);
+	return 0;
+}
+
+/* Gives the folder of the chip whose device has a name that fits the pattern. */
+static bool find_chip(const char *class_folder, const char *pattern, char chip[PATH_MAX])
+{
+	bool is_found = false;
+	glob_t links = { 0 };
+
+	snprintf(chip, PATH_MAX, "%spwmchip*/device", class_folder);
+	glob(chip, 0, NULL, &links);
+	for (size_t i = 0; i < links.gl_pathc && !is_found; i++) {
+		const char *link = links.gl_pathv[i];
+		AUTO_FREE char *device = realpath(link, NULL);
+
+		is_found = device && fnmatch(pattern, basename(device), 0) == 0;
+		snprintf(chip, PATH_MAX, "%.*s", (int)(strrchr(link, '/') - link), link);
+	}
+	globfree(&links);
+	return is_found;
+}
+
+/* A device is named after its address. The pwm-gpio overlay gives the GPIO's number as that. */
+int pwm_find(const char *class_folder, int pin, char chip[PATH_MAX], int *channel,
+             struct error *error)
+{
+	const struct pi_pwm_pin *hardware = pi_pwm_pin_find(pin);
+	char software[32];
+
+	snprintf(software, sizeof(software), "pwm_gpio@%x", pin);
+	if (find_chip(class_folder, software, chip))
+		*channel = 0;
+	else if (hardware && find_chip(class_folder, "1f00098000.pwm", chip))
+		*channel = hardware->rp1_channel;
+	else if (hardware && hardware->channel != PI_NO_CHANNEL &&
+	         find_chip(class_folder, "??20c000.pwm", chip))
+		*channel = hardware->channel;
+	else if (hardware && hardware->channel != PI_NO_CHANNEL)
+		return error_set(
+			error, -ENOENT,
+			"the kernel has no PWM for GPIO %d (backlight.pwm_pin); put dtoverlay=pwm,pin=%d,func=%d in /boot/firmware/config.txt and reboot",
+			pin, pin, hardware->function);
+	else
+		return error_set(
+			error, -ENOENT,
+			"the kernel has no PWM for GPIO %d (backlight.pwm_pin); put dtoverlay=pwm-gpio,gpio=%d in /boot/firmware/config.txt and reboot",
+			pin, pin);
 	return 0;
 }
 

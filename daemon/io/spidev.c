@@ -85,7 +85,7 @@ static int configure(int fd, struct spi_target target, bool own_select, struct e
 static const char *advice_if_missing(const char *path)
 {
 	if (strstr(path, "spidev0.") || !strstr(path, "spidev"))
-		return "put dtparam=spi=on in /boot/firmware/config.txt, remove any overlay that claims the device, and reboot";
+		return "put dtparam=spi=on in /boot/firmware/config.txt, remove any overlay that claims the device, and reboot; Debian's own kernel (upstream_kernel=1) ignores that line, and needs a device tree with a spidev node";
 	return "put that bus's overlay, such as dtoverlay=spi1-2cs, in /boot/firmware/config.txt, remove any overlay that claims the device, and reboot";
 }
 

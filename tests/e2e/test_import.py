@@ -207,7 +207,7 @@ def test_the_firmware_file_is_copied_and_its_pwm_is_set_up(tmp_path):
     data = card.write("lib/firmware/panel.bin", firmware([0x11], [0x36, 0x28])).read_bytes()
     card.setup("--from", card.config, "--yes")
     assert card.files()["etc/tftd/panel.bin"] == data
-    assert {"init = panel.bin", "pwm_channel = 1", "brightness = 40"} <= set(
+    assert {"init = panel.bin", "pwm_pin = 13", "brightness = 40"} <= set(
         card.settings.read_text().splitlines())
     assert card.lines()[-2:] == ["dtparam=spi=on", "dtoverlay=pwm,pin=13,func=4"]
 

@@ -46,6 +46,11 @@ def assert_repeats_and_undoes(card, before, *arguments):
     ("mz61581", f"{SPI}\nenable_uart=0\n", [SPI, "enable_uart=0"]),
     ("waveshare-2.0 --dim", f"{SPI}\n", [SPI, "dtoverlay=pwm,pin=18,func=2"]),
     ("waveshare-2.0 --dim", f"{SPI}\ndtoverlay=pwm-2chan\n", [SPI, "dtoverlay=pwm-2chan"]),
+    ("pirate-audio --dim", f"{NO_MISO}\ndtoverlay=pwm,pin=18\n",
+     [NO_MISO, "dtoverlay=pwm,pin=18", "dtoverlay=pwm-2chan,pin=18,func=2,pin2=13,func2=4"]),
+    ("pirate-audio --dim", f"{NO_MISO}\ndtoverlay=pwm-2chan\n",
+     [NO_MISO, "dtoverlay=pwm-2chan", "dtoverlay=pwm-gpio,gpio=13"]),
+    ("piscreen --dim", f"{SPI}\n", [SPI, "dtoverlay=pwm-gpio,gpio=22"]),
     ("waveshare-2.0 --set bus.device=/dev/spidev1.1", "", ["dtoverlay=spi1-2cs"]),
 
     # Overlays that are in the way go, with their parameters. Others stay.
@@ -167,7 +172,10 @@ def test_each_offer_needs_its_own_consent(tmp_path, answers, has_clock, has_buff
 
 @pytest.mark.parametrize("model, config, board, added", [
     ("Zero 2 W", "", "tft35a", ["core_freq_min=400"]),
-    ("3 Model B Plus", "core_freq=450\n", "tft35a", ["core_freq_min=450"]),
+    ("3 Model B Plus", "core_freq=300\n", "tft35a", ["core_freq_min=300"]),
+    ("3 Model B Plus", "core_freq=450\n", "tft35a", []),
+    ("4 Model B", "gpu_freq=750\n", "tft35a", []),
+    ("4 Model B", "hdmi_enable_4kp60=1\n", "tft35a", ["core_freq_min=550"]),
     ("3 Model B", "enable_uart=1\n", "tft35a", []),
     ("4 Model B", "force_turbo=1\n", "tft35a", []),
     ("4 Model B", "", "shield-2.4", []),
@@ -338,7 +346,9 @@ def test_print_changes_nothing_and_needs_no_board_file_for_its_keys(tmp_path):
     (["tft35a", "--set", "panel.rotation=45"], STOCK, 1, "is not 0, 90, 180 or 270"),
     (["tft35a", "--set", "bus.chip=a\n[sim]"], STOCK, 1, "--set cannot give bus.chip"),
     (["tft35a", "--dim"], STOCK, 1, "the backlight is not on a GPIO"),
-    (["piscreen", "--dim"], STOCK, 1, "PWM only on 12, 13, 18 and 19"),
+    (["tft35a", "--keys"], STOCK, 1, "--keys needs a board whose file lists its usual keys"),
+    (["tft35a", "--no-console"], STOCK, 2, "--no-console needs --screen"),
+    (["tft35a"], "upstream_kernel=1\n", 1, "needs /dev/spidev0.0, and no line in config.txt can"),
     (["--from", "/no/such.txt"], STOCK, 1, "cannot read /no/such.txt"),
     (["tft35a"], STOCK.encode("utf-16"), 1, "save it as UTF-8"),
 ])

@@ -1,6 +1,11 @@
-/* A configuration is refused with the file's name, or gives settings that a driver can act on. */
+/*
+ * A configuration is refused with the file's name, or gives settings that a driver can act on. It
+ * goes through every check of 'tftd --check', and what is written of it reads back the same.
+ */
 #include "config/config.h"
+#include "doctor/settings.h"
 #include "fuzz.h"
+#include "simulator.h"
 
 #define NAME "tftd.conf"
 
@@ -29,20 +34,56 @@ static void check_settings(const struct config *config)
 	}
 }
 
+static void check_writing(const struct entry *entry)
+{
+	CLEANUP(entries_destroy) struct entry *read_back = NULL;
+	struct entry written = { .name = "panel.init", .value = entry->value };
+	AUTO_FREE char *text = NULL;
+	size_t size;
+	FILE *out = open_memstream(&text, &size);
+
+	entries_write(out, &written, false);
+	fclose(out);
+	if (size > PATH_MAX)
+		return;
+	REQUIRE(entries_add_text(&read_back, NAME, text, size, NULL) == 0);
+	REQUIRE(strcmp(entries_value(read_back, written.name, "missing"), entry->value) == 0);
+}
+
+/* The fuzzer may name any file, so each path is replaced by a harmless one. */
+static void confine(struct entry *entry)
+{
+	bool is_path = strcmp(entry->name, "panel.init") == 0 ||
+	               (strcmp(entry->name, "panel.board") == 0 && strchr(entry->value, '/'));
+
+	if (is_path && *entry->value) {
+		free(entry->value);
+		entry->value = strdup("/dev/null");
+	}
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct config config = { 0 };
+	CLEANUP(config_finish) struct config config = { 0 };
+	struct report report = { .size = 0 };
 	struct error error;
 	int r = config_add_text(&config, NAME, (const char *)data, size, &error);
 
-	/* Resolving this key would open whichever file the fuzzer had named. */
-	if (r < 0 || !config_find(&config, "panel.init")) {
-		r = r < 0 ? r : config_resolve(&config, &error);
-		if (r < 0)
-			REQUIRE(starts_with(error.message, NAME));
-		else
-			check_settings(&config);
+	for (struct entry *entry = config.entries; entry; entry = entry->next) {
+		check_writing(entry);
+		confine(entry);
 	}
-	config_finish(&config);
+	if (r == 0)
+		r = config_resolve(&config, &error);
+	if (r == 0)
+		r = simulator_check(&config, &error);
+	if (r < 0) {
+		/* The blame may also fall on a line of a board's file. */
+		REQUIRE(starts_with(error.message, NAME) ||
+		        (*config.board && strstr(error.message, ".conf:")));
+		return 0;
+	}
+	check_settings(&config);
+	doctor_review_settings(&config, &report);
 	return 0;
 }

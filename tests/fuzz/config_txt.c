@@ -5,6 +5,7 @@
 #include "config/values.h"
 #include "fuzz.h"
 #include "setup/boot_plan.h"
+#include "setup/clashes.h"
 #include "setup/import.h"
 #include "setup/system.h"
 
@@ -69,6 +70,20 @@ static void check_import(const struct input *input)
 	draft_finish(&draft);
 }
 
+static void describe_problems(const struct boot_config *config, const struct wiring *wiring)
+{
+	struct clash clashes[CLASHES_MAX];
+
+	for (int i = clashes_find(config, wiring, NULL, clashes); i-- > 0;) {
+		AUTO_FREE char *text = clash_describe(&clashes[i]);
+
+		REQUIRE(starts_with(text, NAME));
+	}
+	for (size_t i = 0; i < config->count; i++)
+		if (config->directives[i].is_cut)
+			free(directive_explain_cut(&config->directives[i]));
+}
+
 /* Gives the edited text, or NULL for a file that setup would refuse. */
 static char *edit(const char *text, size_t size, const struct wiring *wiring)
 {
@@ -79,6 +94,7 @@ static char *edit(const char *text, size_t size, const struct wiring *wiring)
 	    boot_plan_required(&config, wiring, NULL, NULL) >= 0) {
 		int megahertz = boot_plan_steady_clock(&config, wiring);
 
+		describe_problems(&config, wiring);
 		if (megahertz)
 			boot_plan_add_steady_clock(&config, megahertz);
 		edited = boot_file_format(config.files);
@@ -111,8 +127,16 @@ static void check_edits(const struct input *input, const struct wiring *first,
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	static const struct wiring wirings[] = {
-		{ "/dev/spidev0.0", "/dev/spidev0.1", 1 << 24, 18, .has_eeprom = true },
-		{ "/dev/spidev0.1", "/dev/i2c-1", 1 << 9 | 1 << 15, GPIO_NONE },
+		{ .panel_device = "/dev/spidev0.0",
+		  .touch_device = "/dev/spidev0.1",
+		  .keys[24] = "bus.dc",
+		  .pwm_pin = 18,
+		  .pwm_is_auto = true,
+		  .has_eeprom = true },
+		{ .panel_device = "/dev/spidev0.1",
+		  .touch_device = "/dev/i2c-1",
+		  .keys = { [9] = "bus.dc", [15] = "bus.reset" },
+		  .pwm_pin = GPIO_NONE },
 	};
 	static bool is_quiet;
 	const char *text = (const char *)data;

@@ -47,7 +47,8 @@ TEST(no_unnamed_pin_joins_a_wiring_of_the_users)
 {
 	const struct bus_settings *bus = &config.module.bus;
 
-	load_well("[bus]\ntype=8080\ndata=0,1,2,3,4,5,6,7\nwr=8\ndc=9");
+	load_well(
+		"[bus]\ntype=8080\ndata=0,1,2,3,4,5,6,7\nwr=8\ndc=9\n[panel]\ncontroller=ili9341");
 	assert_int_equal(bus->rd, GPIO_NONE);
 	assert_int_equal(bus->cs, GPIO_NONE);
 	assert_int_equal(bus->reset, GPIO_NONE);
