@@ -5,13 +5,13 @@ build_packages=(
 	gcc libc6-dev meson ninja-build pkg-config scdoc python3
 	libgpiod-dev libsystemd-dev libinih-dev libevdev-dev libdrm-dev libpixman-1-dev libseccomp-dev
 	libfreetype-dev libfontconfig-dev libharfbuzz-dev libfribidi-dev libvterm-dev
-	libpng-dev libjpeg-dev libgif-dev libwebp-dev
+	libpng-dev libjpeg-dev libgif-dev libwebp-dev libmicrohttpd-dev
 )
 test_packages=(
 	libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy
 	python3-luma.core python3-luma.lcd bash-completion ffmpeg xz-utils
 	g++ binutils time git fonts-noto-color-emoji fonts-noto-core
-	python3-pygame python3-venv htop procps
+	python3-pygame python3-venv htop procps chromium chromium-driver
 )
 lint_packages=(git clang-format clang-tidy shellcheck flake8 mypy)
 fuzz_packages=(clang libclang-rt-dev)

@@ -131,7 +131,8 @@ static int paint(struct card *card, const struct notice *notice, struct layout *
 	return r;
 }
 
-int card_init(struct card *card, const struct notice *notice, int screen_width, int screen_height)
+int card_init(struct card *card, const struct notice *notice, int screen_width, int screen_height,
+              bool round)
 {
 	__attribute__((cleanup(layout_finish))) struct layout layout = { 0 };
 	int size = CLAMP(MIN(screen_width, screen_height) / LINES_A_SIDE, LETTER_SIZE_MIN,
@@ -140,6 +141,12 @@ int card_init(struct card *card, const struct notice *notice, int screen_width, 
 	int height_max = MAX(screen_height - size, 1);
 	int r;
 
+	/* A rectangle of 3/4 by 5/8 of the diameter fits a circle. lay_out() takes a margin off the
+	 * room. */
+	if (round) {
+		room = MIN(screen_width, screen_height) * 3 / 4 + LETTER_SIZE_MIN;
+		height_max = MAX(MIN(screen_width, screen_height) * 5 / 8, 1);
+	}
 	*card = (struct card){ 0 };
 	while ((r = lay_out(&layout, notice, room, size)) == 0 && layout.all.height > height_max &&
 	       size > LETTER_SIZE_MIN)

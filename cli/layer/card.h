@@ -22,5 +22,6 @@ struct card {
 };
 
 /* Draws a card for a screen of that many pixels. Fails as liblcd does, or with -ENOMEM. */
-int card_init(struct card *card, const struct notice *notice, int screen_width, int screen_height);
+int card_init(struct card *card, const struct notice *notice, int screen_width, int screen_height,
+              bool round);
 void card_finish(struct card *card);

@@ -8,6 +8,7 @@
 #include "draw/values.h"
 #include "icon.h"
 #include "runners.h"
+#include "shape.h"
 #include "utf8.h"
 
 #define DEFAULT_MILLISECONDS 5000
@@ -72,13 +73,14 @@ static int open_notice(struct cli *cli, struct lcd_layer layer)
 
 static int show(struct cli *cli, struct notice notice, struct lcd_layer *layer)
 {
+	bool round = canvas_is_round(cli->lcd);
 	const struct lcd_canvas *screen = lcd_get_canvas(cli->lcd);
 	char text[TEXT_MAX + 1];
 	char title[TEXT_MAX + 1];
 	bool is_text_cut = shorten(&notice.text, text);
 	bool is_title_cut = shorten(&notice.title, title);
 	__attribute__((cleanup(card_finish))) struct card card;
-	int r = card_init(&card, &notice, screen->width, screen->height);
+	int r = card_init(&card, &notice, screen->width, screen->height, round);
 
 	if (r < 0)
 		return cli_fail(cli, "%s", r == -ENOMEM ? "out of memory" : lcd_last_error());

@@ -4,6 +4,7 @@
 #include "live.h"
 #include "report.h"
 #include "runners.h"
+#include "shape.h"
 #include "targets.h"
 
 #define DEFAULT_TIMEOUT 60
@@ -12,7 +13,7 @@
 struct session {
 	struct listener listener;
 	int timeout; /* seconds */
-	bool json;
+	bool json, round;
 	bool screen_changed;
 
 	/* A finger rolls as it lands and lifts, so a press counts where it stayed longest. */
@@ -46,7 +47,7 @@ static int show_target(struct session *session, int index)
 {
 	struct cli *cli = session->listener.cli;
 
-	target_draw(lcd_get_canvas(cli->lcd), index, session->pressed);
+	target_draw(lcd_get_canvas(cli->lcd), session->round, index, session->pressed);
 	return cli_show(cli, NULL);
 }
 
@@ -54,7 +55,7 @@ static int take_sample(struct session *session, int index, struct lcd_touch_samp
 {
 	struct listener *listener = &session->listener;
 	struct cli *cli = listener->cli;
-	struct lcd_point target = target_position(lcd_get_canvas(cli->lcd), index);
+	struct lcd_point target = target_position(lcd_get_canvas(cli->lcd), session->round, index);
 	int64_t deadline = live_now() + (int64_t)session->timeout * MICROSECONDS;
 	int status;
 
@@ -78,8 +79,10 @@ static int take_sample(struct session *session, int index, struct lcd_touch_samp
 		if (status == EXIT_SUCCESS && session->pressed != was_pressed)
 			status = show_target(session, index);
 	}
-	*sample = (struct lcd_touch_sample){ target.x, target.y, session->steadiest.raw_x,
-		                             session->steadiest.raw_y };
+	*sample = (struct lcd_touch_sample){ .x = target.x,
+		                             .y = target.y,
+		                             .raw_x = session->steadiest.raw_x,
+		                             .raw_y = session->steadiest.raw_y };
 	return status;
 }
 
@@ -107,8 +110,10 @@ static int save_picture(struct cli *cli, struct lcd_canvas *picture)
 	const struct lcd_canvas *canvas = lcd_get_canvas(cli->lcd);
 	struct lcd_rect all = { 0, 0, canvas->width, canvas->height };
 
-	*picture = (struct lcd_canvas){ calloc(all.width * all.height, sizeof(uint16_t)), all.width,
-		                        all.height, all.width };
+	*picture = (struct lcd_canvas){ .pixels = calloc(all.width * all.height, sizeof(uint16_t)),
+		                        .width = all.width,
+		                        .height = all.height,
+		                        .stride = all.width };
 	if (!picture->pixels)
 		return cli_fail(cli, "out of memory");
 	return lcd_copy_picture(cli->lcd, all, picture->pixels) < 0 ? cli_fail_lcd(cli)
@@ -167,6 +172,7 @@ int run_calibrate(struct cli *cli, int argc, char **argv)
 	if (status != EXIT_SUCCESS)
 		return status;
 
+	session.round = canvas_is_round(cli->lcd);
 	session.listener.signal_fd = signal_fd;
 	status = run_session(&session);
 	if (session.listener.signal)

@@ -16,28 +16,31 @@ static int margin_of(const struct lcd_canvas *canvas)
 	return MIN(canvas->width, canvas->height) / 8;
 }
 
-struct lcd_point target_position(const struct lcd_canvas *canvas, int index)
+struct lcd_point target_position(const struct lcd_canvas *canvas, bool round, int index)
 {
-	int margin = margin_of(canvas);
-	int right = canvas->width - 1 - margin;
-	int bottom = canvas->height - 1 - margin;
+	/* The corners of a square of half the diameter lie at 71% of the radius. */
+	int reach = MIN(canvas->width, canvas->height) / 4;
+	int left = round ? canvas->width / 2 - reach : margin_of(canvas);
+	int top = round ? canvas->height / 2 - reach : margin_of(canvas);
+	int right = canvas->width - 1 - left;
+	int bottom = canvas->height - 1 - top;
 	const struct lcd_point positions[TARGET_COUNT] = {
-		{ margin, margin },
-		{ right, margin },
+		{ left, top },
+		{ right, top },
 		{ right, bottom },
-		{ margin, bottom },
+		{ left, bottom },
 		{ canvas->width / 2, canvas->height / 2 },
 	};
 
 	return positions[index];
 }
 
-static void draw_caption(struct lcd_canvas *canvas, int index, bool pressed)
+static void draw_caption(struct lcd_canvas *canvas, bool round, int index, bool pressed)
 {
 	const struct lcd_text_style style = {
 		.size = sizeof(style),
 		.color = INK,
-		.scale = canvas->width >= LARGE_TEXT_WIDTH ? 2 : 1,
+		.scale = canvas->width >= LARGE_TEXT_WIDTH && !round ? 2 : 1,
 		.align = LCD_ALIGN_CENTER,
 	};
 	char caption[64];
@@ -51,13 +54,13 @@ static void draw_caption(struct lcd_canvas *canvas, int index, bool pressed)
 	              caption, &style, NULL);
 }
 
-void target_draw(struct lcd_canvas *canvas, int index, bool pressed)
+void target_draw(struct lcd_canvas *canvas, bool round, int index, bool pressed)
 {
-	struct lcd_point at = target_position(canvas, index);
+	struct lcd_point at = target_position(canvas, round, index);
 	int arm = margin_of(canvas) * 2 / 3;
 
 	lcd_fill(canvas, BACKGROUND);
-	draw_caption(canvas, index, pressed);
+	draw_caption(canvas, round, index, pressed);
 	lcd_draw_line(canvas, at.x - arm, at.y, at.x + arm, at.y, 1, INK);
 	lcd_draw_line(canvas, at.x, at.y - arm, at.x, at.y + arm, 1, INK);
 	lcd_draw_circle(canvas, at.x, at.y, arm * 2 / 3, 2, pressed ? PRESSED : WAITING);

@@ -7,8 +7,9 @@
 
 #define TARGET_COUNT 5
 
-/* Near the four corners, and then the middle, which shows up a press that slipped. */
-struct lcd_point target_position(const struct lcd_canvas *canvas, int index);
+/* Near the four corners, or towards them on round glass, and then the middle, which shows up a
+ * press that slipped. */
+struct lcd_point target_position(const struct lcd_canvas *canvas, bool round, int index);
 
 /* Paints the whole canvas. */
-void target_draw(struct lcd_canvas *canvas, int index, bool pressed);
+void target_draw(struct lcd_canvas *canvas, bool round, int index, bool pressed);

@@ -31,11 +31,13 @@ int touch_gpio_count(enum touch_type type);
 
 struct touch_settings {
 	enum touch_type type;
-	char device[PATH_MAX];        /* a spidev or i2c node */
-	int irq;                      /* a GPIO, or GPIO_NONE to poll */
-	int reset;                    /* a GPIO that resets the chip when low, or GPIO_NONE */
-	bool uinput;                  /* also be a touchscreen of the system */
-	int threshold;                /* the least pressure, 1 to 255; 0 for the chip's default */
+	char device[PATH_MAX]; /* a spidev or i2c node */
+	int irq;               /* a GPIO, or GPIO_NONE to poll */
+	int reset;             /* a GPIO that resets the chip when low, or GPIO_NONE */
+	bool is_implied;       /* the simulator's default chip, which need not be checked for going
+	                          missing */
+	bool uinput;           /* also be a touchscreen of the system */
+	int threshold;         /* the least pressure, 1 to 255; 0 for the chip's default */
 	bool swap_xy, flip_x, flip_y; /* turn the default map, until there is a calibration */
 	char calibration[PATH_MAX];   /* where the map is kept; its folder may not exist yet */
 };

@@ -79,15 +79,41 @@ static bool is_above(const struct layer *first, const struct layer *second)
 	return first->record->sequence > second->record->sequence;
 }
 
+/* The height of as many of the newest notices as fit the circle together; of the first at least. */
+static int measure_round_column(const struct stack *stack)
+{
+	int64_t diameter = MIN(stack->screen_width, stack->screen_height);
+	int64_t width = 0, height = 0;
+
+	for (size_t i = stack->count; i-- > 0 && has_flag(stack->layers[i], WIRE_LAYER_NOTICE);) {
+		const struct wire_rect *box = &stack->layers[i]->record->settings.box;
+		int64_t taller = height + (height ? NOTICE_GAP : 0) + box->height;
+
+		if (has_flag(stack->layers[i], WIRE_LAYER_HIDDEN))
+			continue;
+
+		/* Centring may be half a pixel off along each axis. */
+		width = MAX(width, box->width + 1);
+		if (height && width * width + (taller + 1) * (taller + 1) > diameter * diameter)
+			break;
+		height = taller;
+	}
+	return (int)height;
+}
+
+/* They form a column, with the newest at the top. On round glass, those that would be cut wait
+ * below the screen. */
 static void place_notices(struct stack *stack)
 {
-	int top = NOTICE_GAP;
+	int height = stack->round ? measure_round_column(stack) : 0;
+	int top = stack->round ? (stack->screen_height - height) / 2 : NOTICE_GAP;
+	int bottom = top + height;
 
 	for (size_t i = stack->count; i-- > 0 && has_flag(stack->layers[i], WIRE_LAYER_NOTICE);) {
 		struct wire_rect *box = &stack->layers[i]->record->settings.box;
 
 		box->x = (stack->screen_width - box->width) / 2;
-		box->y = top;
+		box->y = stack->round && top >= bottom ? stack->screen_height : top;
 		if (!has_flag(stack->layers[i], WIRE_LAYER_HIDDEN))
 			top = MIN(top + box->height + NOTICE_GAP, PROTOCOL_MAX_LAYER_OFFSET);
 	}
@@ -110,9 +136,11 @@ static void arrange(struct stack *stack)
 	place_notices(stack);
 }
 
-void stack_set_screen_width(struct stack *stack, int width)
+void stack_set_screen(struct stack *stack, int width, int height, bool round)
 {
 	stack->screen_width = width;
+	stack->screen_height = height;
+	stack->round = round;
 	place_notices(stack);
 }
 

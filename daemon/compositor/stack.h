@@ -25,8 +25,9 @@ struct layer {
 
 struct stack {
 	struct stack_file *file;
-	int side;         /* no layer is wider or higher */
-	int screen_width; /* on which notices are centred */
+	int side;                        /* no layer is wider or higher */
+	int screen_width, screen_height; /* notices are placed on a screen of this size */
+	bool round;                      /* and inside the circle that fits it */
 	struct layer slots[PROTOCOL_MAX_LAYERS];
 	struct layer *layers[PROTOCOL_MAX_LAYERS]; /* from the bottom up */
 	size_t count;
@@ -45,7 +46,7 @@ uint32_t stack_store_id(const struct stack *stack);
 /* How often stack_init() has been called since then. */
 uint32_t stack_run(const struct stack *stack);
 
-void stack_set_screen_width(struct stack *stack, int width);
+void stack_set_screen(struct stack *stack, int width, int height, bool round);
 
 /* An id of 0 and an empty name find nothing. */
 struct layer *stack_find_id(const struct stack *stack, uint32_t id);

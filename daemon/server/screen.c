@@ -230,7 +230,7 @@ static void compose_afresh(struct screen *screen, struct picture *picture)
 {
 	struct wire_rect all = whole(&screen->base);
 
-	stack_set_screen_width(&screen->stack, all.width);
+	stack_set_screen(&screen->stack, all.width, all.height, screen->round);
 	list_planes(screen);
 	change_rects(screen, &screen->base, &(struct change){ .composes = screen->plane_count > 1 },
 	             &all, 1);
@@ -336,13 +336,14 @@ static void start_picture(struct screen *screen, struct output_state configured)
 		                               size.height };
 }
 
-int screen_init(struct screen *screen, struct refresh *refresh, struct size glass,
+int screen_init(struct screen *screen, struct refresh *refresh, struct size glass, bool round,
                 struct output_state configured, struct passed_fds *passed, struct error *error)
 {
 	void *memory;
 	int r;
 
 	*screen = (struct screen){ refresh, glass, MAX(glass.width, glass.height) };
+	screen->round = round;
 	screen->done_to = calloc(screen->side, sizeof(*screen->done_to));
 	screen->composed = malloc(pixels_size(screen));
 	if (!screen->done_to || !screen->composed)

@@ -12,6 +12,7 @@ struct screen {
 	struct refresh *refresh;
 	struct size glass;
 	int side; /* the longer one */
+	bool round;
 	bool resumed;
 
 	struct picture_file *file;
@@ -33,7 +34,7 @@ struct screen {
 };
 
 /* Takes over the last run's files where they still fit. Finish the screen even if this fails. */
-int screen_init(struct screen *screen, struct refresh *refresh, struct size glass,
+int screen_init(struct screen *screen, struct refresh *refresh, struct size glass, bool round,
                 struct output_state configured, struct passed_fds *passed, struct error *error);
 void screen_finish(struct screen *screen);
 

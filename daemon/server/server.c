@@ -96,7 +96,7 @@ static int open_panel(struct server *server, struct passed_fds *passed, struct e
 	if (r == 0)
 		r = screen_init(&server->screen, server->refresh,
 		                refresh_get_status(server->refresh).health.panel.glass,
-		                output_state_of_module(module), passed, error);
+		                module->panel.round, output_state_of_module(module), passed, error);
 	if (r == 0)
 		shared_canvas_init(&server->shared, &server->screen, passed);
 	return r;

@@ -260,7 +260,8 @@ static void wait_for_reading(struct sampler *sampler)
 		pause_for(sampler, REPORT_DELAY_MS, -1);
 	} else if (!arm_irq(sampler)) {
 		pause_for(sampler, now < sampler->alert_until_ns ? ALERT_MS : IDLE_MS, -1);
-	} else if (pause_for(sampler, CHECK_MS, gpio_edge_fd(sampler->irq))) {
+	} else if (pause_for(sampler, sampler->settings->is_implied ? -1 : CHECK_MS,
+	                     gpio_edge_fd(sampler->irq))) {
 		/* The line falls at the lightest contact, and the pressure may only follow. */
 		sampler->alert_until_ns = monotonic_ns() + ALERT_SPAN_NS;
 		pause_for(sampler, SETTLE_MS, -1);

@@ -104,7 +104,7 @@ int main(void)
 	check(config_resolve(&config, &error));
 	check(config_create_host(&config, &host, &error));
 	check(refresh_create(host, &config.module, &refresh, &error));
-	check(screen_init(&screen, refresh, (struct size){ WIDTH, HEIGHT },
+	check(screen_init(&screen, refresh, (struct size){ WIDTH, HEIGHT }, false,
 	                  output_state_of_module(&config.module), &passed, &error));
 
 	puts("| A whole 480x320 frame | us |\n|---|---:|");
