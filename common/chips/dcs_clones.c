@@ -63,14 +63,14 @@ const struct controller dcs_clones[] = {
 	{ NULL },
 };
 
-#define STRANGER .scrolls = true, .may_lack_rgb565 = true
+#define UNKNOWN_CHIP .scrolls = true, .may_lack_rgb565 = true
 
-const struct controller dcs_strangers[DCS_STRANGER_COUNT] = {
-	[DCS_STRANGER_240X320] = { SMALL, USUAL_GLASS, STRANGER, .name = "ILI9341",
+const struct controller unknown_chips[UNKNOWN_CHIP_COUNT] = {
+	[UNKNOWN_CHIP_240X320] = { SMALL, USUAL_GLASS, UNKNOWN_CHIP, .name = "ILI9341",
 				   .size_is_guessed = true },
-	[DCS_STRANGER_320X240] = { SIZED_AS("ili9342c", 320, 240, 32000000), STRANGER,
+	[UNKNOWN_CHIP_320X240] = { SIZED_AS("ili9342c", 320, 240, 32000000), UNKNOWN_CHIP,
 				   .name = "ILI9342C", .bgr = true, .rgb565_on_spi = true },
-	[DCS_STRANGER_320X480] = { SIZED_AS("ili9488", 320, 480, 20000000), USUAL_GLASS, STRANGER,
+	[UNKNOWN_CHIP_320X480] = { SIZED_AS("ili9488", 320, 480, 20000000), USUAL_GLASS, UNKNOWN_CHIP,
 				   .name = "ILI9488" },
 };
 /* clang-format on */

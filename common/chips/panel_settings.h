@@ -27,8 +27,8 @@ enum on_exit {
 	ON_EXIT_KEEP,
 };
 
-/* What panel_pin_settings() remembers, for a panel that may not answer the next time. */
-struct panel_pinned {
+/* What panel_keep_findings() remembers, for a panel that may not answer the next time. */
+struct panel_findings {
 	bool is_set;
 	bool standard_only; /* no vendor commands */
 	bool start_byte;
@@ -56,5 +56,5 @@ struct panel_settings {
 	/* A value that was not given yields to what is usual for the chip, or to a probe. */
 	bool invert_given, offset_given, start_only_given;
 
-	struct panel_pinned pinned;
+	struct panel_findings findings;
 };

@@ -2,13 +2,14 @@
 
 #include <stdlib.h>
 
-bool sequence_next(struct sequence *rest, struct step *step)
+bool sequence_next(struct sequence *remaining, struct step *step)
 {
-	if (rest->size < 2 || rest->size - 2 < rest->records[1])
+	if (remaining->size < 2 || remaining->size - 2 < remaining->records[1])
 		return false;
-	*step = (struct step){ rest->records[0], rest->records[1], rest->records + 2 };
-	rest->records += 2 + step->count;
-	rest->size -= 2 + step->count;
+	*step = (struct step){ remaining->records[0], remaining->records[1],
+		               remaining->records + 2 };
+	remaining->records += 2 + step->count;
+	remaining->size -= 2 + step->count;
 	return true;
 }
 

@@ -34,7 +34,7 @@ static inline bool step_is_delay(struct step step)
 }
 
 /* Takes the first step off a sequence. Returns false at its end. */
-bool sequence_next(struct sequence *rest, struct step *step);
+bool sequence_next(struct sequence *remaining, struct step *step);
 
 /* For a sequence that was read from a file. */
 void sequence_finish(struct sequence *sequence);

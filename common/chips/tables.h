@@ -18,11 +18,11 @@ extern const struct controller dcs_chips[], dcs_clones[], dcs_other_tables[];
 extern const struct controller index_chips[], index_clones[];
 
 /* Standard commands only, for a DCS chip that has not said what it is. Smallest memory first. */
-enum dcs_stranger {
-	DCS_STRANGER_240X320,
-	DCS_STRANGER_320X240,
-	DCS_STRANGER_320X480,
-	DCS_STRANGER_COUNT,
+enum unknown_chip {
+	UNKNOWN_CHIP_240X320,
+	UNKNOWN_CHIP_320X240,
+	UNKNOWN_CHIP_320X480,
+	UNKNOWN_CHIP_COUNT,
 };
 
-extern const struct controller dcs_strangers[DCS_STRANGER_COUNT];
+extern const struct controller unknown_chips[UNKNOWN_CHIP_COUNT];

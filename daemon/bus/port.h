@@ -14,7 +14,7 @@ enum control_line {
 #define PORT_TABLE_BITS 9
 
 /* Idle stores in each phase of a write through the registers. */
-struct strobe_pacing {
+struct idle_stores {
 	uint32_t low;           /* after the store that lowers WR, if no data line has to rise */
 	uint32_t low_after_set; /* after the store that raises data lines */
 	uint32_t high;
@@ -35,8 +35,8 @@ struct port {
 	struct gpio_registers registers;
 	uint32_t gpios_of_word[2][1 << PORT_TABLE_BITS]; /* by a word's low and high bits */
 	uint32_t data_gpios; /* those that are high now, and DC if it is */
-	struct strobe_pacing pacing;
-	struct bus_timing paced_for;
+	struct idle_stores idle;
+	struct bus_timing idle_for;
 };
 
 struct port_ops {

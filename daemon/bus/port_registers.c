@@ -11,8 +11,8 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 
 /* The two pacings at which a slow CPU sets the speed, not the bus. Each gets a loop of its own. */
-static const struct strobe_pacing NO_IDLING = { 0 };
-static const struct strobe_pacing THREE_STORES = { .low = 1, .always_set = true };
+static const struct idle_stores NO_IDLING = { 0 };
+static const struct idle_stores THREE_STORES = { .low = 1, .always_set = true };
 
 /* Words to write, which on 8 lines are the bytes themselves. Only one pointer is set. */
 struct word_source {
@@ -26,7 +26,7 @@ static uint32_t stores_for(const struct port *port, int ns)
 	return MAX(DIV_ROUND_UP(ns * 1000U, port->registers.store_ps), 1);
 }
 
-static struct strobe_pacing pacing_of(const struct port *port)
+static struct idle_stores idle_stores_of(const struct port *port)
 {
 	const struct bus_timing *timing = &port->bus->timing;
 	uint32_t pulse = stores_for(port, timing->write_pulse_ns);
@@ -35,7 +35,7 @@ static struct strobe_pacing pacing_of(const struct port *port)
 	uint32_t high = cycle / 2;
 	uint32_t low = cycle - high;
 
-	return (struct strobe_pacing){
+	return (struct idle_stores){
 		.low = low - 1,
 		.low_after_set = MAX(low, setup + 1) - 2,
 		.high = high - 1,
@@ -43,23 +43,23 @@ static struct strobe_pacing pacing_of(const struct port *port)
 	};
 }
 
-/* An ARMv6 cannot divide, so the pacing is not worked out afresh for each command. */
-static void update_pacing(struct port *port)
+/* An ARMv6 cannot divide, so the idle stores are not worked out afresh for each command. */
+static void update_idle_stores(struct port *port)
 {
 	const struct bus_timing *timing = &port->bus->timing;
 
-	if (port->paced_for.write_cycle_ns == timing->write_cycle_ns &&
-	    port->paced_for.write_pulse_ns == timing->write_pulse_ns)
+	if (port->idle_for.write_cycle_ns == timing->write_cycle_ns &&
+	    port->idle_for.write_pulse_ns == timing->write_pulse_ns)
 		return;
-	port->paced_for = port->bus->timing;
-	port->pacing = pacing_of(port);
+	port->idle_for = port->bus->timing;
+	port->idle = idle_stores_of(port);
 }
 
-static bool pacing_is(const struct port *port, struct strobe_pacing pacing)
+static bool idle_stores_are(const struct port *port, struct idle_stores idle)
 {
-	return port->pacing.low == pacing.low && port->pacing.high == pacing.high &&
-	       port->pacing.low_after_set == pacing.low_after_set &&
-	       port->pacing.always_set == pacing.always_set;
+	return port->idle.low == idle.low && port->idle.high == idle.high &&
+	       port->idle.low_after_set == idle.low_after_set &&
+	       port->idle.always_set == idle.always_set;
 }
 
 static uint32_t gpios_of(const struct port *port, uint32_t word)
@@ -95,8 +95,8 @@ int port_map_registers(struct port *port, struct error *error)
 	if (r < 0)
 		return r;
 
-	port->paced_for = port->bus->timing;
-	port->pacing = pacing_of(port);
+	port->idle_for = port->bus->timing;
+	port->idle = idle_stores_of(port);
 	for (int line = 0; line < settings->width; line++)
 		for (uint32_t bits = 0; bits < 1 << PORT_TABLE_BITS; bits++)
 			if (bits >> line % PORT_TABLE_BITS & 1)
@@ -140,7 +140,7 @@ static int set_control(struct port *port, enum control_line line, bool level)
  */
 static ALWAYS_INLINE size_t strobe(struct port *port, struct word_source source, bool by_bytes,
                                    const struct register_model *model, uint32_t toggle,
-                                   struct strobe_pacing pacing)
+                                   struct idle_stores idle)
 {
 	/* Copies, which the compiler may keep in CPU registers across the volatile stores. */
 	const struct gpio_registers registers = { .base = port->registers.base, .model = model };
@@ -158,15 +158,15 @@ static ALWAYS_INLINE size_t strobe(struct port *port, struct word_source source,
 			register_store(&registers, toggle, wr | (previous ^ gpios));
 		else
 			register_store(&registers, clear, wr | (previous & ~gpios));
-		if (!toggle && (pacing.always_set || rising)) {
+		if (!toggle && (idle.always_set || rising)) {
 			register_store(&registers, set, rising);
-			register_idle(&registers, set, pacing.low_after_set);
+			register_idle(&registers, set, idle.low_after_set);
 			raised++;
 		} else {
-			register_idle(&registers, set, pacing.low);
+			register_idle(&registers, set, idle.low);
 		}
 		register_store(&registers, set, wr);
-		register_idle(&registers, set, pacing.high);
+		register_idle(&registers, set, idle.high);
 		previous = gpios;
 	}
 	port->data_gpios = previous;
@@ -177,21 +177,21 @@ static ALWAYS_INLINE size_t strobe_by_best_loop(struct port *port, struct word_s
                                                 bool by_bytes, const struct register_model *model)
 {
 	uint32_t toggle = port->registers.block->toggle;
-	struct strobe_pacing pacing = port->pacing;
-	struct strobe_pacing setting = { .low_after_set = pacing.low_after_set,
-		                         .high = pacing.high,
-		                         .always_set = true };
+	struct idle_stores idle = port->idle;
+	struct idle_stores setting = { .low_after_set = idle.low_after_set,
+		                       .high = idle.high,
+		                       .always_set = true };
 
 	if (toggle)
-		return strobe(port, source, by_bytes, model, toggle, pacing);
-	if (pacing_is(port, THREE_STORES))
+		return strobe(port, source, by_bytes, model, toggle, idle);
+	if (idle_stores_are(port, THREE_STORES))
 		return strobe(port, source, by_bytes, model, 0, THREE_STORES);
-	if (pacing_is(port, NO_IDLING))
+	if (idle_stores_are(port, NO_IDLING))
 		return strobe(port, source, by_bytes, model, 0, NO_IDLING);
 	/* Most Pis always set, and their loop then has no branch that depends on the data. */
-	if (pacing.always_set)
+	if (idle.always_set)
 		return strobe(port, source, by_bytes, model, 0, setting);
-	return strobe(port, source, by_bytes, model, 0, pacing);
+	return strobe(port, source, by_bytes, model, 0, idle);
 }
 
 /*
@@ -201,7 +201,7 @@ static ALWAYS_INLINE size_t strobe_by_best_loop(struct port *port, struct word_s
 static ALWAYS_INLINE int write_run(struct port *port, bool dc, struct word_source source,
                                    bool by_bytes)
 {
-	const struct strobe_pacing *pacing = &port->pacing;
+	const struct idle_stores *idle = &port->idle;
 	uint32_t dc_gpio = (uint32_t)dc << port->bus->settings->dc;
 	size_t raised;
 
@@ -211,7 +211,7 @@ static ALWAYS_INLINE int write_run(struct port *port, bool dc, struct word_sourc
 		store(port, port->registers.block->set, dc_gpio);
 		port->data_gpios |= dc_gpio;
 	}
-	update_pacing(port);
+	update_idle_stores(port);
 	port->data_gpios ^= dc_gpio;
 	/*
 	 * A simulated host runs the same loops; the real one's are compiled with no call in them.
@@ -222,9 +222,9 @@ static ALWAYS_INLINE int write_run(struct port *port, bool dc, struct word_sourc
 		raised = strobe_by_best_loop(port, source, by_bytes, NULL);
 	port->data_gpios |= dc_gpio;
 
-	port->bus->counters->register_stores += (uint64_t)source.count * (2 + pacing->high) +
-	                                        (uint64_t)raised * (1 + pacing->low_after_set) +
-	                                        (uint64_t)(source.count - raised) * pacing->low;
+	port->bus->counters->register_stores += (uint64_t)source.count * (2 + idle->high) +
+	                                        (uint64_t)raised * (1 + idle->low_after_set) +
+	                                        (uint64_t)(source.count - raised) * idle->low;
 	return 0;
 }
 
@@ -258,9 +258,9 @@ static int sample(struct port *port, uint32_t *word)
 /* The shortest cycle: that of a word for which no data line has to rise. */
 static uint32_t cycle_ps(const struct port *port)
 {
-	struct strobe_pacing pacing = pacing_of(port);
+	struct idle_stores idle = idle_stores_of(port);
 
-	return (2 + pacing.low + pacing.high) * port->registers.store_ps;
+	return (2 + idle.low + idle.high) * port->registers.store_ps;
 }
 
 const struct port_ops port_registers_ops = {

@@ -5,8 +5,6 @@
 #include "diag.h"
 #include "io/service.h"
 
-#define FILM_MARK 0x0101
-
 static bool judge_known_chip(struct diag *diag)
 {
 	const struct identity *identity = &diag->answers.identity;
@@ -39,7 +37,7 @@ bool judge_identity(struct diag *diag)
 
 	if (identity->controller)
 		return judge_known_chip(diag);
-	if (identity->id == FILM_MARK)
+	if (identity->id == IDENTITY_OF_TOUCH_PANEL)
 		snprintf(what, sizeof(what),
 		         "0101 is the mark of a shield's touch film, and no chip's ID");
 	else if (identity->answered)
@@ -120,7 +118,7 @@ static int try_backlight(const struct doctor_request *request, struct error *err
 	return r;
 }
 
-bool examine_contact(struct diag *diag)
+bool diagnose_contact(struct diag *diag)
 {
 	struct panel_answers *answers = &diag->answers;
 	struct error error;

@@ -111,10 +111,10 @@ struct phrase diag_name(const struct diag *diag, uint32_t signals)
 	const struct module *module = diag->request->module;
 	struct phrase phrase = { "" };
 
-	for (uint32_t rest = signals & signals_wired(module); rest; rest &= rest - 1) {
-		int signal = __builtin_ctz(rest);
+	for (uint32_t left = signals & signals_wired(module); left; left &= left - 1) {
+		int signal = __builtin_ctz(left);
 		size_t used = strlen(phrase.text);
-		const char *joint = rest == SIGNAL_BIT(signal) ? " and " : "; ";
+		const char *joint = left == SIGNAL_BIT(signal) ? " and " : "; ";
 		char data_name[16];
 
 		snprintf(data_name, sizeof(data_name), "D%d", signal);

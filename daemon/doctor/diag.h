@@ -31,9 +31,9 @@ struct diag {
 	struct panel_settings settings;
 	struct bus_counters counters;
 
-	bool module_seen;  /* something on the far side holds RESET up */
-	bool film_seen;    /* a resistance joins bus lines, as on a shield */
-	uint32_t floating; /* data lines that the panel leaves undriven in a read */
+	bool module_seen;      /* something on the far side holds RESET up */
+	bool touch_panel_seen; /* a resistance joins bus lines, as on a shield */
+	uint32_t floating;     /* data lines that the panel leaves undriven in a read */
 	struct panel_answers answers;
 	struct panel *panel;
 	uint32_t patterns;  /* written so far */
@@ -74,16 +74,38 @@ struct phrase diag_name(const struct diag *diag, uint32_t signals);
 /* ---- The stages, in order ---- */
 
 void examine_pin_functions(struct diag *diag);
-bool examine_wires(struct diag *diag);
-bool examine_contact(struct diag *diag);
-bool examine_pixels(struct diag *diag);
-bool examine_pace(struct diag *diag);
+bool diagnose_wires(struct diag *diag);
+bool diagnose_contact(struct diag *diag);
+bool diagnose_pixels(struct diag *diag);
+bool diagnose_clocks(struct diag *diag);
 
 /* Adds the facts of a bug report. The frame rate is among them if the panel has passed so far. */
 void measure_panel(struct diag *diag, bool passed);
 
 /* Returns false if the ID and the configuration are at odds. */
 bool judge_identity(struct diag *diag);
+
+/* ---- pattern.c: test patterns, written to a corner of the screen and read back ---- */
+
+#define PATTERN_SIDE 32
+#define PATTERN_PIXELS (PATTERN_SIDE * PATTERN_SIDE)
+
+enum corner {
+	CORNER_FIRST,
+	CORNER_LAST,
+};
+
+struct pattern {
+	struct window window;
+	int count;
+	uint16_t sent[PATTERN_PIXELS], received[PATTERN_PIXELS];
+};
+
+/* Each pattern differs from the last, so that what is left in memory cannot pass for it. */
+void pattern_write(struct pattern *pattern, struct diag *diag, enum corner corner);
+
+/* Returns how many pixels came back wrong: all of them, if they cannot be read. */
+int pattern_read(struct pattern *pattern, struct diag *diag);
 
 /* ---- verdicts.c ---- */
 

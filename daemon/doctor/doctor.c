@@ -23,15 +23,15 @@ static void note_blind_spots(struct diag *diag)
 			"readback cannot see the backlight, and none is configured; if the screen is dark, give the module's LED pin 3.3 V, or name its GPIO in backlight.pin");
 }
 
-int doctor_examine(const struct doctor_request *request, struct report *report)
+int doctor_diagnose(const struct doctor_request *request, struct report *report)
 {
 	struct diag diag;
 	bool passed;
 
 	diag_init(&diag, request, report);
 	examine_pin_functions(&diag);
-	passed = examine_wires(&diag) && examine_contact(&diag) && examine_pixels(&diag) &&
-	         examine_pace(&diag);
+	passed = diagnose_wires(&diag) && diagnose_contact(&diag) && diagnose_pixels(&diag) &&
+	         diagnose_clocks(&diag);
 	if (request->measure)
 		measure_panel(&diag, passed);
 	if (passed)

@@ -25,7 +25,7 @@ struct doctor_request {
  * Nobody may hold the bus. The panel is left reset, or with its display off. Returns the negative
  * errno of a device that failed, which is among the findings too, and otherwise 0.
  */
-int doctor_examine(const struct doctor_request *request, struct report *report);
+int doctor_diagnose(const struct doctor_request *request, struct report *report);
 
 void doctor_describe_config(const struct config *config, struct report *report);
 

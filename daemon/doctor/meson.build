@@ -1,9 +1,9 @@
 daemon_sources += files(
+  'clocks.c',
   'contact.c',
   'doctor.c',
   'diag.c',
   'measure.c',
-  'pace.c',
   'pattern.c',
   'pins.c',
   'pixels.c',

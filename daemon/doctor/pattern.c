@@ -1,6 +1,6 @@
-#include "pattern.h"
-
 #include <string.h>
+
+#include "diag.h"
 
 /* Runs in which all lines, or each against its neighbours, change at once; between them, noise. */
 static void fill(struct pattern *pattern, uint32_t seed)

@@ -1,5 +1,5 @@
 /* Sets the panel up at a slow pace, writes patterns, and explains those that come back wrong. */
-#include "pattern.h"
+#include "diag.h"
 
 static bool comes_back(struct diag *diag, enum corner corner)
 {
@@ -96,7 +96,7 @@ static int open_panel(struct diag *diag, struct error *error)
 	                  &diag->panel, error);
 }
 
-static bool examine_write_only(struct diag *diag)
+static bool diagnose_write_only(struct diag *diag)
 {
 	struct error error;
 
@@ -109,7 +109,7 @@ static bool examine_write_only(struct diag *diag)
 	return true;
 }
 
-static bool examine_readable(struct diag *diag)
+static bool diagnose_readable(struct diag *diag)
 {
 	struct error error;
 	struct size glass;
@@ -138,7 +138,7 @@ static bool examine_readable(struct diag *diag)
 	return true;
 }
 
-bool examine_pixels(struct diag *diag)
+bool diagnose_pixels(struct diag *diag)
 {
-	return diag->answers.readable ? examine_readable(diag) : examine_write_only(diag);
+	return diag->answers.readable ? diagnose_readable(diag) : diagnose_write_only(diag);
 }

@@ -46,10 +46,10 @@ static bool blames_daemon(const struct report *report)
 }
 
 /* The kernel refuses lines that a daemon holds, and the examination claims them all first. */
-static int examine_when_free(const struct doctor_request *request, struct report *report)
+static int diagnose_when_free(const struct doctor_request *request, struct report *report)
 {
 	size_t size_before = report->size;
-	int r = doctor_examine(request, report);
+	int r = doctor_diagnose(request, report);
 
 	for (int tries = 1; r == -EBUSY && blames_daemon(report); tries++) {
 		if (tries == BUSY_TRIES) {
@@ -58,7 +58,7 @@ static int examine_when_free(const struct doctor_request *request, struct report
 		}
 		host_wait_ns(request->host, BUSY_PAUSE_NS);
 		report->size = size_before;
-		r = doctor_examine(request, report);
+		r = doctor_diagnose(request, report);
 	}
 	return r;
 }
@@ -67,7 +67,7 @@ static void ignore_touch(UNUSED const struct wire_event *event, UNUSED void *dat
 {
 }
 
-static void examine_touch(const struct config *config, struct host *host, struct report *report)
+static void diagnose_touch(const struct config *config, struct host *host, struct report *report)
 {
 	const struct touch_screen any_screen = { PANEL_MIN_SIDE, PANEL_MIN_SIDE };
 	struct touch_settings settings = config->touch;
@@ -108,12 +108,12 @@ void doctor_run_alone(const struct config *config, const char *socket_path, bool
 		return;
 	}
 
-	r = examine_when_free(
+	r = diagnose_when_free(
 		&(struct doctor_request){ host, &config->module, find_speed, measure }, report);
 	if (r == -EACCES || r == -EPERM)
 		report_text(
 			report, FINDING_NOTE,
 			"this ran with your permissions, not the service's; run it with sudo to go on");
 	if (r != -EBUSY)
-		examine_touch(config, host, report);
+		diagnose_touch(config, host, report);
 }

@@ -30,7 +30,7 @@ void explain_silence(struct diag *diag)
 		diag_fault(
 			diag,
 			"no readback: a module is connected and powered, for it pulls RESET up, but it does not answer; whether it hears cannot be told from here");
-	else if (diag->film_seen)
+	else if (diag->touch_panel_seen)
 		diag_fault(
 			diag,
 			"no readback: a shield is connected, for its touch film shows, but it does not answer; whether it has power and hears cannot be told from here");
@@ -43,7 +43,8 @@ void explain_silence(struct diag *diag)
 			diag,
 			"no panel answers, and there is no other sign of one; it is missing or has no supply, or else it cannot be read, which looks the same from here");
 
-	if (diag->wiring.type == BUS_8080 && !diag->request->answered_before && !diag->film_seen)
+	if (diag->wiring.type == BUS_8080 && !diag->request->answered_before &&
+	    !diag->touch_panel_seen)
 		diag_note(
 			diag,
 			"bus.type is 8080, which is for a module with pins marked D0 to D7, WR and RD; if yours has SCK and SDI or MOSI, it is an SPI module: find it with 'ili-cli boards', and run 'sudo ili-cli setup' with its name");
@@ -52,7 +53,7 @@ void explain_silence(struct diag *diag)
 			diag,
 			"MISO stays high, where a loose wire would read low on any Pi before the 5; look for a short to 3.3 V, or another chip that drives it");
 	if (!diag->request->module->panel.controller && !diag->request->driven_as &&
-	    !diag->film_seen)
+	    !diag->touch_panel_seen)
 		diag_note(
 			diag,
 			"with no sign of a panel, tftd starts only once panel.controller names the chip, such as ili9341");

@@ -78,7 +78,7 @@ static void pull(struct wires *wires, uint32_t signals, enum gpio_pull direction
 	configure(wires, signals, (struct gpio_setup){ .inputs = 1, .pull = direction });
 }
 
-static void rest(struct wires *wires, uint32_t signals)
+static void park(struct wires *wires, uint32_t signals)
 {
 	drive(wires, signals & wires->held, true);
 	pull(wires, signals & ~wires->held, GPIO_PULL_UP);
@@ -122,7 +122,7 @@ static void write_command(struct wires *wires, uint8_t command)
 	drive(wires, ones, true);
 	strobe(wires, WR);
 	drive(wires, DC, true);
-	rest(wires, DATA_SIGNALS);
+	park(wires, DATA_SIGNALS);
 }
 
 /*
@@ -139,7 +139,7 @@ static uint32_t find_shorted(struct wires *wires, uint32_t line, uint32_t follow
 		drive(wires, other, true);
 		if (sample(wires, line | other, FIGHT_NS) != other)
 			shorted |= other;
-		rest(wires, other);
+		park(wires, other);
 	}
 	return shorted;
 }
@@ -178,7 +178,7 @@ static uint32_t test_line(struct wires *wires, uint32_t line, uint32_t known)
 		write_command(wires, panel_diag_nop);
 	drive(wires, line, true);
 	sample(wires, line, SETTLE_NS);
-	rest(wires, line | DC | WR);
+	park(wires, line | DC | WR);
 
 	if (shorted && !wires->failure) {
 		diag_fault(
@@ -206,15 +206,15 @@ static bool test_for_shorts(struct wires *wires)
 
 	/* A module may load a control line too heavily for the pull alone. */
 	wires->held = wires->wired & CS ? 0 : WR;
-	rest(wires, controls);
+	park(wires, controls);
 	wires->held |= controls & ~sample(wires, controls, SETTLE_NS);
-	rest(wires, controls);
+	park(wires, controls);
 
 	/* A touch film can pull CS low with a data line, so WR is driven once that is safe. */
 	if (wires->wired & WR) {
 		faulty = test_line(wires, WR, 0);
 		wires->held |= WR & ~faulty;
-		rest(wires, WR);
+		park(wires, WR);
 	}
 	for (int signal = 0; signal < SIGNAL_COUNT; signal++)
 		if (SIGNAL_BIT(signal) & wires->wired & ~faulty & ~WR)
@@ -320,8 +320,8 @@ static bool test_wires(struct wires *wires)
 		return false;
 	diag_ok(diag, "the GPIO lines on \"%s\" are free, and none is stuck or bridged",
 	        wires->chip->label);
-	diag->film_seen = wires->joined;
-	if (diag->film_seen)
+	diag->touch_panel_seen = wires->joined;
+	if (diag->touch_panel_seen)
 		diag_note(
 			diag,
 			"a resistance joins pairs of these lines, as a shield's touch film does: %s. Such a film draws up to 11 mA while a pair is at unequal levels, which is more than a Pi 4's default drive of 4 mA; tftd leaves all lines high when it is idle, and cannot read this film's touches",
@@ -329,7 +329,7 @@ static bool test_wires(struct wires *wires)
 	return !(wires->wired & RD) || !diag->wiring.read || test_for_breaks(wires);
 }
 
-bool examine_wires(struct diag *diag)
+bool diagnose_wires(struct diag *diag)
 {
 	struct wires wires;
 	struct error error;

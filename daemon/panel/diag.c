@@ -11,13 +11,13 @@ const uint8_t panel_diag_questions[PANEL_DIAG_QUESTIONS] = { DCS_GET_POWER_MODE,
 	                                                     DCS_READ_MEMORY_START,
 	                                                     REGISTER_MEMORY };
 
-static void question_stranger(struct panel *panel, struct panel_answers *answers)
+static void question_unknown_chip(struct panel *panel, struct panel_answers *answers)
 {
 	bool named_as_dcs =
 		!panel->settings->controller || panel->settings->controller->family == FAMILY_DCS;
 	uint8_t idle_level;
 
-	if (index_diag_question_stranger(panel, answers))
+	if (index_diag_question_unknown_chip(panel, answers))
 		return;
 	if (panel->identity.answered && panel->family != &dcs_family &&
 	    panel->wiring->width % 8 == 0) {
@@ -39,7 +39,7 @@ static void question_stranger(struct panel *panel, struct panel_answers *answers
 static void question(struct panel *panel, struct panel_answers *answers)
 {
 	if (!panel->identity.name)
-		question_stranger(panel, answers);
+		question_unknown_chip(panel, answers);
 	else if (panel->family != &dcs_family)
 		index_diag_question(panel, answers);
 	else if (!panel->identity.refusal)
@@ -111,7 +111,7 @@ bool panel_diag_survives_reset(struct panel *panel)
 		uint16_t value = panel->family->expected_status(panel, address);
 		bool survives;
 
-		if (table[i].trial_shows || !(panel->true_registers >> i & 1))
+		if (table[i].trial_shows || !(panel->trusted_registers >> i & 1))
 			continue;
 		survives = keeps_through_reset(panel, address, value ^ table[i].trial_bits) &&
 		           keeps_through_reset(panel, address, value);

@@ -20,4 +20,4 @@ void index_diag_question(struct panel *panel, struct panel_answers *answers);
  * For a chip that has given no known ID. Returns false, having written nothing, unless register 0
  * shows a chip with index registers, or a faulty line.
  */
-bool index_diag_question_stranger(struct panel *panel, struct panel_answers *answers);
+bool index_diag_question_unknown_chip(struct panel *panel, struct panel_answers *answers);

@@ -45,7 +45,7 @@ struct panel {
 	bool reads_pixels, reads_singly;
 	struct bus_read pixel_read;
 	enum pixel_order pixel_order;
-	unsigned int true_registers; /* a bit for each of family->status that has proved true */
+	unsigned int trusted_registers; /* a bit for each of family->status that has proved true */
 	struct error register_refusal;
 	bool lost_marker, ignores_marker; /* see status.c */
 
@@ -68,7 +68,7 @@ struct panel {
 	/* Of a chip with index registers. */
 	uint16_t registers[REGISTER_COUNT];
 	bool written[REGISTER_COUNT]; /* since the last reset or set-up */
-	bool roused;                  /* it should sleep, but was woken to be written or read */
+	bool woken_for_access;        /* it should sleep, but was woken to be written or read */
 };
 
 /* A register whose value shows whether the chip still has its settings. */
@@ -130,7 +130,7 @@ struct family {
 	void (*set_format)(struct panel *panel, enum pixel_format format); /* NULL without RGB666 */
 	void (*set_address_mode)(struct panel *panel);                     /* to panel->geometry */
 	void (*set_power)(struct panel *panel, bool on);
-	void (*rest)(struct panel *panel); /* after each piece of work; may be NULL */
+	void (*resume_sleep)(struct panel *panel); /* after each piece of work; may be NULL */
 
 	/* Readies the chip for its write or read command, and updates panel->window. */
 	void (*set_window)(struct panel *panel, struct burst burst);

@@ -20,7 +20,7 @@ static bool found_index_chip(struct panel *panel)
 {
 	struct identity *identity = &panel->identity;
 
-	index_ask_stranger(panel, identity);
+	index_identify_any_chip(panel, identity);
 
 	/* An ID that is not listed proves less than a DCS chip's status does. */
 	if (identity->answered && !identity->name && dcs_gives_status(panel)) {
@@ -48,7 +48,7 @@ static void identify_parallel(struct panel *panel)
 		panel->family = &dcs_family;
 		if (!has_reset)
 			panel_reset(panel);
-		dcs_ask_stranger(panel, &panel->identity);
+		dcs_identify_after_reset(panel, &panel->identity);
 	} else {
 		/* An HX8347-A keeps its ID elsewhere, and must not be taken for its namesakes. */
 		dcs_family.identify(panel, &panel->identity);
@@ -62,7 +62,7 @@ static void identify_serial(struct panel *panel)
 	bus_limit_clock(panel->bus, SETUP_SPI_HZ);
 	if (panel->family == &dcs_family || dcs_gives_status(panel)) {
 		panel->family = &dcs_family;
-		dcs_ask_stranger(panel, &panel->identity);
+		dcs_identify_after_reset(panel, &panel->identity);
 	}
 	if (!panel->identity.answered && panel->wiring->type == BUS_SPI &&
 	    !panel_is_generic(panel) && !dcs_gives_status(panel))
@@ -93,16 +93,16 @@ int panel_identify(struct panel *panel, struct error *error)
 /* ---- What it is driven as ---- */
 
 /* The smallest that holds the configured glass. */
-static const struct controller *choose_stranger(const struct panel *panel)
+static const struct controller *choose_unknown_chip(const struct panel *panel)
 {
 	struct glass glass;
 
 	if (panel->identity.id == LARGE_PANEL_ID)
-		return &dcs_strangers[DCS_STRANGER_320X480];
-	for (int i = 0; i < DCS_STRANGER_COUNT; i++)
-		if (layout_glass(&dcs_strangers[i], panel->settings, &glass, NULL) == 0)
-			return &dcs_strangers[i];
-	return &dcs_strangers[DCS_STRANGER_240X320];
+		return &unknown_chips[UNKNOWN_CHIP_320X480];
+	for (int i = 0; i < UNKNOWN_CHIP_COUNT; i++)
+		if (layout_glass(&unknown_chips[i], panel->settings, &glass, NULL) == 0)
+			return &unknown_chips[i];
+	return &unknown_chips[UNKNOWN_CHIP_240X320];
 }
 
 /*
@@ -139,7 +139,7 @@ static struct sequence choose_init(const struct panel *panel, const struct contr
 		log_warning(
 			"panel.init is not sent, for the panel is an %s; if the file is for that chip, set panel.controller = %s",
 			chosen->name, chosen->name);
-	if (settings->pinned.standard_only || (found && !controller_is_like(found, chosen)))
+	if (settings->findings.standard_only || (found && !controller_is_like(found, chosen)))
 		return (struct sequence){ 0 };
 	return chosen->init;
 }
@@ -174,7 +174,7 @@ static const struct controller *choose_row(const struct panel *panel)
 
 	if (found)
 		return named ? reconcile(named, found) : found;
-	return named && family_of(named) == panel->family ? named : choose_stranger(panel);
+	return named && family_of(named) == panel->family ? named : choose_unknown_chip(panel);
 }
 
 int choose_controller(struct panel *panel, struct error *error)
@@ -188,7 +188,7 @@ int choose_controller(struct panel *panel, struct error *error)
 	chosen = choose_row(panel);
 
 	/* The picture's size rests on the controller, so it cannot change while tftd runs. */
-	if (named && panel->settings->pinned.is_set) {
+	if (named && panel->settings->findings.is_set) {
 		if (!takes_commands_of(chosen, named) || !controller_is_like(named, chosen))
 			return error_set(
 				error, -ENODEV,
@@ -206,7 +206,7 @@ const struct controller *choose_by_memory(struct panel *panel)
 {
 	bool is_landscape = panel->identity.id == LANDSCAPE_ID;
 	const struct controller *wide =
-		&dcs_strangers[is_landscape ? DCS_STRANGER_320X240 : DCS_STRANGER_320X480];
+		&unknown_chips[is_landscape ? UNKNOWN_CHIP_320X240 : UNKNOWN_CHIP_320X480];
 
 	return probe_row_length(panel, wide->memories[0].width) ? wide : panel->controller;
 }

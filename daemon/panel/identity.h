@@ -6,7 +6,7 @@
 #define IDENTITY_RAW_MAX 224
 
 /* What a shield's touch film makes of lines that no chip drives. */
-#define IDENTITY_FILM_MARK 0x0101
+#define IDENTITY_OF_TOUCH_PANEL 0x0101
 
 struct identity {
 	bool answered; /* false if it gave only what floating or absent wires give */

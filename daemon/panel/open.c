@@ -98,7 +98,7 @@ static int set_up(struct panel *panel, struct error *error)
 	log_debug("panel: driven as an %s, with %s", controller->name, name_init(panel));
 
 	panel->family = family_of(controller);
-	panel->start_byte |= framing.start_byte || panel->settings->pinned.start_byte;
+	panel->start_byte |= framing.start_byte || panel->settings->findings.start_byte;
 	framing.start_byte = panel->start_byte;
 	framing.write_only &= !panel->start_byte;
 	bus_set_framing(panel->bus, framing);
@@ -111,7 +111,7 @@ static int set_up(struct panel *panel, struct error *error)
 
 static void learn_readback(struct panel *panel)
 {
-	bool answers = panel->identity.answered || panel->true_registers;
+	bool answers = panel->identity.answered || panel->trusted_registers;
 
 	probe_read_format(panel);
 	if (!panel->reads_pixels && answers && panel->controller->may_lack_rgb565 &&
@@ -142,7 +142,7 @@ static int learn_size(struct panel *panel, struct error *error)
 	const struct controller *measured;
 
 	if (!panel->controller->size_is_guessed || !panel->reads_pixels ||
-	    panel->settings->pinned.is_set)
+	    panel->settings->findings.is_set)
 		return 0;
 	measured = choose_by_memory(panel);
 	log_debug("panel: its memory is %dx%d by readback", measured->memories[0].width,
@@ -228,7 +228,7 @@ static int start(struct panel *panel, struct error *error)
 		panel->family->learn_windows(panel);
 	if (panel->wiring->type == BUS_8080 && panel->wiring->access == GPIO_ACCESS_AUTO)
 		try_registers(panel);
-	if (!panel->settings->pinned.is_set)
+	if (!panel->settings->findings.is_set)
 		log_guesses(panel);
 	return panel_flush(panel, error);
 }

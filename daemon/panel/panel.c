@@ -21,8 +21,9 @@ struct panel_facts panel_get_facts(const struct panel *panel)
 		.runs_init_file = panel_runs_init_file(panel),
 		.may_answer = bus_max_read(panel->bus) > 0,
 		.reads_pixels = panel->reads_pixels,
-		.reads_status = panel->true_registers != 0,
-		.answers = panel->identity.answered || panel->reads_pixels || panel->true_registers,
+		.reads_status = panel->trusted_registers != 0,
+		.answers =
+			panel->identity.answered || panel->reads_pixels || panel->trusted_registers,
 	};
 }
 
@@ -36,7 +37,7 @@ struct panel_screen panel_get_screen(const struct panel *panel)
 	return (struct panel_screen){ geometry->rotation, geometry->width, geometry->height };
 }
 
-void panel_pin_settings(const struct panel *panel, struct panel_settings *settings)
+void panel_keep_findings(const struct panel *panel, struct panel_settings *settings)
 {
 	settings->controller = panel->controller;
 	if (!panel_runs_init_file(panel))
@@ -45,7 +46,7 @@ void panel_pin_settings(const struct panel *panel, struct panel_settings *settin
 	settings->start_only_given = true;
 	if (bus_get_format(panel->bus) == PIXEL_RGB666)
 		settings->depth = DEPTH_18;
-	settings->pinned = (struct panel_pinned){
+	settings->findings = (struct panel_findings){
 		.is_set = true,
 		.standard_only = panel->init.size == 0,
 		.start_byte = panel->start_byte,
@@ -61,8 +62,8 @@ int panel_flush(struct panel *panel, struct error *error)
 {
 	int r;
 
-	if (panel->family->rest)
-		panel->family->rest(panel);
+	if (panel->family->resume_sleep)
+		panel->family->resume_sleep(panel);
 	r = bus_park(panel->bus);
 	if (r < 0)
 		return error_set(error, r, "the kernel failed a transfer on the %s bus: %s",
@@ -75,7 +76,7 @@ void panel_forget(struct panel *panel)
 	panel->awake = false;
 	panel->display_on = false;
 	panel->may_be_showing = false;
-	panel->roused = false;
+	panel->woken_for_access = false;
 	panel->window = WINDOW_UNKNOWN;
 	panel->scroll = (struct scroll){ 0 };
 	memset(panel->written, 0, sizeof(panel->written));

@@ -58,7 +58,7 @@ struct panel_screen panel_get_screen(const struct panel *panel);
 struct cost_model panel_get_cost_model(const struct panel *panel);
 
 /* Writes what was found into settings, so that opening with them drives the panel the same way. */
-void panel_pin_settings(const struct panel *panel, struct panel_settings *settings);
+void panel_keep_findings(const struct panel *panel, struct panel_settings *settings);
 
 /* Sends what is buffered, and counts what follows in these counters. */
 void panel_count_into(struct panel *panel, struct bus_counters *counters);
@@ -117,7 +117,7 @@ unsigned int panel_get_setup_anomalies(const struct panel *panel);
  * Call this once, after the first picture. It stops trusting the signs of a reset that this chip
  * gives although the others prove that there was none.
  */
-void panel_vet_status(struct panel *panel);
+void panel_drop_false_alarms(struct panel *panel);
 
 /* Whether panel_check() would find a reset that happened now, even after a rotation or a read. */
 bool panel_status_shows_reset(const struct panel *panel);

@@ -16,7 +16,7 @@
 
 static bool is_trusted(const struct panel *panel, const struct status_register *status)
 {
-	return panel->true_registers >> (status - panel->family->status) & 1;
+	return panel->trusted_registers >> (status - panel->family->status) & 1;
 }
 
 static uint16_t wrong_bits(const struct panel *panel, const struct status_register *status,
@@ -60,7 +60,7 @@ static bool passes_trial(struct panel *panel, const struct status_register *stat
 
 	if (status->trial_bits)
 		return follows(panel, status, value);
-	return panel->true_registers && holds(panel, status, value);
+	return panel->trusted_registers && holds(panel, status, value);
 }
 
 void panel_check_marker(struct panel *panel)
@@ -79,13 +79,13 @@ void panel_learn_status(struct panel *panel)
 {
 	const struct status_register *table = panel->family->status;
 
-	panel->true_registers = 0;
+	panel->trusted_registers = 0;
 	for (int i = 0; table[i].name && bus_max_read(panel->bus) > 0; i++) {
 		bool followed = passes_trial(panel, &table[i]);
 
 		log_debug("panel: its %s %s what is written", table[i].name,
 		          followed ? "follows" : "does not follow");
-		panel->true_registers |= (unsigned int)followed << i;
+		panel->trusted_registers |= (unsigned int)followed << i;
 	}
 }
 
@@ -96,12 +96,12 @@ static unsigned int untrusted_registers(const struct panel *panel)
 
 	for (int i = 0; panel->family->status[i].name; i++)
 		all |= 1U << i;
-	return all & ~panel->true_registers;
+	return all & ~panel->trusted_registers;
 }
 
 unsigned int panel_get_setup_anomalies(const struct panel *panel)
 {
-	if (!panel->true_registers && !panel->identity.answered)
+	if (!panel->trusted_registers && !panel->identity.answered)
 		return 0;
 	return untrusted_registers(panel) << 1 | panel->lost_marker;
 }
@@ -114,10 +114,10 @@ static bool may_lose_marker_unharmed(const struct panel *panel)
 {
 	bool has_excuse = panel->family == &dcs_family || panel_runs_init_file(panel);
 
-	return !panel->true_registers || (has_excuse && !untrusted_registers(panel));
+	return !panel->trusted_registers || (has_excuse && !untrusted_registers(panel));
 }
 
-void panel_vet_status(struct panel *panel)
+void panel_drop_false_alarms(struct panel *panel)
 {
 	const struct status_register *table = panel->family->status;
 	unsigned int odd = 0;
@@ -142,7 +142,7 @@ void panel_vet_status(struct panel *panel)
 	if (odd)
 		log_debug(
 			"panel: it does not report that its display is on, so that is not checked");
-	panel->true_registers &= ~odd;
+	panel->trusted_registers &= ~odd;
 }
 
 bool panel_status_shows_reset(const struct panel *panel)

@@ -47,7 +47,7 @@ int health_init(struct health *health, struct host *host, const struct module *m
 	if (r < 0)
 		return r;
 	health->status.panel = panel_get_facts(health->display->panel);
-	panel_pin_settings(health->display->panel, &health->module.panel);
+	panel_keep_findings(health->display->panel, &health->module.panel);
 	glass = health->status.panel.glass;
 	health->black = calloc((size_t)glass.width * glass.height, sizeof(*health->black));
 	return health->black ? 0 : error_no_memory(error);
@@ -154,7 +154,7 @@ static int finish_start(struct health *health, struct error *error)
 	struct identity identity = facts->identity;
 	int r;
 
-	panel_vet_status(panel);
+	panel_drop_false_alarms(panel);
 	if (!check_status(health))
 		return 0;
 	r = panel_flush(panel, error);

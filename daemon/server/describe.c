@@ -33,12 +33,12 @@ void describe_to_log(const struct server *server)
 {
 	struct health_status status = status_of(server);
 	char summary[DESCRIBE_SUMMARY_MAX];
-	struct error doubt;
+	struct error warning;
 
 	describe_summary(server, summary);
 	log_info("%s", summary);
-	if (describe_panel_doubt(server->config, &status.panel, &doubt))
-		log_warning("%s", doubt.message);
+	if (describe_panel_warning(server->config, &status.panel, &warning))
+		log_warning("%s", warning.message);
 	if (server->config->simulated)
 		log_info("%s", SIMULATED_NOTE);
 	else if (*status.panel.register_refusal.message)
@@ -117,7 +117,7 @@ int serve_info(struct call *call)
 	const struct server *server = call->server;
 	struct refresh_status status = refresh_get_status(server->refresh);
 	struct report *report = call->answer.report;
-	struct error doubt;
+	struct error warning;
 
 	report_text(report, "version", "%s", TFTD_VERSION);
 	report_text(report, "state", "%s", state_text(server, &status.health));
@@ -130,8 +130,8 @@ int serve_info(struct call *call)
 	describe_sync(&status.health.counters.sync, report);
 	touch_describe(server->touch, report);
 	buttons_describe(server->buttons, report);
-	if (describe_panel_doubt(server->config, &status.health.panel, &doubt))
-		report_text(report, "warning", "%s", doubt.message);
+	if (describe_panel_warning(server->config, &status.health.panel, &warning))
+		report_text(report, "warning", "%s", warning.message);
 	if (server->config->simulated)
 		report_text(report, "note", "%s", SIMULATED_NOTE);
 	return 0;

@@ -31,38 +31,38 @@ void describe_panel_bus(const struct config *config, const struct panel_facts *f
 		report_text(report, "why_not_mmap", "%s", facts->register_refusal.message);
 }
 
-static bool doubt_nameless(const struct config *config, const struct panel_facts *facts,
-                           struct error *doubt)
+static bool warn_of_unknown_chip(const struct config *config, const struct panel_facts *facts,
+                                 struct error *warning)
 {
 	const struct bus_settings *bus = &config->module.bus;
 	const char *name = facts->controller->name;
 	const char *commands = facts->standard_only ? ", with standard commands only" : "";
 	bool is_named = config->module.panel.controller;
 
-	if (facts->identity.id == IDENTITY_FILM_MARK)
+	if (facts->identity.id == IDENTITY_OF_TOUCH_PANEL)
 		error_format(
-			doubt,
+			warning,
 			"the panel reads as 0101, which is the mark of a shield's touch film and no chip's ID, so it is driven as an %s%s; if the picture is wrong, try another panel.controller",
 			name, commands);
 	else if (facts->identity.answered)
 		error_format(
-			doubt,
+			warning,
 			"the panel's ID %04X is not known, so it is driven as an %s%s; if the picture is wrong, try another panel.controller",
 			facts->identity.id, name, commands);
 	else if (facts->answers)
 		error_format(
-			doubt,
+			warning,
 			"the panel answers but gives no ID, so it is driven as an %s%s; if the picture is wrong, try another panel.controller",
 			name, commands);
 	else if (!is_named)
 		error_format(
-			doubt,
+			warning,
 			"the bus shows only the mark of a shield's touch film, which Arduino sketches print as ID 0101, so the panel is driven write-only as an %s%s; if the picture is wrong, set panel.controller",
 			name, commands);
 	else if (bus->read && bus->type != BUS_WAVESHARE &&
 	         (facts->may_answer || bus->type == BUS_8080))
 		error_format(
-			doubt,
+			warning,
 			"no ID can be read, so the panel is driven write-only as an %s; if it stays white, run 'ili-cli doctor'",
 			name);
 	else
@@ -70,7 +70,7 @@ static bool doubt_nameless(const struct config *config, const struct panel_facts
 	return true;
 }
 
-static const char *word_outcome(const struct panel_facts *facts)
+static const char *describe_outcome(const struct panel_facts *facts)
 {
 	if (facts->controller == facts->identity.controller)
 		return "and is driven as that";
@@ -78,8 +78,8 @@ static const char *word_outcome(const struct panel_facts *facts)
 	                             : "so it gets standard commands only";
 }
 
-bool describe_panel_doubt(const struct config *config, const struct panel_facts *facts,
-                          struct error *doubt)
+bool describe_panel_warning(const struct config *config, const struct panel_facts *facts,
+                            struct error *warning)
 {
 	const struct identity *identity = &facts->identity;
 	const struct controller *named = config->module.panel.controller;
@@ -87,15 +87,15 @@ bool describe_panel_doubt(const struct config *config, const struct panel_facts 
 	if (!identity->controller && facts->answers && facts->controller->is_generic)
 		return false;
 	if (!identity->controller)
-		return doubt_nameless(config, facts, doubt);
+		return warn_of_unknown_chip(config, facts, warning);
 	if (named && !controller_covers(named, identity->controller))
 		error_format(
-			doubt,
+			warning,
 			"panel.controller is %s, but the panel says it is an %s (ID %04X), %s; try panel.controller = auto",
-			named->key, identity->name, identity->id, word_outcome(facts));
+			named->key, identity->name, identity->id, describe_outcome(facts));
 	else if (!facts->reads_pixels)
 		error_format(
-			doubt,
+			warning,
 			"the panel gives its ID, but not the pixels written to it; if the picture is wrong, run 'ili-cli doctor'");
 	else
 		return false;

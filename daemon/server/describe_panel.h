@@ -12,6 +12,6 @@ void describe_panel_abilities(const struct panel_facts *facts, struct report *re
 void describe_panel_bus(const struct config *config, const struct panel_facts *facts,
                         struct report *report);
 
-/* Words the doubt, if there is one, that the panel is what it is driven as. */
-bool describe_panel_doubt(const struct config *config, const struct panel_facts *facts,
-                          struct error *doubt);
+/* Words the warning, if there is one, that the panel is what it is driven as. */
+bool describe_panel_warning(const struct config *config, const struct panel_facts *facts,
+                            struct error *warning);

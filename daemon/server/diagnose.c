@@ -9,7 +9,7 @@
 
 struct diagnosis_task {
 	struct task task;
-	struct doctor_request examination;
+	struct doctor_request request;
 };
 
 /* What a look at the panel as it is now would miss. */
@@ -35,11 +35,11 @@ static void describe_state(const struct server *server, const struct health_stat
 			status->repairs, status->repairs == 1 ? "" : "s");
 }
 
-static int examine(struct job *job, UNUSED struct panel *panel)
+static int diagnose(struct job *job, UNUSED struct panel *panel)
 {
 	struct diagnosis_task *task = (struct diagnosis_task *)job;
 
-	doctor_examine(&task->examination, task->task.answer.report);
+	doctor_diagnose(&task->request, task->task.answer.report);
 	return 0;
 }
 
@@ -56,10 +56,10 @@ int serve_diagnose(struct call *call)
 			&call->error, -EINVAL,
 			"this tftd does not know the diagnosis flags %#x; upgrade it, or restart it after an upgrade",
 			flags & ~(FIND_SPEED | REPORT));
-	task = task_create(sizeof(*task), JOB_TAKE_BUS, examine);
+	task = task_create(sizeof(*task), JOB_TAKE_BUS, diagnose);
 	if (!task)
 		return error_no_memory(&call->error);
-	task->examination = (struct doctor_request){
+	task->request = (struct doctor_request){
 		.host = server->host,
 		.module = &server->config->module,
 		.find_speed = flags & FIND_SPEED,

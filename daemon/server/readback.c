@@ -4,7 +4,7 @@
 #include "rect.h"
 
 /* What one step of a read takes, as whole rows; another client's update waits for no more. */
-#define BAND_PIXELS 256
+#define STRIP_PIXELS 256
 
 struct read_task {
 	struct task task;
@@ -54,12 +54,12 @@ static int answer_with_pixels(struct answer *answer, struct wire_rect area, cons
 	return pwrite(answer->fd, pixels, size, 0) == (ssize_t)size ? 0 : error_no_memory(error);
 }
 
-static int read_band(struct job *job, struct panel *panel)
+static int read_strip(struct job *job, struct panel *panel)
 {
 	struct read_task *task = (struct read_task *)job;
 	struct panel_screen screen = panel_get_screen(panel);
 	struct wire_rect area = task->area;
-	int rows = MIN(DIV_ROUND_UP(BAND_PIXELS, area.width), area.height - task->rows_read);
+	int rows = MIN(DIV_ROUND_UP(STRIP_PIXELS, area.width), area.height - task->rows_read);
 	int top = area.y + task->rows_read;
 	int r;
 
@@ -87,7 +87,7 @@ int serve_read_pixels(struct call *call)
 
 	if (r < 0)
 		return r;
-	task = task_create(sizeof(*task) + area_size(area), JOB_USE_PANEL, read_band);
+	task = task_create(sizeof(*task) + area_size(area), JOB_USE_PANEL, read_strip);
 	if (!task)
 		return error_no_memory(&call->error);
 	task->area = area;

@@ -42,23 +42,23 @@ static void count_whole(struct sim_controller *controller, uint64_t sum)
 	controller->judge.last_whole = sum;
 }
 
-static void condemn_doubtful(struct sim_controller *controller)
+static void count_pending_as_torn(struct sim_controller *controller)
 {
-	controller->monitor->counters.torn_passes += controller->judge.doubtful_count;
-	controller->judge.doubtful_count = 0;
+	controller->monitor->counters.torn_passes += controller->judge.pending_count;
+	controller->judge.pending_count = 0;
 }
 
 static void end_pass(struct sim_controller *controller)
 {
 	struct sim_judge *judge = &controller->judge;
 
-	if (judge->pass != judge->doubtful)
-		condemn_doubtful(controller);
+	if (judge->pass != judge->pending)
+		count_pending_as_torn(controller);
 	if (is_frame(judge, judge->pass)) {
 		count_whole(controller, judge->pass);
 	} else {
-		judge->doubtful = judge->pass;
-		judge->doubtful_count++;
+		judge->pending = judge->pass;
+		judge->pending_count++;
 	}
 }
 
@@ -102,9 +102,9 @@ void sim_judge_end_frame(struct sim_controller *controller)
 	if (!judge->on) {
 		judge->on = true;
 		judge->last_whole = sum;
-	} else if (judge->doubtful_count && judge->doubtful == sum) {
-		judge->doubtful_count = 0;
+	} else if (judge->pending_count && judge->pending == sum) {
+		judge->pending_count = 0;
 		count_whole(controller, sum);
 	}
-	condemn_doubtful(controller);
+	count_pending_as_torn(controller);
 }

@@ -20,7 +20,7 @@ static uint64_t apply_shorts(const struct sim_damage *damage, uint64_t driven, u
 }
 
 /* An end of a plate that nothing drives follows the other, against any pull. */
-static uint64_t apply_film(const struct sim_nets *nets, uint64_t driven, uint64_t levels)
+static uint64_t apply_plates(const struct sim_nets *nets, uint64_t driven, uint64_t levels)
 {
 	for (int i = 0; i < SIM_FILM_PLATES; i++) {
 		uint64_t source = nets->plates[i] & driven;
@@ -54,7 +54,7 @@ void sim_nets_resolve(struct sim_nets *nets)
 	levels = sim_blend(from_module, nets->module_levels, levels);
 	levels = sim_blend(nets->host_drives, nets->host_levels, levels);
 	if (nets->plates[0])
-		levels = apply_film(nets, nets->host_drives | from_module, levels);
+		levels = apply_plates(nets, nets->host_drives | from_module, levels);
 	if (nets->damaged) {
 		uint64_t cut_off = sim_blend(nets->module_drives, nets->module_levels,
 		                             nets->at_module | nets->module_pulls_up);

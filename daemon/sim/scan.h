@@ -41,8 +41,8 @@ struct sim_judge {
 	bool pass_counts; /* judging began before it did */
 
 	/* Passes that show no finished frame, but may show the one that is about to be. */
-	uint64_t doubtful;
-	int doubtful_count;
+	uint64_t pending;
+	int pending_count;
 };
 
 /* scan.c. Call catch_up before anything that the scan could see, or that asks about it. */

@@ -23,4 +23,4 @@ bool dcs_shows_presence(struct panel *panel);
 void dcs_identify(struct panel *panel, struct identity *identity);
 
 /* Asks a chip that was just reset, with unlocks at the last, and leaves it reset. */
-void dcs_ask_stranger(struct panel *panel, struct identity *identity);
+void dcs_identify_after_reset(struct panel *panel, struct identity *identity);

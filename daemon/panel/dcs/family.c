@@ -126,12 +126,12 @@ static void scroll(struct panel *panel, struct scroll_area area, int first_line)
 
 static void configure(struct panel *panel)
 {
-	struct sequence rest = panel->init;
+	struct sequence remaining = panel->init;
 	struct step step;
 
 	if (panel_uses_marker(panel))
 		dcs_command(panel, DCS_ENTER_IDLE_MODE, NULL, 0);
-	while (sequence_next(&rest, &step))
+	while (sequence_next(&remaining, &step))
 		run_step(panel, step);
 	if (!panel->awake)
 		dcs_command(panel, DCS_EXIT_SLEEP_MODE, NULL, 0);

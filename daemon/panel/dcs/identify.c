@@ -77,11 +77,11 @@ uint8_t dcs_read_byte(struct panel *panel, uint8_t command)
 	return value;
 }
 
-static void send(struct panel *panel, struct sequence rest)
+static void send(struct panel *panel, struct sequence remaining)
 {
 	struct step step;
 
-	while (sequence_next(&rest, &step))
+	while (sequence_next(&remaining, &step))
 		bus_command(panel->bus, step.command, step.parameters, step.count);
 }
 
@@ -161,7 +161,7 @@ bool dcs_shows_presence(struct panel *panel)
 	return panel->wiring->type == BUS_8080 && first == second && !is_undriven(first, DCS_NOP);
 }
 
-struct interview {
+struct id_search {
 	struct identity *identity;
 	bool settled;       /* no further question could change the result */
 	bool unlocked;      /* the chip is no longer as a reset leaves it */
@@ -169,43 +169,43 @@ struct interview {
 	uint8_t first_byte; /* of the first answer */
 };
 
-static void weigh(struct interview *interview, const struct question *question,
-                  const uint8_t answer[ANSWER_MAX])
+static void take_answer(struct id_search *search, const struct question *question,
+                        const uint8_t answer[ANSWER_MAX])
 {
 	uint32_t value = (uint32_t)answer[0] << 24 | answer[1] << 16 | answer[2] << 8 | answer[3];
-	struct identity *identity = interview->identity;
+	struct identity *identity = search->identity;
 	uint16_t unknown = answer[1] << 8 | answer[2];
 	bool is_id4 = question->command == READ_ID4;
 	const struct chip_id *id;
 
 	/* The same byte to every question is silence, even where it spells an ID. */
-	if (is_blank(answer, question->command) && answer[0] == interview->first_byte &&
+	if (is_blank(answer, question->command) && answer[0] == search->first_byte &&
 	    answer[0] == answer[1])
 		return;
 	id = chips_match(dcs_chips, value, identity) ?: chips_match(dcs_clones, value, identity);
 	if (id) {
-		interview->settled = !id->is_shared;
+		search->settled = !id->is_shared;
 		return;
 	}
 
 	/* Of answers that we do not know, D3h's says most, then 04h's; the film's mark is last. */
-	if (identity->name || is_blank(answer, question->command) || interview->from_id4 ||
+	if (identity->name || is_blank(answer, question->command) || search->from_id4 ||
 	    (!is_id4 && question->command != DCS_GET_DISPLAY_ID))
 		return;
-	if (identity->answered && unknown == IDENTITY_FILM_MARK)
+	if (identity->answered && unknown == IDENTITY_OF_TOUCH_PANEL)
 		return;
 	identity->answered = true;
 	identity->id = unknown;
-	interview->from_id4 = is_id4 && unknown != IDENTITY_FILM_MARK;
+	search->from_id4 = is_id4 && unknown != IDENTITY_OF_TOUCH_PANEL;
 }
 
 /* Returns whether it has sent an unlock. */
-static bool interview(struct panel *panel, struct identity *identity)
+static bool search_for_id(struct panel *panel, struct identity *identity)
 {
 	const struct question *first = questions_for(panel);
-	struct interview interview = { .identity = identity };
+	struct id_search search = { .identity = identity };
 
-	for (const struct question *question = first; question->size && !interview.settled;
+	for (const struct question *question = first; question->size && !search.settled;
 	     question++) {
 		uint8_t answer[ANSWER_MAX] = { 0 };
 		bool unlocks = question->unlock.size > 0;
@@ -217,24 +217,24 @@ static bool interview(struct panel *panel, struct identity *identity)
 		if ((unlocks && identity->name) ||
 		    ((unlocks || question->index_command) && !dcs_gives_status(panel)))
 			break;
-		interview.unlocked |= unlocks;
+		search.unlocked |= unlocks;
 		steady = ask(panel, question, answer);
 		identity_note(identity, question->command, answer, question->size);
 		if (question == first)
-			interview.first_byte = answer[0];
+			search.first_byte = answer[0];
 		if (steady)
-			weigh(&interview, question, answer);
+			take_answer(&search, question, answer);
 	}
-	return interview.unlocked;
+	return search.unlocked;
 }
 
 void dcs_identify(struct panel *panel, struct identity *identity)
 {
-	interview(panel, identity);
+	search_for_id(panel, identity);
 }
 
-void dcs_ask_stranger(struct panel *panel, struct identity *identity)
+void dcs_identify_after_reset(struct panel *panel, struct identity *identity)
 {
-	if (interview(panel, identity))
+	if (search_for_id(panel, identity))
 		panel_reset(panel);
 }

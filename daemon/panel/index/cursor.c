@@ -64,19 +64,19 @@ static void set_sleep_bit(struct panel *panel, bool asleep)
 /*
  * A sleeping chip takes no other write, so it is woken for the while, with its supplies left off.
  */
-static void rouse(struct panel *panel)
+static void wake_for_access(struct panel *panel)
 {
-	if (panel->awake || panel->roused)
+	if (panel->awake || panel->woken_for_access)
 		return;
 	set_sleep_bit(panel, false);
-	panel->roused = true;
+	panel->woken_for_access = true;
 }
 
-static void rest(struct panel *panel)
+static void resume_sleep(struct panel *panel)
 {
-	if (panel->roused)
+	if (panel->woken_for_access)
 		set_sleep_bit(panel, true);
-	panel->roused = false;
+	panel->woken_for_access = false;
 }
 
 static void run_steps(struct panel *panel, const struct power_step steps[POWER_STEPS_MAX])
@@ -106,7 +106,7 @@ static void set_power(struct panel *panel, bool on)
 	const struct register_map *map = map_of(panel);
 
 	if (on && !panel->awake) {
-		rouse(panel);
+		wake_for_access(panel);
 		set_supplies(panel, true);
 		bus_pause(panel->bus, WAKE_NS);
 	}
@@ -121,7 +121,7 @@ static void set_power(struct panel *panel, bool on)
 		set_supplies(panel, false);
 		set_sleep_bit(panel, true);
 	}
-	panel->roused = false;
+	panel->woken_for_access = false;
 }
 
 /* ---- Set-up ---- */
@@ -151,12 +151,12 @@ static void set_field(struct panel *panel, struct field field, bool set)
 
 static void fill_in_defaults(struct panel *panel, struct field display_on)
 {
-	struct sequence rest = map_of(panel)->defaults;
+	struct sequence remaining = map_of(panel)->defaults;
 	struct step step;
 
-	for (struct sequence at = rest; sequence_next(&rest, &step); at = rest)
+	for (struct sequence at = remaining; sequence_next(&remaining, &step); at = remaining)
 		if (!panel->written[step.command])
-			index_run(panel, (struct sequence){ at.records, at.size - rest.size },
+			index_run(panel, (struct sequence){ at.records, at.size - remaining.size },
 			          display_on, map_of(panel)->y_start);
 }
 
@@ -211,7 +211,7 @@ static void set_address_mode(struct panel *panel)
 	uint16_t kept = panel->registers[index] &
 	                ~(ENTRY_DIRECTION | ENTRY_ORIGIN_MOVES | ENTRY_THREE_TRANSFERS);
 
-	rouse(panel);
+	wake_for_access(panel);
 	index_set(panel, index,
 	          kept | (scan & ADDRESS_EXCHANGE_AXES ? ENTRY_Y_IS_FAST : 0) |
 	                  (scan & ADDRESS_MIRROR_X ? 0 : ENTRY_X_COUNTS_UP) |
@@ -277,7 +277,7 @@ static void set_window(struct panel *panel, struct burst burst)
 	struct point last = in_memory(panel, window.column_end, window.page_end);
 	struct point cursor = in_memory(panel, burst.column, burst.page);
 
-	rouse(panel);
+	wake_for_access(panel);
 	set_range(panel, map->x_start, map->x_end, first.x, last.x);
 	set_range(panel, map->y_start, map->y_end, first.y, last.y);
 	panel->window = window;
@@ -289,7 +289,7 @@ static void set_window(struct panel *panel, struct burst burst)
 
 static void scroll(struct panel *panel, UNUSED struct scroll_area area, int first_line)
 {
-	rouse(panel);
+	wake_for_access(panel);
 	index_set(panel, map_of(panel)->scroll_line, first_line);
 }
 
@@ -366,13 +366,13 @@ static uint16_t expected_status(const struct panel *panel, uint8_t address)
 
 static uint16_t read_status(struct panel *panel, uint8_t address)
 {
-	rouse(panel);
+	wake_for_access(panel);
 	return index_read(panel, index_of(panel, address));
 }
 
 static void write_status(struct panel *panel, uint8_t address, uint16_t value)
 {
-	rouse(panel);
+	wake_for_access(panel);
 	index_send(panel, index_of(panel, address), value);
 }
 
@@ -392,7 +392,7 @@ const struct family index_family = {
 	.reconfigure = reconfigure,
 	.set_address_mode = set_address_mode,
 	.set_power = set_power,
-	.rest = rest,
+	.resume_sleep = resume_sleep,
 	.set_window = set_window,
 	.scroll = scroll,
 	.fill_costs = fill_costs,

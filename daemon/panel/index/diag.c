@@ -225,10 +225,10 @@ static bool hx8347_is_in_order(struct panel *panel)
 
 static void set_default(struct panel *panel, uint8_t index)
 {
-	struct sequence rest = panel->controller->map->defaults;
+	struct sequence remaining = panel->controller->map->defaults;
 	struct step step;
 
-	while (sequence_next(&rest, &step))
+	while (sequence_next(&remaining, &step))
 		if (step.command == index)
 			index_set(panel, index, step.parameters[0] << 8 | step.parameters[1]);
 }
@@ -288,12 +288,12 @@ static bool cursor_is_in_order(struct panel *panel)
 
 /* ---- Verdicts ---- */
 
-static bool can_be_examined(const struct bus_settings *wiring)
+static bool can_be_diagnosed(const struct bus_settings *wiring)
 {
 	return wiring->type == BUS_8080 && wiring->width % 8 == 0;
 }
 
-static enum symptom examine_known_chip(struct panel *panel, struct evidence *evidence)
+static enum symptom diagnose_known_chip(struct panel *panel, struct evidence *evidence)
 {
 	bool in_order;
 
@@ -315,13 +315,13 @@ void index_diag_question(struct panel *panel, struct panel_answers *answers)
 {
 	struct evidence evidence;
 
-	if (!can_be_examined(panel->wiring))
+	if (!can_be_diagnosed(panel->wiring))
 		return;
 	read_id(panel, &evidence);
 	if (panel->identity.refusal)
 		answers->symptom = SYMPTOM_GARBLED;
 	else
-		answers->symptom = examine_known_chip(panel, &evidence);
+		answers->symptom = diagnose_known_chip(panel, &evidence);
 	answers->conclusive = answers->symptom == SYMPTOM_GARBLED;
 	if (answers->conclusive)
 		suspects_find(&answers->suspects, evidence.width, explains, &evidence);
@@ -338,8 +338,8 @@ static const struct controller *guess_chip(const struct suspects *suspects,
 	return find_chip(suspects->defects[0], evidence);
 }
 
-static enum symptom examine_stranger(struct panel *panel, struct evidence *evidence,
-                                     struct suspects *suspects)
+static enum symptom diagnose_unknown_chip(struct panel *panel, struct evidence *evidence,
+                                          struct suspects *suspects)
 {
 	bool answers_by_index = evidence->id & ~evidence->empty;
 
@@ -368,12 +368,12 @@ static enum symptom examine_stranger(struct panel *panel, struct evidence *evide
 	return SYMPTOM_NONE;
 }
 
-bool index_diag_question_stranger(struct panel *panel, struct panel_answers *answers)
+bool index_diag_question_unknown_chip(struct panel *panel, struct panel_answers *answers)
 {
 	struct evidence evidence;
 	bool speaks_dcs;
 
-	if (!can_be_examined(panel->wiring))
+	if (!can_be_diagnosed(panel->wiring))
 		return false;
 
 	/*
@@ -383,7 +383,7 @@ bool index_diag_question_stranger(struct panel *panel, struct panel_answers *ans
 	if (!read_id(panel, &evidence) ||
 	    (speaks_dcs && (panel->identity.answered || !(evidence.id & ~evidence.empty))))
 		return false;
-	answers->symptom = examine_stranger(panel, &evidence, &answers->suspects);
+	answers->symptom = diagnose_unknown_chip(panel, &evidence, &answers->suspects);
 	answers->conclusive = answers->symptom != SYMPTOM_NONE;
 	if (answers->symptom == SYMPTOM_STRANGE_ID)
 		answers->identity.id = evidence.id;

@@ -75,7 +75,7 @@ static bool looks_like_an_id(struct panel *panel, uint16_t id)
 	return bytes[2] == high && bytes[3] == low;
 }
 
-void index_ask_stranger(struct panel *panel, struct identity *identity)
+void index_identify_any_chip(struct panel *panel, struct identity *identity)
 {
 	const struct controller *named = panel->settings->controller;
 	bool is_serial = panel->wiring->type != BUS_8080;

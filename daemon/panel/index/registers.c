@@ -38,12 +38,12 @@ void index_set_marker(struct panel *panel, uint8_t index)
 	panel->ignores_marker = index_read(panel, index) != INDEX_MARKER;
 }
 
-void index_run(struct panel *panel, struct sequence rest, struct field display_on,
+void index_run(struct panel *panel, struct sequence remaining, struct field display_on,
                uint8_t marker_index)
 {
 	struct step step;
 
-	while (sequence_next(&rest, &step)) {
+	while (sequence_next(&remaining, &step)) {
 		uint16_t value;
 
 		if (step_is_delay(step)) {
@@ -65,11 +65,11 @@ void index_run(struct panel *panel, struct sequence rest, struct field display_o
 	}
 }
 
-static bool writes_register(struct sequence rest, uint8_t index)
+static bool writes_register(struct sequence remaining, uint8_t index)
 {
 	struct step step;
 
-	while (sequence_next(&rest, &step))
+	while (sequence_next(&remaining, &step))
 		if (step.command == index && !step_is_delay(step))
 			return true;
 	return false;
@@ -81,14 +81,14 @@ static bool writes_register(struct sequence rest, uint8_t index)
  */
 void index_resend(struct panel *panel, uint8_t display_index)
 {
-	struct sequence rest = panel->init;
+	struct sequence remaining = panel->init;
 	struct step step;
 
-	while (sequence_next(&rest, &step)) {
+	while (sequence_next(&remaining, &step)) {
 		if (step_is_delay(step))
 			bus_pause(panel->bus, step.parameters[0] * NS_PER_MS);
 		else if (panel->written[step.command] && step.command != display_index &&
-		         !writes_register(rest, step.command))
+		         !writes_register(remaining, step.command))
 			index_send(panel, step.command, panel->registers[step.command]);
 	}
 	for (int index = 0; index < REGISTER_COUNT; index++)

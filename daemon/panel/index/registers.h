@@ -28,7 +28,7 @@ uint16_t index_read(struct panel *panel, uint8_t index);
  * Sends a sequence, and notes its values. The value that would turn the display on is only noted,
  * and the register that holds the set-up's marker is left alone.
  */
-void index_run(struct panel *panel, struct sequence rest, struct field display_on,
+void index_run(struct panel *panel, struct sequence remaining, struct field display_on,
                uint8_t marker_index);
 
 /*
@@ -46,4 +46,4 @@ void index_restore_phase(struct panel *panel);
 void index_identify(struct panel *panel, struct identity *identity);
 
 /* The same for a chip of any kind, in a way that is harmless to all. */
-void index_ask_stranger(struct panel *panel, struct identity *identity);
+void index_identify_any_chip(struct panel *panel, struct identity *identity);

@@ -73,7 +73,7 @@ static void sort_findings(struct checkup *checkup)
 void checkup_run(struct checkup *checkup)
 {
 	checkup->report.size = 0;
-	doctor_examine(&checkup->request, &checkup->report);
+	doctor_diagnose(&checkup->request, &checkup->report);
 	sort_findings(checkup);
 }
 
@@ -83,8 +83,8 @@ void checkup_run_behind_buffer(struct checkup *checkup)
 
 	checkup->report.size = 0;
 	diag_init(&diag, &checkup->request, &checkup->report);
-	if (examine_contact(&diag))
-		examine_pixels(&diag);
+	if (diagnose_contact(&diag))
+		diagnose_pixels(&diag);
 	diag_finish(&diag);
 	sort_findings(checkup);
 }

@@ -1,7 +1,7 @@
 /* Tests the clocks in force, and searches for the fastest that the wiring can keep. */
 #include <math.h>
 
-#include "pattern.h"
+#include "diag.h"
 
 #define ROUNDS 4
 #define CONFIRMING_ROUNDS 16
@@ -152,7 +152,7 @@ static bool test_clock(struct diag *diag, const struct clock *clock)
 }
 
 /* Returns false if the clock is too fast. */
-static bool examine_write_clock(struct diag *diag, const struct clock *clock)
+static bool diagnose_write_clock(struct diag *diag, const struct clock *clock)
 {
 	struct phrase advice;
 
@@ -181,7 +181,7 @@ static int or_default(int configured, int otherwise)
 	return configured == BUS_DEFAULT ? otherwise : configured;
 }
 
-static void examine_spi(struct diag *diag)
+static void diagnose_spi(struct diag *diag)
 {
 	const struct bus_settings *configured = &diag->request->module->bus;
 	const struct controller *controller = panel_get_facts(diag->panel).controller;
@@ -208,7 +208,7 @@ static void examine_spi(struct diag *diag)
 	if (panel_get_facts(diag->panel).reads_pixels && test_clock(diag, &read))
 		*read.setting = read.in_force;
 	if (!diag->failure)
-		examine_write_clock(diag, &write);
+		diagnose_write_clock(diag, &write);
 }
 
 static double modelled_frame_rate(const struct panel *panel)
@@ -247,7 +247,7 @@ static bool take_registers(struct diag *diag)
 	return true;
 }
 
-static void examine_8080(struct diag *diag)
+static void diagnose_8080(struct diag *diag)
 {
 	int rated_ns = panel_get_facts(diag->panel).controller->timing.write_cycle_ns;
 	struct clock write = {
@@ -267,7 +267,7 @@ static void examine_8080(struct diag *diag)
 		return;
 	status = panel_get_facts(diag->panel).bus;
 	diag_ok(diag, "the bus runs through %s", status.access);
-	if (!examine_write_clock(diag, &write) && status.uses_registers &&
+	if (!diagnose_write_clock(diag, &write) && status.uses_registers &&
 	    access == GPIO_ACCESS_AUTO)
 		diag_note(
 			diag,
@@ -281,11 +281,11 @@ static void examine_8080(struct diag *diag)
 		offer_registers(diag, &write);
 }
 
-bool examine_pace(struct diag *diag)
+bool diagnose_clocks(struct diag *diag)
 {
 	if (diag->wiring.type == BUS_8080)
-		examine_8080(diag);
+		diagnose_8080(diag);
 	else
-		examine_spi(diag);
+		diagnose_spi(diag);
 	return !diag->failure && diag_bus_works(diag);
 }
