@@ -404,7 +404,7 @@ const struct controller dcs_chips[] = {
 	{ NULL },
 };
 
-/* No ID leads here: the configuration has to ask for it. */
+/* These have no ID of their own: the configuration has to name them. */
 const struct controller dcs_other_tables[] = {
 	{ ILI9341, .name = "ILI9341", .aliases = "ILI9341-low-voltage",
 	  .init = SEQUENCE_OF(ili9341_low_voltage_init) },

@@ -17,7 +17,7 @@ struct field {
 	uint16_t mask;
 };
 
-/* A value of the display control register: the bits that it keeps of the one that means on. */
+/* One step of switching the display: the display control's on value is sent, masked by mask. */
 struct power_step {
 	uint16_t mask;
 	int pause_ms; /* after it; 0 ends a list */

@@ -3,7 +3,7 @@
 
 #include "panel_settings.h"
 
-/* The visible part of the controller's memory, in memory's own x and y. */
+/* The visible part of the controller's memory, in pixels of memory's own x and y. */
 struct glass {
 	int x, y;
 	struct size size, memory;
@@ -11,16 +11,16 @@ struct glass {
 	bool bgr, invert;
 };
 
-/* The screen under one scan direction. */
+/* The screen under one address mode. The offsets lead from its pixels to the chip's addresses. */
 struct geometry {
 	int rotation;
 	uint8_t address_mode; /* enum address_mode */
 	int width, height;
 	int column_offset, page_offset;
-	bool transposed, flipped; /* in software, which has turned all of the above */
+	bool transposed, flipped; /* by tftd; the fields above describe the result */
 };
 
-/* The one that is given, or else the usual one for a glass of this size. */
+/* The configured offset, or else the usual one for a glass of this size. */
 struct size layout_offset(const struct controller *controller,
                           const struct panel_settings *settings);
 

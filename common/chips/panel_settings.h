@@ -27,7 +27,7 @@ enum on_exit {
 	ON_EXIT_KEEP,
 };
 
-/* What panel_keep_findings() remembers, for a panel that may not answer the next time. */
+/* What was found when the panel was first opened, since it may not answer the next time. */
 struct panel_findings {
 	bool is_set;
 	bool standard_only; /* no vendor commands */
@@ -53,7 +53,7 @@ struct panel_settings {
 
 	enum on_exit on_exit;
 
-	/* A value that was not given yields to what is usual for the chip, or to a probe. */
+	/* Whether the configuration has these keys. If not, the chip's row or a probe decides. */
 	bool invert_given, offset_given, start_only_given;
 
 	struct panel_findings findings;

@@ -17,7 +17,7 @@
 extern const struct controller dcs_chips[], dcs_clones[], dcs_other_tables[];
 extern const struct controller index_chips[], index_clones[];
 
-/* Standard commands only, for a DCS chip that has not said what it is. Smallest memory first. */
+/* Rows for a DCS chip that gives no known ID. They have no init. The smallest memory is first. */
 enum unknown_chip {
 	UNKNOWN_CHIP_240X320,
 	UNKNOWN_CHIP_320X240,

@@ -1,8 +1,8 @@
 /*
- * Commands and pixel bytes over any of the buses.
+ * Sends commands and pixel bytes over any of the buses.
  *
- * A failure sticks: later calls do nothing, and bus_flush() and bus_read() report it. So a run of
- * commands needs one check, at its end.
+ * After a failure, further calls do nothing, and bus_flush() and bus_read() report it. So a run of
+ * commands needs only one check, at its end.
  */
 #pragma once
 
@@ -59,7 +59,7 @@ struct bus_framing {
 
 struct bus;
 
-/* It starts at a pace that suits every controller. The arguments must outlive the bus. */
+/* The bus starts at a speed that suits every controller. The arguments must outlive it. */
 int bus_open(struct host *host, const struct bus_settings *settings, struct bus_counters *counters,
              struct bus **bus, struct error *error);
 void bus_close(struct bus *bus);
@@ -76,7 +76,7 @@ void bus_set_timing(struct bus *bus, struct bus_timing timing);
 /* Stretches the 8080 write cycle in force to this percentage, until the next bus_set_timing(). */
 void bus_stretch_cycle(struct bus *bus, int percent);
 
-/* Holds the SPI clock below the timing's for a while. 0 lifts the limit. */
+/* Keeps the SPI clock at or below hz, until it is called with 0. */
 void bus_limit_clock(struct bus *bus, int hz);
 
 void bus_set_framing(struct bus *bus, struct bus_framing framing);
@@ -106,7 +106,7 @@ int bus_read(struct bus *bus, struct bus_read read, uint8_t *bytes, size_t size)
 int bus_flush(struct bus *bus);
 
 /*
- * Flushes, and leaves all lines of an 8080 bus high. A shield's touch film joins data lines to
+ * Flushes, and leaves all lines of an 8080 bus high. A shield's touch panel joins data lines to
  * control lines through some 300 ohms, and would draw 11 mA between unequal levels.
  */
 int bus_park(struct bus *bus);

@@ -17,7 +17,7 @@ struct bus_cost {
 	uint32_t parameter_ns; /* each parameter byte */
 	uint32_t pixel_ns;     /* each pixel */
 
-	/* A burst pays message_ns for each message_pixels after its first, unless that is 0. */
+	/* A long burst costs message_ns more for each further message_pixels; 0 if never. */
 	uint32_t message_pixels;
 	uint32_t message_ns;
 };

@@ -1,4 +1,4 @@
-/* The pins of an 8080 bus, and the two ways of moving them. */
+/* The pins of an 8080 bus, and the two ways to set them: by ioctl, or through the registers. */
 #pragma once
 
 #include "backend.h"
@@ -13,12 +13,12 @@ enum control_line {
 
 #define PORT_TABLE_BITS 9
 
-/* Idle stores in each phase of a write through the registers. */
+/* How many stores that change nothing pad each phase of a WR strobe to the length it needs. */
 struct idle_stores {
 	uint32_t low;           /* after the store that lowers WR, if no data line has to rise */
 	uint32_t low_after_set; /* after the store that raises data lines */
 	uint32_t high;
-	bool always_set; /* that store, raising nothing, can stand for one of the idle ones */
+	bool always_set; /* that store is always made, in place of an idle one */
 };
 
 struct port {
@@ -28,9 +28,9 @@ struct port {
 	/* The lines are claimed from the kernel whichever way they are moved. */
 	struct gpio_lines *control;
 	uint32_t control_masks[CONTROL_COUNT]; /* 0 for a line that is not wired */
-	struct gpio_lines *data;               /* WR follows the data lines, unless it is apart */
+	struct gpio_lines *data; /* with WR as its last line, unless wr_apart is set */
 	struct gpio_lines *wr_apart;
-	uint32_t stale; /* data lines whose last level the claim does not know */
+	uint32_t stale; /* data lines whose level libgpiod may have wrong */
 
 	struct gpio_registers registers;
 	uint32_t gpios_of_word[2][1 << PORT_TABLE_BITS]; /* by a word's low and high bits */
@@ -41,7 +41,7 @@ struct port {
 
 struct port_ops {
 	/*
-	 * Forgets the levels of DC and the data lines, for which the other way may have been used.
+	 * Forgets the levels of DC and the data lines, which the other port_ops may have changed.
 	 */
 	void (*begin)(struct port *port);
 	int (*set_control)(struct port *port, enum control_line line, bool level);

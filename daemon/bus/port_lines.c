@@ -1,11 +1,13 @@
 /*
- * Claims the 8080 bus's lines, and moves them by ioctl.
+ * Claims the 8080 bus's lines, and sets them by ioctl.
  *
- * The kernel changes the lines of an ioctl one after another, so WR must rise, which latches the
- * data, in an ioctl of its own. It may fall with the data, and so shares their request: two ioctls
- * a word. But libgpiod 1 turns a whole request to input at once, WR too. There WR moves to a
- * request of its own for each read, while CS is high; and with no CS to hide that behind, it stays
- * apart.
+ * The kernel changes the lines of one ioctl one after another. The panel latches the data as WR
+ * rises, so that takes an ioctl of its own. WR may fall with the data, so it shares their request,
+ * and a word takes two ioctls.
+ *
+ * libgpiod 1 can only turn a whole request to input, WR included. There WR moves to a request of
+ * its own for each read, while CS is high. Without a CS line no moment is safe for that, so WR
+ * stays in its own request.
  */
 #include "port.h"
 
@@ -140,7 +142,7 @@ static int set_control(struct port *port, enum control_line line, bool level)
 	return set(port, port->control, port->control_masks[line], level ? ~0U : 0);
 }
 
-/* Only a write_ns far above any controller's makes an ioctl too quick. */
+/* An ioctl is slower than any controller needs, so this waits only for a very long bus.write_ns. */
 static void pause_half_cycle(struct port *port)
 {
 	int cycle_ns = port->bus->timing.write_cycle_ns;

@@ -1,8 +1,9 @@
 /*
- * Moves the 8080 bus's lines through the GPIO registers.
+ * Sets the 8080 bus's lines through the GPIO registers.
  *
- * Time is kept by stores that change nothing, not by the CPU: they queue behind the real ones, so
- * the spacing holds even where stores reach the pins late and in bunches, as on a Pi 5.
+ * Pulses are timed by extra stores that change nothing, not by delay loops. Those stores queue
+ * behind the real ones, so the spacing holds even where stores reach the pins late and in bunches,
+ * as on a Pi 5.
  */
 #include "port.h"
 
@@ -10,7 +11,7 @@
 
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 
-/* The two pacings at which a slow CPU sets the speed, not the bus. Each gets a loop of its own. */
+/* On a slow Pi a strobe needs no idle store, or one. These two cases get loops of their own. */
 static const struct idle_stores NO_IDLING = { 0 };
 static const struct idle_stores THREE_STORES = { .low = 1, .always_set = true };
 
@@ -120,7 +121,7 @@ static void begin(struct port *port)
 	port->data_gpios = 0;
 }
 
-/* CS must stand for as long as a pulse before WR falls. */
+/* The idle stores give CS its set-up time, of one pulse, before WR falls. */
 static int set_control(struct port *port, enum control_line line, bool level)
 {
 	const struct register_block *block = port->registers.block;
@@ -188,15 +189,18 @@ static ALWAYS_INLINE size_t strobe_by_best_loop(struct port *port, struct word_s
 		return strobe(port, source, by_bytes, model, 0, THREE_STORES);
 	if (idle_stores_are(port, NO_IDLING))
 		return strobe(port, source, by_bytes, model, 0, NO_IDLING);
-	/* Most Pis always set, and their loop then has no branch that depends on the data. */
+	/*
+	 * Most Pis always make the store that raises lines, so their loop has no branch on the
+	 * data.
+	 */
 	if (idle.always_set)
 		return strobe(port, source, by_bytes, model, 0, setting);
 	return strobe(port, source, by_bytes, model, 0, idle);
 }
 
 /*
- * DC needs no set-up time before WR falls, so it changes in the same store where it can: it passes
- * for a data line that is high and has to fall, or to be toggled.
+ * DC needs no set-up time before WR falls, so it is changed by the same store where possible. For
+ * that it is entered in data_gpios as if it were a data line that has to fall or to be toggled.
  */
 static ALWAYS_INLINE int write_run(struct port *port, bool dc, struct word_source source,
                                    bool by_bytes)

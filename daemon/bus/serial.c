@@ -9,7 +9,7 @@
 /* Holds the largest frame, so a larger bufsiz gains nothing. */
 #define LARGEST_MESSAGE ((size_t)512 * 1024)
 
-/* A read holds the bus, at its slow clock, against a touch chip that shares it. */
+/* Reads are slow, and keep a touch chip on the same bus waiting, so each is kept short. */
 #define LARGEST_READ 4096
 
 int serial_init(struct serial *serial, size_t unit, struct error *error)

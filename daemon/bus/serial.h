@@ -12,7 +12,7 @@ struct serial {
 	size_t capacity, used;
 };
 
-/* Every message but a run's last holds a multiple of unit bytes. */
+/* A long run of bytes is split into messages at multiples of unit bytes. */
 int serial_init(struct serial *serial, size_t unit, struct error *error);
 void serial_finish(struct serial *serial);
 

@@ -70,7 +70,9 @@ static int write_command(struct bus *bus, uint8_t command, const uint8_t *parame
 	return r < 0 || count == 0 ? r : write_data(bus, parameters, count);
 }
 
-/* Padding goes before a final command, for an answer or a time of silence follows it. */
+/*
+ * Fills the last group with NOPs. They go before a final command, as its answer or pause follows.
+ */
 static void finish_group(struct spi3 *spi)
 {
 	if (spi->holds_command) {

@@ -14,7 +14,7 @@
 
 #define HZ_PER_MHZ 1000000
 
-/* One setting that paces the bus. Between trials it holds a value that is known to be safe. */
+/* A setting for the bus's speed. Between trials it holds a value that is known to be safe. */
 struct clock {
 	const char *key, *name;
 	int *setting;
@@ -29,7 +29,7 @@ struct figure {
 	char text[24];
 };
 
-/* As the configuration takes it. */
+/* Formats a value as it would be written in the configuration. */
 static struct figure figure_of(const struct clock *clock, int value)
 {
 	struct figure figure;
@@ -64,7 +64,7 @@ static void set_clock(struct diag *diag, const struct clock *clock, int value)
 	panel_diag_apply_clocks(diag->panel);
 }
 
-/* Only the half of the round trip that the clock paces runs at this value. */
+/* Writes patterns and reads them back. Only the half that this clock governs runs at value. */
 static bool passes(struct diag *diag, const struct clock *clock, int value, int rounds)
 {
 	int safe = *clock->setting;
@@ -109,7 +109,7 @@ static int find_fastest(struct diag *diag, const struct clock *clock, int limit)
 	return good;
 }
 
-/* Words the outcome of a search, with a setting that has passed a longer test. */
+/* Searches for the fastest clock, and advises a slower one that has passed a longer test. */
 static struct phrase advise(struct diag *diag, const struct clock *clock, int limit)
 {
 	int fastest = find_fastest(diag, clock, limit);
@@ -204,7 +204,7 @@ static void diagnose_spi(struct diag *diag)
 		.limit_name = "the controller's rating",
 	};
 
-	/* Reads come first, since at their proper pace they shorten all later trials. */
+	/* The read clock is tested first, because all later trials are quicker with it. */
 	if (panel_get_facts(diag->panel).reads_pixels && test_clock(diag, &read))
 		*read.setting = read.in_force;
 	if (!diag->failure)

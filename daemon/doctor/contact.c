@@ -87,7 +87,7 @@ static bool is_cured_by_undoing(struct diag *diag, struct defect disorder)
 	       answers.symptom == SYMPTOM_NONE;
 }
 
-/* Tries each suspect that reorders lines, and strikes off those that are not the cause. */
+/* Tries to undo each suspected swap of lines, and drops those suspects that are not the cause. */
 static bool find_disorder(struct diag *diag)
 {
 	struct suspects *suspects = &diag->answers.suspects;
@@ -142,7 +142,7 @@ bool diagnose_contact(struct diag *diag)
 	if (find_disorder(diag))
 		return false;
 
-	/* Whoever names the chip may know its ID better than we do. */
+	/* A user who has named the chip may know of an ID that tftd does not. */
 	if (answers->symptom == SYMPTOM_STRANGE_ID && answers->suspects.count == 0 &&
 	    diag->settings.controller)
 		return true;

@@ -1,6 +1,6 @@
 /*
- * One examination. Each stage relies on what those before it have proved, and returns false when
- * it has found why the later ones cannot work.
+ * One run of the doctor. Each stage relies on what the stages before it have proved, and returns
+ * false when it has found a fault that would make the later ones fail.
  */
 #pragma once
 
@@ -26,7 +26,7 @@ struct diag {
 	struct report *report;
 	int failure;
 
-	/* The panel points to these three. They start at a pace that any wiring can keep. */
+	/* The panel points to these three. The clocks start slow enough for any wiring. */
 	struct bus_settings wiring;
 	struct panel_settings settings;
 	struct bus_counters counters;
@@ -54,7 +54,7 @@ bool diag_succeeded(struct diag *diag, int status, const struct error *error);
 /* Returns whether the open panel's transfers have all succeeded, and otherwise makes a fault. */
 bool diag_bus_works(struct diag *diag);
 
-/* A Pi at rest slows its core, and the bus with it, so a pace is only proved under load. */
+/* An idle Pi slows its core clock, and the bus with it. So a clock is tested only under load. */
 void diag_load_cpu(struct diag *diag);
 
 /* Its number is GPIO_NONE if the signal is not wired. */
@@ -113,6 +113,6 @@ void explain_silence(struct diag *diag);
 void explain_open_lines(struct diag *diag);
 void explain_defect(struct diag *diag, struct defect defect);
 
-/* Both make one fault, as precise as the evidence allows, or return false if it shows none. */
+/* Each adds one fault, as precise as the evidence allows, or returns false if it shows none. */
 bool explain_suspects(struct diag *diag, const struct suspects *suspects);
 bool explain_answers(struct diag *diag);

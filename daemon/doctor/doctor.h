@@ -38,7 +38,7 @@ void doctor_describe_touch(const struct touch *touch, struct report *report);
 /* Adds a fault for lines that are wanted and cannot be had, and for a keyboard that is missing. */
 void doctor_describe_buttons(const struct buttons *buttons, struct report *report);
 
-/* The whole examination, with no daemon. One that serves socket_path is not disturbed. */
+/* Runs every test without a daemon. It does not disturb a daemon that serves socket_path. */
 void doctor_run_alone(const struct config *config, const char *socket_path, bool find_speed,
                       bool measure, struct report *report);
 

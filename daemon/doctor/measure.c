@@ -123,7 +123,7 @@ static void check_frame(struct diag *diag, const uint16_t *frame, uint16_t *row)
 			wrong, diag->wiring.type == BUS_8080 ? "bus.write_ns" : "bus.speed_hz");
 }
 
-/* Opens the panel as the daemon would, in place of the examination's slow way. */
+/* Opens the panel again at the configured clocks, as the daemon would. */
 static int reopen(struct diag *diag, struct error *error)
 {
 	const struct module *module = diag->request->module;

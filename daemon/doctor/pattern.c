@@ -2,7 +2,7 @@
 
 #include "diag.h"
 
-/* Runs in which all lines, or each against its neighbours, change at once; between them, noise. */
+/* Alternates noise with the hardest cases: all lines, or every other line, changing at once. */
 static void fill(struct pattern *pattern, uint32_t seed)
 {
 	static const uint16_t extremes[] = { 0x0000, 0x00FF, 0xAAAA, 0xAA55 };

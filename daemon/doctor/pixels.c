@@ -1,4 +1,4 @@
-/* Sets the panel up at a slow pace, writes patterns, and explains those that come back wrong. */
+/* Sets the panel up at a slow clock, writes patterns, and explains those that come back wrong. */
 #include "diag.h"
 
 static bool comes_back(struct diag *diag, enum corner corner)

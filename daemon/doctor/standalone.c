@@ -1,4 +1,4 @@
-/* The examination for when there is no daemon to do it. */
+/* The doctor for when no daemon is running. */
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/un.h>
@@ -45,7 +45,7 @@ static bool blames_daemon(const struct report *report)
 	return memmem(report->text, report->size, holder, strlen(holder));
 }
 
-/* The kernel refuses lines that a daemon holds, and the examination claims them all first. */
+/* The doctor claims all lines first, so it fails harmlessly if a daemon holds any of them. */
 static int diagnose_when_free(const struct doctor_request *request, struct report *report)
 {
 	size_t size_before = report->size;

@@ -23,7 +23,7 @@ static struct phrase name_way_back(const struct diag *diag)
 	return (struct phrase){ "MISO, which comes from the module's SDO" };
 }
 
-/* A panel that cannot answer and one that is not there look alike, but for their resistors. */
+/* A panel that cannot answer looks like a missing one, unless its resistors show on the lines. */
 void explain_silence(struct diag *diag)
 {
 	if (diag->module_seen)

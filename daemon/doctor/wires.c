@@ -11,7 +11,7 @@
 /* For a weak pull against long wires, and for a driver against a capacitor on RESET. */
 #define SETTLE_NS NS_PER_MS
 
-/* Two outputs that may be shorted together fight for no longer than this and a few ioctls. */
+/* How long two outputs that may be shorted are driven to opposite levels, plus a few ioctls. */
 #define FIGHT_NS NS_PER_US
 
 /* The Pi has pull-up resistors of its own on the I2C pins. */
@@ -24,7 +24,10 @@
 #define RESET SIGNAL_BIT(SIGNAL_RESET)
 #define CONTROLS (DC | WR | RD | CS | RESET)
 
-/* Each line is claimed alone, for libgpiod 1 has one direction a request. A failure sticks. */
+/*
+ * Each line has its own request, as libgpiod 1 has one direction for each. After a failure, further
+ * calls do nothing.
+ */
 struct wires {
 	struct diag *diag;
 	struct gpio_chip *chip;
@@ -126,8 +129,9 @@ static void write_command(struct wires *wires, uint8_t command)
 }
 
 /*
- * Of the lines that followed one that is low, those that cannot be driven apart from it. On Arduino
- * shields the touch film joins pairs of bus lines through a few hundred ohms, and those can be.
+ * Of the lines that went low with this one, returns those that cannot be driven high against it. On
+ * Arduino shields the touch panel joins pairs of lines through a few hundred ohms, and those can
+ * be.
  */
 static uint32_t find_shorted(struct wires *wires, uint32_t line, uint32_t followers)
 {
@@ -210,7 +214,9 @@ static bool test_for_shorts(struct wires *wires)
 	wires->held |= controls & ~sample(wires, controls, SETTLE_NS);
 	park(wires, controls);
 
-	/* A touch film can pull CS low with a data line, so WR is driven once that is safe. */
+	/*
+	 * A touch panel can pull CS low with a data line, so WR is tested first and then held high.
+	 */
 	if (wires->wired & WR) {
 		faulty = test_line(wires, WR, 0);
 		wires->held |= WR & ~faulty;

@@ -64,7 +64,10 @@ struct host {
 	/* The kernel keeps SPI messages apart, but knows nothing of a chip select on a GPIO. */
 	pthread_mutex_t spi_lock;
 
-	/* Held while waiting for spi_lock, so that a run of the panel's messages lets touch in. */
+	/*
+	 * Held while waiting for spi_lock. That makes the lock fair, so a long update lets touch
+	 * in.
+	 */
 	pthread_mutex_t spi_turn;
 };
 

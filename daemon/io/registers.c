@@ -79,7 +79,7 @@ static const struct model *find_model(struct host *host, const char *label)
 	return NULL;
 }
 
-/* Every error here must make a store seem faster than it is, for then the bus only runs slower. */
+/* Any error must make a store seem faster than it is, which only makes the bus slower. */
 static uint32_t measure_store_ps(struct host *host, struct gpio_registers registers)
 {
 	int percent = host->ops->raise_clock(host);
@@ -114,7 +114,7 @@ int registers_init(struct gpio_registers *registers, struct host *host,
 	if (r < 0)
 		return r;
 
-	/* The measurement covers an overclocked host; the table, a clock that has yet to rise. */
+	/* The lesser wins: the host may be overclocked, or its clock may not have risen yet. */
 	measured_ps = measure_store_ps(host, *registers);
 	registers->store_ps = CLAMP(measured_ps, model->store_ps / 8, model->store_ps);
 	return 0;

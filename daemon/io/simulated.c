@@ -10,7 +10,7 @@
 
 #define SPI_MAX_PART 4096
 
-/* A thread that waits for an edge learns of it this late at most. */
+/* A thread that waits for an edge looks for one at this interval. */
 #define EDGE_LATENCY_NS (50 * NS_PER_US)
 
 /* How far the simulated clock may stray from the real one, when it is to keep to it. */

@@ -1,6 +1,6 @@
 /*
- * The ways to change what a panel shows. Coordinates are those of the visible glass under the
- * current rotation; the panel layer adds offsets and mirrors.
+ * The ways to change what a panel shows. Columns and pages are in pixels, from the top left of the
+ * visible glass under the current rotation. The panel layer adds the glass's offset in memory.
  */
 #pragma once
 
@@ -13,7 +13,7 @@ struct window {
 	int16_t page_start, page_end;
 };
 
-/* What a controller holds when nothing can be relied on. */
+/* The window of a controller that was just reset, or that a test has used. */
 #define WINDOW_UNKNOWN ((struct window){ -1, -1, -1, -1 })
 
 /* A memory write that fills its window row by row, and may stop before the window is full. */
@@ -22,8 +22,9 @@ struct burst {
 	uint32_t pixel_count;
 
 	/*
-	 * The first pixel. That is the window's corner, unless the controller has a cursor: then
-	 * the page is any of the window's, and so is the column of a burst within one row.
+	 * The first pixel. It is the window's top left corner, unless the controller has a cursor.
+	 * Then it may be on any page of the window, and a burst within one row may start at any
+	 * column.
 	 */
 	int16_t column, page;
 };

@@ -32,7 +32,9 @@ static void question_unknown_chip(struct panel *panel, struct panel_answers *ans
 	answers->symptom = SYMPTOM_SILENT;
 	answers->idles_high = idle_level == 0xFF;
 
-	/* On SPI with DC, a chip with index registers answers only in its own framing. */
+	/*
+	 * On SPI, a chip with index registers ignores these reads, so its silence proves nothing.
+	 */
 	answers->conclusive = named_as_dcs || panel->wiring->type == BUS_8080;
 }
 
@@ -101,7 +103,7 @@ static bool keeps_through_reset(struct panel *panel, uint8_t address, uint16_t v
 	return panel->family->read_status(panel, address) == before;
 }
 
-/* Either value may be the one that a reset leaves, but not both. */
+/* Two values are tried, since one of them may happen to be what a reset leaves. */
 bool panel_diag_survives_reset(struct panel *panel)
 {
 	const struct status_register *table = panel->family->status;

@@ -1,4 +1,4 @@
-/* The tests that a panel offers the doctor. They spoil its picture, and most spoil its set-up. */
+/* The doctor's tests of a panel. They overwrite its picture, and most also undo its set-up. */
 #pragma once
 
 #include "diag_defect.h"
@@ -6,10 +6,13 @@
 
 /* ---- For a doctor who drives the 8080 lines one by one ---- */
 
-/* No chip of any family acts on it. On fewer than 16 lines, send it before each question. */
+/* A command that every chip ignores. On fewer than 16 lines, send it before each question. */
 extern const uint8_t panel_diag_nop;
 
-/* Harmless to all. Every chip drives each of its lines in the second read cycle after one. */
+/*
+ * Commands that harm no chip. After one of them, any chip drives each of its data lines in the
+ * second read cycle.
+ */
 #define PANEL_DIAG_QUESTIONS 3
 extern const uint8_t panel_diag_questions[PANEL_DIAG_QUESTIONS];
 
@@ -34,8 +37,8 @@ struct panel_answers {
 	struct identity identity;
 
 	enum symptom symptom;
-	struct suspects suspects; /* those that reorder lines are worth a try, and no more */
-	bool conclusive;          /* else a sound clone might answer so; try a pattern first */
+	struct suspects suspects; /* those that swap lines still need a trial */
+	bool conclusive;          /* false if a sound clone could answer so too */
 	bool idles_high;          /* of a silent bus */
 };
 
@@ -55,7 +58,7 @@ void diag_fill_with_noise(uint16_t *pixels, size_t count, uint32_t seed);
 /* Makes the next write or read send its whole window. */
 void panel_diag_forget_window(struct panel *panel);
 
-/* Takes up a change of the clocks in the wiring that the panel was opened with. */
+/* Applies the clocks that the caller has changed in the wiring which it gave to panel_open(). */
 void panel_diag_apply_clocks(struct panel *panel);
 
 int panel_diag_use_registers(struct panel *panel, struct error *error);
@@ -69,7 +72,7 @@ bool panel_diag_survives_reset(struct panel *panel);
  */
 bool panel_diag_find_defects(struct panel *panel, struct suspects *suspects);
 
-/* For a panel whose pixels come back right: finds swapped lines that undo their own damage. */
+/* Finds two swapped lines, which garble the picture but swap back when the pixels are read. */
 void panel_diag_find_hidden_swaps(struct panel *panel, struct suspects *suspects);
 
 /* Changes to RGB666, and learns anew how pixels are read. False if there is nothing to change. */

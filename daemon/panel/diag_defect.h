@@ -1,6 +1,6 @@
 /*
- * Guesses at what is wrong with the data lines, where the host's end shows nothing: behind a level
- * shifter, say, or with wires in the wrong order. Each guess predicts what the panel would answer.
+ * The faults that data lines can have where the host's end shows nothing, as behind a level shifter
+ * or with wires in the wrong order. Each is tested by predicting what the panel would answer.
  */
 #pragma once
 

@@ -6,7 +6,10 @@
 
 /* ---- dcs/diag.c ---- */
 
-/* Only reads, so it is harmless to a chip of any family. Gives the lines that were always high. */
+/*
+ * Whether nothing answers. It only reads, so it harms no chip. idle_level gets the lines that were
+ * always high.
+ */
 bool dcs_diag_meets_silence(struct panel *panel, uint8_t *idle_level);
 
 void dcs_diag_question(struct panel *panel, struct panel_answers *answers);

@@ -19,7 +19,7 @@ struct round_trip {
 	uint16_t sent[PIXELS], received[PIXELS];
 };
 
-/* What arrives of pixels that cross the bus in one run. */
+/* Changes pixels as the defect would, if they crossed the bus in one burst. */
 static void cross_bus(struct defect defect, int width, enum pixel_format format, uint16_t *pixels,
                       int count)
 {
@@ -60,7 +60,7 @@ static bool explains(struct defect defect, const void *trip)
 	return predicts(defect, trip, false) || predicts(defect, trip, true);
 }
 
-/* These are the likelier suspects, as a fault on the other lines would have garbled commands. */
+/* A fault on the lines that carry commands would have garbled those too, so these are likelier. */
 static bool explains_above_commands(struct defect defect, const void *data)
 {
 	const struct round_trip *trip = data;
@@ -78,7 +78,7 @@ static void write_pixels(struct panel *panel, struct round_trip *trip)
 	panel_write(panel, burst_from_corner(corner, PIXELS), trip->sent, PANEL_MIN_SIDE);
 }
 
-/* Reads them in a given way, whatever the panel has learned, and looks for suspects. */
+/* Reads the test pixels in the given way, and lists the defects that would give the result. */
 static void read_pixels(struct panel *panel, struct bus_read read, struct round_trip *trip,
                         struct suspects *suspects)
 {
@@ -131,8 +131,9 @@ bool panel_diag_find_defects(struct panel *panel, struct suspects *suspects)
 }
 
 /*
- * Commands use only eight lines, so a wide bus is written in one format and read in the other. Not
- * every chip can do that, so a mismatch counts only if a defect explains it.
+ * Commands test only eight lines. A swap among the others shows if pixels are written in RGB565 and
+ * read in RGB666, which uses the lines differently. Not every chip can do that, so a mismatch
+ * counts only if a defect explains it.
  */
 void panel_diag_find_hidden_swaps(struct panel *panel, struct suspects *suspects)
 {

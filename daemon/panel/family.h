@@ -1,4 +1,9 @@
-/* The inside of a panel, and what each family of controllers provides. Private to this folder. */
+/*
+ * The state of a panel, and the functions of each family of controllers. Private to this folder.
+ *
+ * The files call only those before them in this order: write, panel, read, probe, the families in
+ * dcs/ and index/, status, identify, open, diag.
+ */
 #pragma once
 
 #include "chips/layout.h"
@@ -7,7 +12,7 @@
 #define REGISTER_COUNT 256
 #define DUMMIES_END (-1)
 
-/* Linux sends commands no faster, and a chip that takes pixels at 60 MHz may lose its set-up. */
+/* The clock for the set-up, as in Linux: a chip that takes pixels at 60 MHz may lose commands. */
 #define SETUP_SPI_HZ 10000000
 
 /* The datasheets' 120 ms after a reset or a change of sleep, with a margin. */
@@ -21,7 +26,7 @@ enum pixel_order {
 	PIXEL_ORDER_COUNT = 1 << 2,
 };
 
-/* In memory's own lines. */
+/* In rows of the controller's memory, whatever the rotation. */
 struct scroll_area {
 	int top, length;
 };
@@ -41,11 +46,11 @@ struct panel {
 	/* What probes have found. */
 	bool start_byte;
 	bool start_only;
-	struct size narrowest; /* window, along memory's x and y; zeros for any */
+	struct size narrowest; /* the least window, along memory's x and y; zeros for any */
 	bool reads_pixels, reads_singly;
 	struct bus_read pixel_read;
 	enum pixel_order pixel_order;
-	unsigned int trusted_registers; /* a bit for each of family->status that has proved true */
+	unsigned int trusted_registers; /* bit n is for family->status[n] */
 	struct error register_refusal;
 	bool lost_marker, ignores_marker; /* see status.c */
 
@@ -67,8 +72,8 @@ struct panel {
 
 	/* Of a chip with index registers. */
 	uint16_t registers[REGISTER_COUNT];
-	bool written[REGISTER_COUNT]; /* since the last reset or set-up */
-	bool woken_for_access;        /* it should sleep, but was woken to be written or read */
+	bool written[REGISTER_COUNT]; /* whether the chip holds that value; false after a reset */
+	bool woken_for_access;        /* it goes back to sleep at the next panel_flush() */
 };
 
 /* A register whose value shows whether the chip still has its settings. */
@@ -118,7 +123,9 @@ struct family {
 	void (*prepare_reset)(struct panel *panel); /* may be NULL */
 	void (*soft_reset)(struct panel *panel);    /* for a module without a RESET pin */
 
-	/* Sends panel->init, and all else but the format and the scan. Ends scrolling. */
+	/*
+	 * Sends panel->init and tftd's own settings, except the pixel format and the address mode.
+	 */
 	void (*configure)(struct panel *panel);
 
 	/*
@@ -130,7 +137,7 @@ struct family {
 	void (*set_format)(struct panel *panel, enum pixel_format format); /* NULL without RGB666 */
 	void (*set_address_mode)(struct panel *panel);                     /* to panel->geometry */
 	void (*set_power)(struct panel *panel, bool on);
-	void (*resume_sleep)(struct panel *panel); /* after each piece of work; may be NULL */
+	void (*resume_sleep)(struct panel *panel); /* at each panel_flush(); may be NULL */
 
 	/* Readies the chip for its write or read command, and updates panel->window. */
 	void (*set_window)(struct panel *panel, struct burst burst);
@@ -142,7 +149,7 @@ struct family {
 	void (*fill_costs)(const struct panel *panel, struct bus_cost cost,
 	                   struct cost_model *cost_model);
 
-	/* Tries short forms of the window, if pixels can be read, or else takes the safe ones. */
+	/* Finds out by readback which shortcuts the chip's window commands allow. */
 	void (*learn_windows)(struct panel *panel); /* may be NULL */
 
 	const struct status_register *status; /* ends with an empty row */
@@ -198,9 +205,7 @@ const struct controller *choose_by_memory(struct panel *panel);
 
 /* ---- probe.c ---- */
 
-/*
- * Sources disagree on how most chips give pixels, so each way is tried. Sets panel->reads_pixels.
- */
+/* Tries each way of reading pixels, as the sources disagree on most chips. Sets reads_pixels. */
 void probe_read_format(struct panel *panel);
 
 /* Whether pixels land where they should when the window shrinks from one to the other. */
@@ -216,12 +221,12 @@ bool probe_round_trip(struct panel *panel, int pixel_count);
 
 void panel_set_format(struct panel *panel, enum pixel_format format);
 
-/* Notes that the chip holds nothing that can be relied on. */
+/* Forgets the chip's power state, window, scroll and registers, as after a reset. */
 void panel_forget(struct panel *panel);
 
 /* ---- write.c ---- */
 
-/* A burst of count pixels from the corner of a window. */
+/* A burst of count pixels that starts at the top left corner of a window. */
 struct burst burst_from_corner(struct window window, uint32_t count);
 
 /* Whether the chip needs a wider window than this to move from row to row. */
@@ -231,7 +236,7 @@ enum scroll_axis panel_scroll_axis(const struct panel *panel);
 
 /* ---- read.c ---- */
 
-/* From the two or three bytes that a pixel has on the bus. */
+/* Returns RGB565, from the two or three bytes that a pixel has on the bus. */
 uint16_t panel_decode_pixel(enum pixel_format format, const uint8_t *bytes);
 
 static inline uint16_t swap_red_blue(uint16_t pixel)

@@ -1,6 +1,8 @@
 /*
- * Finds a panel's family. One family's commands can reach another's one-time-programmable
- * registers, so nothing but questions is sent until the chip has shown its kind.
+ * Finds out which chip a panel has, and decides which row of the tables it is driven by.
+ *
+ * One family's commands can reach another's one-time-programmable registers. So until a chip has
+ * shown its family, it is only read.
  */
 #include "chips/tables.h"
 #include "dcs/dcs.h"
@@ -22,7 +24,7 @@ static bool found_index_chip(struct panel *panel)
 
 	index_identify_any_chip(panel, identity);
 
-	/* An ID that is not listed proves less than a DCS chip's status does. */
+	/* An unknown ID may be noise, so a valid DCS status outweighs it. */
 	if (identity->answered && !identity->name && dcs_gives_status(panel)) {
 		identity->answered = false;
 		identity->id = 0;
@@ -55,7 +57,7 @@ static void identify_parallel(struct panel *panel)
 	}
 }
 
-/* A chip that wants a start byte ignores DCS questions, and the reverse. */
+/* A chip that wants a start byte ignores DCS reads, and a DCS chip ignores start bytes. */
 static void identify_serial(struct panel *panel)
 {
 	panel_reset(panel);
@@ -92,7 +94,7 @@ int panel_identify(struct panel *panel, struct error *error)
 
 /* ---- What it is driven as ---- */
 
-/* The smallest that holds the configured glass. */
+/* Of the rows for unknown chips, the one with the smallest memory that holds the glass. */
 static const struct controller *choose_unknown_chip(const struct panel *panel)
 {
 	struct glass glass;
@@ -106,8 +108,8 @@ static const struct controller *choose_unknown_chip(const struct panel *panel)
 }
 
 /*
- * The configuration may pick another table for the chip that was found, or overrule one DCS ID with
- * another, as those IDs can lie. It cannot overrule the family, or a chip with index registers.
+ * Chooses between the chip that the configuration names and the one that the ID gives. A DCS chip's
+ * ID can lie, so the name wins among DCS chips. In any other conflict the ID wins.
  */
 static const struct controller *reconcile(const struct controller *named,
                                           const struct controller *found)
@@ -118,7 +120,8 @@ static const struct controller *reconcile(const struct controller *named,
 }
 
 /*
- * DCS chips share their commands, but the power registers of the others differ even among clones.
+ * Whether an init that was written for the named chip is safe on the chosen one. DCS chips share
+ * their commands, but the power registers of the others differ even among clones.
  */
 static bool takes_commands_of(const struct controller *chosen, const struct controller *named)
 {
@@ -127,7 +130,7 @@ static bool takes_commands_of(const struct controller *chosen, const struct cont
 	return named == chosen;
 }
 
-/* A table goes only to the chip that it is for. */
+/* The user's init if it is safe, or else the chip's own. One chip's init never goes to another. */
 static struct sequence choose_init(const struct panel *panel, const struct controller *chosen)
 {
 	const struct panel_settings *settings = panel->settings;
@@ -187,7 +190,7 @@ int choose_controller(struct panel *panel, struct error *error)
 		return r;
 	chosen = choose_row(panel);
 
-	/* The picture's size rests on the controller, so it cannot change while tftd runs. */
+	/* The picture's size depends on the controller, so that cannot change while tftd runs. */
 	if (named && panel->settings->findings.is_set) {
 		if (!takes_commands_of(chosen, named) || !controller_is_like(named, chosen))
 			return error_set(

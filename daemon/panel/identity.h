@@ -5,7 +5,7 @@
 
 #define IDENTITY_RAW_MAX 224
 
-/* What a shield's touch film makes of lines that no chip drives. */
+/* The ID that is read where no chip answers, and a shield's touch panel pulls on the data lines. */
 #define IDENTITY_OF_TOUCH_PANEL 0x0101
 
 struct identity {

@@ -1,16 +1,16 @@
-/* From a bus with something on it to a panel that is ready for pixels. */
+/* Opens a panel: identifies the chip, sets it up, and tests what it and the wiring can do. */
 #include <stdlib.h>
 
 #include "dcs/dcs.h"
 #include "log.h"
 
-/* Enough to meet, all but surely, a fault that spoils one word in some thousands. */
+/* Enough pixels to catch, almost surely, a fault that spoils one word in some thousands. */
 #define SELF_TEST_PIXELS 16384
 
 /* Reading pixel by pixel is a hundred times slower. */
 #define SINGLE_SELF_TEST_PIXELS 4096
 
-/* A cycle that was found by trial is run this much slower, in percent. A rating has its margin. */
+/* A write cycle that was found by trial is lengthened to this percentage, for a margin. */
 #define CYCLE_MARGIN 125
 
 int panel_connect(struct host *host, const struct bus_settings *wiring,

@@ -1,4 +1,4 @@
-/* The controller's settings, whatever its family. */
+/* Resets, rotates and switches a panel, whatever its family. */
 #include <string.h>
 
 #include "family.h"
@@ -91,7 +91,7 @@ void panel_reset(struct panel *panel)
 	if (panel->family->prepare_reset)
 		panel->family->prepare_reset(panel);
 
-	/* Power, or the last program's command, may have come only just now. */
+	/* The supply may have just come up, or the last program may have just sent a reset. */
 	if (!bus_reset(bus)) {
 		bus_pause(bus, RECOVERY_NS);
 		panel->family->soft_reset(panel);

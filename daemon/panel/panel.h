@@ -1,6 +1,6 @@
 /*
- * A controller on a bus. As on the bus, a failure sticks: calls that only write return nothing, and
- * panel_flush() reports for them.
+ * A display controller on a bus. After a failure of the bus, further calls do nothing. So the calls
+ * that only write return no status, and panel_flush() reports the first failure.
  */
 #pragma once
 
@@ -11,7 +11,7 @@
 
 struct panel;
 
-/* The picture under the present rotation. */
+/* The rotation in degrees, and the picture's size in pixels under it. */
 struct panel_screen {
 	int rotation;
 	int width, height;
@@ -30,7 +30,7 @@ struct panel_facts {
 	bool runs_init_file;
 	bool may_answer; /* the chip can be read on this bus, if the wire for that is there */
 	bool reads_pixels;
-	bool reads_status; /* panel_check() has something to go by */
+	bool reads_status; /* panel_check() can tell whether it has been reset */
 	bool answers;      /* with an ID, with pixels or with its status */
 };
 
@@ -57,7 +57,10 @@ struct panel_screen panel_get_screen(const struct panel *panel);
 /* Valid until the next rotation. */
 struct cost_model panel_get_cost_model(const struct panel *panel);
 
-/* Writes what was found into settings, so that opening with them drives the panel the same way. */
+/*
+ * Copies what the probes found into settings. Opening the panel again with those drives it the same
+ * way, even if it no longer answers.
+ */
 void panel_keep_findings(const struct panel *panel, struct panel_settings *settings);
 
 /* Sends what is buffered, and counts what follows in these counters. */
@@ -104,7 +107,7 @@ const char *panel_explain_silence(const struct panel *panel);
 
 /* ---- Health ---- */
 
-/* Reads the status registers that have proved true. Unless all is well, says what was seen. */
+/* Reads the status registers that are trusted. Unless the result is PANEL_OK, explains it. */
 enum panel_health panel_check(struct panel *panel, struct error *explanation);
 
 /*

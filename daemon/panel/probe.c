@@ -92,7 +92,7 @@ void probe_read_format(struct panel *panel)
 	          panel->reads_singly ? ", one at a time" : "");
 }
 
-/* The pixels are read through a window that is beyond doubt. */
+/* The pixels are read back after a full window command, which every chip understands. */
 bool probe_window(struct panel *panel, struct window from, struct window to)
 {
 	int width = to.column_end - to.column_start + 1;

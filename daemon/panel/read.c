@@ -42,7 +42,7 @@ static uint16_t decode(const struct panel *panel, const uint8_t *bytes)
 	return pixel;
 }
 
-/* Chips that give one pixel at a time sometimes exchange its bytes at the first try. */
+/* A chip that gives one pixel at a time may swap its bytes at the first try, so it gets two. */
 static int read_burst(struct panel *panel, struct burst burst, uint8_t *bytes)
 {
 	size_t size = burst.pixel_count * pixel_format_size(panel->pixel_read.format);
@@ -55,7 +55,7 @@ static int read_burst(struct panel *panel, struct burst burst, uint8_t *bytes)
 	return r;
 }
 
-/* Each read is whole in itself, with its own window, so nothing rests on how a chip resumes one. */
+/* Each read sets its own window, since chips differ in how they continue an earlier read. */
 static void read_memory(struct panel *panel, struct window area, uint16_t *pixels, int stride)
 {
 	size_t pixel_size = pixel_format_size(panel->pixel_read.format);
@@ -83,7 +83,7 @@ static void read_memory(struct panel *panel, struct window area, uint16_t *pixel
 	}
 }
 
-/* Reads the area in runs of lines that lie together in memory. */
+/* Scrolling splits an area of the screen, so this reads each run of lines that is in one piece. */
 static void read_scrolled(struct panel *panel, struct window area, uint16_t *pixels)
 {
 	bool sideways = panel_scroll_axis(panel) == SCROLL_AXIS_X;

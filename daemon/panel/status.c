@@ -11,7 +11,7 @@
 #include "family.h"
 #include "log.h"
 
-/* A repair blanks the screen for a moment, so it takes this many wrong readings. */
+/* A repair blanks the screen for a moment, so a register must read wrong this often in a row. */
 #define READINGS 3
 
 static bool is_trusted(const struct panel *panel, const struct status_register *status)

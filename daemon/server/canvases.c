@@ -6,7 +6,7 @@
 
 #include "memfile.h"
 
-/* A client that comes back later than this finds a new canvas, and moves its drawing across. */
+/* How long the shared canvas waits for the last run's clients. A later one gets a new canvas. */
 #define AWAITED_NS (60 * NS_PER_SECOND)
 
 static void catch_up(struct canvas *canvas, struct surface *surface)

@@ -18,7 +18,7 @@ struct shared_canvas {
 int canvas_renew(struct canvas *canvas, struct surface *surface, int side, struct error *error);
 void canvas_finish(struct canvas *canvas);
 
-/* Undoes the work of a client that overran its pixels and set the retired flag. */
+/* Clears the retired flag, which a client may have set by writing past its pixels. */
 void canvas_confirm(struct canvas *canvas);
 
 void shared_canvas_init(struct shared_canvas *shared, struct screen *screen,
@@ -30,5 +30,5 @@ void shared_canvas_finish(struct shared_canvas *shared);
 /* Brings it up to date, and returns a descriptor for the caller to close. */
 int shared_canvas_open(struct shared_canvas *shared, struct screen *screen, struct error *error);
 
-/* Retires it if nobody needs it: it costs every present a copy, and may hold abandoned drawing. */
+/* Retires the shared canvas if no client uses it, since it costs each present a copy. */
 void shared_canvas_prune(struct shared_canvas *shared);

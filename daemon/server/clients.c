@@ -44,7 +44,7 @@ static void drop(struct client *client)
 		close(client->fd);
 	free(client);
 
-	/* A descriptor has come free, in case that was what accepting lacked. */
+	/* Accepting may have been paused for lack of descriptors, and one has just come free. */
 	sd_event_source_set_enabled(clients->accepting, SD_EVENT_ON);
 }
 

@@ -26,7 +26,7 @@ struct client {
 	uint32_t layer_id;                   /* with HELLO_LAYER */
 	char layer_name[PROTOCOL_NAME_SIZE]; /* a listener's, which outlasts an id */
 	struct canvas canvas;                /* with HELLO_OWN_CANVAS */
-	struct task *task;                   /* whose end its answer waits for */
+	struct task *task;                   /* the job that its next answer waits for, or NULL */
 	bool change_was_last;                /* the last event sent to it was WIRE_EVENT_CHANGE */
 
 	/* A bit for each button or finger that is down, by its index. */
@@ -53,7 +53,7 @@ struct clients {
 	sd_event_source *accepting, *retrying;
 	bool cannot_accept; /* which has been logged */
 
-	/* A client must not be able to fill the log. */
+	/* These limit the rate of complaints, so that a client cannot fill the log. */
 	uint64_t complaints_since_ns;
 	int complaints;
 };

@@ -12,7 +12,7 @@ struct diagnosis_task {
 	struct doctor_request request;
 };
 
-/* What a look at the panel as it is now would miss. */
+/* Adds what the tests cannot see: why the screen is dark just now, and earlier resets. */
 static void describe_state(const struct server *server, const struct health_status *status,
                            struct report *report)
 {

@@ -105,9 +105,7 @@ static int welcome_drawer(struct call *call, const struct hello_options *options
 	if (r < 0)
 		return r;
 
-	/*
-	 * What a surface has noted goes back only to the start of this run, or to its last resize.
-	 */
+	/* A surface's record of changes starts with this run of tftd, or at its last resize. */
 	if (resumed && !made &&
 	    (options->run + 1 != stack_run(&server->screen.stack) || call->surface->serial > 1))
 		call->answer.body.welcome.changed =
@@ -156,9 +154,7 @@ void hello_undo(struct server *server, struct client *client)
 	touch_mapping_forget(server, client);
 	canvas_finish(&client->canvas);
 
-	/*
-	 * When the daemon stops, it is not the clients that leave: the next run needs their things.
-	 */
+	/* When the daemon stops, the clients' layers and canvases are kept for its next run. */
 	if (server->stopping || !client->greeted)
 		return;
 	if (client->role == ROLE_LISTEN) {

@@ -32,7 +32,7 @@ static void follow_stack(struct server *server)
 	touch_mapping_update(server);
 }
 
-/* A notice in the dark would be no notice. */
+/* A notice ends idle darkness, or nobody would see it. */
 static void light_notice(struct server *server, const struct layer *layer)
 {
 	if ((layer->record->settings.flags & (WIRE_LAYER_NOTICE | WIRE_LAYER_HIDDEN)) ==
@@ -110,9 +110,7 @@ static int on_owner_exit(sd_event_source *source, UNUSED int fd, UNUSED uint32_t
 	return 0;
 }
 
-/*
- * An owner may not call for a long time, so until it does, its process stands for its connection.
- */
+/* After a restart, an idle owner may not reconnect for long. Until then its process is watched. */
 static bool watch_owner(struct server *server, const struct layer *layer)
 {
 	sd_event_source **watch = owner_watch(server, layer);
@@ -208,8 +206,8 @@ static int explain_absence(const struct stack *stack, const char *name, struct e
 }
 
 /*
- * For a client that reconnects. A layer that is missing from the store that the client knew was
- * removed on purpose, unless all it lacked was a connection.
+ * For a client that reconnects. If systemd kept the layers and this one is not among them, it was
+ * removed on purpose, unless it ended only because its connection did.
  */
 static int reopen(struct call *call, const struct hello_options *options, struct layer **layer)
 {

@@ -15,7 +15,9 @@
 
 int listener_adopt(struct listener *listener, int fd, struct error *error)
 {
-	/* Even a wrong socket, for a daemon that cannot start empties its queue before it exits. */
+	/*
+	 * This holds even for a wrong kind of socket: a daemon that cannot start empties its queue.
+	 */
 	fcntl(fd, F_SETFL, O_NONBLOCK);
 	listener->fd = fd;
 	if (sd_is_socket_unix(fd, SOCK_SEQPACKET, 1, NULL, 0) <= 0)

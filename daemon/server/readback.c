@@ -3,7 +3,7 @@
 #include "memfile.h"
 #include "rect.h"
 
-/* What one step of a read takes, as whole rows; another client's update waits for no more. */
+/* A read goes in strips of whole rows with about this many pixels. Updates pass between them. */
 #define STRIP_PIXELS 256
 
 struct read_task {

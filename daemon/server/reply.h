@@ -32,9 +32,7 @@ struct call {
 /* Returns the answer's status, unless it has called call_defer(). */
 typedef int request_handler(struct call *call);
 
-/*
- * A job and the answer that waits for it. It starts one block from malloc(), which holds the rest.
- */
+/* A job and the answer that waits for it. It is the first member of a struct from malloc(). */
 struct task {
 	struct job job;
 	struct answer answer;
@@ -44,7 +42,7 @@ struct task {
 	void (*finish)(struct task *task, struct server *server);
 };
 
-/* Returns zeros of that size but for the task at their start, or NULL. */
+/* Allocates a zeroed struct of that size, which begins with the task. NULL if memory is short. */
 void *task_create(size_t size, enum job_kind kind,
                   int (*run)(struct job *job, struct panel *panel));
 
@@ -84,6 +82,7 @@ bool reply_has_touch_listener(const struct server *server, const struct wire_lay
 struct layer *layer_of_client(const struct server *server, const struct client *client);
 
 /*
- * The kernel counts descriptors that wait in sockets against the sender, so each client gets one.
+ * Fails unless the client has read all earlier replies. The kernel counts unread descriptors
+ * against the sender, so each client may have only one on its way.
  */
 int call_check_may_get_file(struct call *call);

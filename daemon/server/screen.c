@@ -81,8 +81,9 @@ static void insert_by_left_edge(struct wire_rect *sorted, size_t count, struct w
 }
 
 /*
- * No pixel is done twice, or one request could hold the loop for 256 screens' worth of copying.
- * Returns the box around the rectangles, as clipped to the surface.
+ * Copies and composes the rectangles, and returns the box around them, clipped to the surface.
+ * Where they overlap, no pixel is done twice, or one request could hold up the loop for 256
+ * screens' worth of copying.
  */
 static struct wire_rect change_rects(struct screen *screen, const struct surface *surface,
                                      const struct change *change, const struct wire_rect *rects,
@@ -225,7 +226,7 @@ void screen_restack(struct screen *screen)
 	                       count));
 }
 
-/* Ends a change that began with refresh_lock(), after which nothing is as it was. */
+/* Composes the whole screen again, and releases the lock that refresh_lock() took. */
 static void compose_afresh(struct screen *screen, struct picture *picture)
 {
 	struct wire_rect all = whole(&screen->base);

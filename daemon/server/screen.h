@@ -26,7 +26,7 @@ struct screen {
 	size_t plane_count;
 	uint16_t *composed; /* in use only while a layer is visible */
 
-	int *done_to; /* for each row, the column up to which the change in hand has come */
+	int *done_to; /* for each row, the column up to which change_rects() has come */
 
 	/* May be NULL. It is called whenever the refresh thread has been given something new. */
 	void (*on_change)(void *data);

@@ -10,7 +10,7 @@ struct watchdog {
 	sd_event_source *timer;
 	uint64_t ping_us;      /* the time between pings; 0 without systemd's watchdog */
 	uint64_t next_ping_us; /* UINT64_MAX for never */
-	bool watching;         /* the timer ticks every second, as the thread may have work */
+	bool watching;         /* the refresh thread may be busy, so the timer ticks each second */
 	bool stalled;
 };
 
@@ -18,7 +18,7 @@ struct watchdog {
 int watchdog_init(struct watchdog *watchdog, sd_event *loop, struct refresh *refresh);
 void watchdog_finish(struct watchdog *watchdog);
 
-/* Call this when the thread may have been given work. At rest, only the pings wake the loop. */
+/* Call this when the refresh thread may have work. Otherwise only the pings wake the loop. */
 void watchdog_watch(struct watchdog *watchdog);
 
 #define WATCHDOG_STALL_TEXT                                                                        \

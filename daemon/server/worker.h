@@ -20,7 +20,7 @@ int worker_init(struct worker *worker);
 /* It must have no jobs left. */
 void worker_finish(struct worker *worker);
 
-/* As the refresh thread's. Jobs run one at a time and in order, with no panel. */
+/* Like refresh_submit(). Jobs run one at a time and in order, and get NULL for the panel. */
 void worker_submit(struct worker *worker, struct job *job);
 bool worker_cancel(struct worker *worker, struct job *job);
 

@@ -107,7 +107,7 @@ void sim_view_watch(struct sim *sim);
 int sim_view_write(struct sim *sim, bool lit, FILE *stream, struct error *error);
 void sim_view_save(struct sim *sim);
 
-/* Whatever a call has changed, the person in front of the panel sees it. */
+/* Every call ends here, so no change of the light or the glass goes unseen. */
 static inline void sim_unlock_cleanup(struct sim **sim)
 {
 	sim_view_watch(*sim);

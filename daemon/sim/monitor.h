@@ -14,7 +14,7 @@
 #define SIM_REPORTS_MAX 16
 #define SIM_REPORT_SIZE 160
 
-/* The kind of a rule says what can excuse breaking it. */
+/* The kinds of rule. The comments say when a breach of one is not counted. */
 enum sim_rule {
 	SIM_RULE_HOST,    /* nothing */
 	SIM_RULE_BUS,     /* a fault in the wiring, or a bus that the host has not taken up yet */

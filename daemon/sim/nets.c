@@ -19,7 +19,7 @@ static uint64_t apply_shorts(const struct sim_damage *damage, uint64_t driven, u
 	return (levels | damage->stuck_high) & ~damage->stuck_low;
 }
 
-/* An end of a plate that nothing drives follows the other, against any pull. */
+/* If only one end of a touch panel's plate is driven, the other follows it, against any pull. */
 static uint64_t apply_plates(const struct sim_nets *nets, uint64_t driven, uint64_t levels)
 {
 	for (int i = 0; i < SIM_FILM_PLATES; i++) {

@@ -40,7 +40,9 @@ struct sim_judge {
 	uint64_t pass, last_whole;
 	bool pass_counts; /* judging began before it did */
 
-	/* Passes that show no finished frame, but may show the one that is about to be. */
+	/*
+	 * Passes that show no finished frame. They are torn unless it is the next to be finished.
+	 */
 	uint64_t pending;
 	int pending_count;
 };

@@ -8,7 +8,7 @@
 #define XPT2046_HZ_MAX 3250000
 #define STMPE610_HZ_MAX 1000000
 
-/* 01110, the level of the ID pin, which is low here, then these. */
+/* A start byte is 01110, the level of the ID pin, which is low here, and then these two bits. */
 enum start_byte {
 	START_ADDRESS = 0x70,
 	START_IS_DATA = 0x02,
@@ -133,7 +133,10 @@ void sim_serial_changed(struct sim *sim, uint64_t before)
 		/* luma.lcd sends these boards each command as one byte, which CS then strobes. */
 		if (sim->settings.bus == SIM_BUS_WAVESHARE && sim->serial.in.count >= 8)
 			take_word(sim, sim->serial.in.value & 0xFFFF);
-		/* Otherwise it drops a partial word and ends a read, but only pauses a write. */
+		/*
+		 * On other buses CS rising drops a partial word and ends a read, but only pauses a
+		 * write.
+		 */
 		if (sim->serial.replying)
 			sim->controller.phase = SIM_PARAMETERS;
 		sim->serial.replying = sim->serial.started = false;

@@ -4,7 +4,7 @@
 #include "model.h"
 #include "number.h"
 
-/* A load is given no more time than a store where no figure is known. */
+/* Where no time is published for a load, it is taken to be that of a store. */
 static const struct sim_host hosts[] = {
 	{ "generic", "tftd-sim", "", 54, SIM_REGISTERS_NONE, 0, 0 },
 	{ "pi1", "pinctrl-bcm2835", "brcm,bcm2835", 54, SIM_REGISTERS_BCM, 22000, 22000 },

@@ -1,4 +1,4 @@
-/* The simulator's life, its clock, and the header's pins. */
+/* Creates and destroys the simulator, keeps its clock, and connects the header's pins. */
 #include <string.h>
 
 #include "model.h"

@@ -16,11 +16,11 @@ uint8_t dcs_read_byte(struct panel *panel, uint8_t command);
 /* Whether the status registers answer as only a DCS chip's do. It writes nothing. */
 bool dcs_gives_status(struct panel *panel);
 
-/* Whether anything is on the bus: a chip that answers, or a shield's touch film. */
+/* Whether anything is on the bus: a chip that answers, or a shield's touch panel. */
 bool dcs_shows_presence(struct panel *panel);
 
-/* Asks a chip that is running. */
+/* Reads the ID of a chip that is running. */
 void dcs_identify(struct panel *panel, struct identity *identity);
 
-/* Asks a chip that was just reset, with unlocks at the last, and leaves it reset. */
+/* Reads the ID of a chip that was just reset. If that takes an unlock, it is reset again. */
 void dcs_identify_after_reset(struct panel *panel, struct identity *identity);

@@ -1,6 +1,7 @@
 /*
- * Judges the bus by a script of commands whose answers are the same on every DCS chip. It works
- * where no pattern can be written, because the fault garbles the commands too.
+ * Tests the bus with a script of commands whose answers are the same on every DCS chip. For each
+ * possible wiring fault it predicts the answers, and keeps the faults that match. That works even
+ * where no test pattern could be written, because the fault garbles the commands too.
  */
 #include <assert.h>
 
@@ -21,7 +22,7 @@
 	}
 #define ECHO(bits) { DCS_SET_ADDRESS_MODE, bits, 0 }, READ(DCS_GET_ADDRESS_MODE, 1)
 
-/* No two of the eight lines play the same part in the script, so each fault leaves its own mark. */
+/* The script treats each of the eight lines differently, so each fault gives other answers. */
 static const struct line {
 	uint8_t command;
 	int parameter;
@@ -42,7 +43,7 @@ static const struct line {
 	READ(DCS_GET_POWER_MODE, 1),
 };
 
-/* Places in the transcript. */
+/* Indexes into the bytes that the script reads. */
 enum {
 	POWER_BEFORE = 5,
 	FIRST_ECHO,
@@ -67,7 +68,7 @@ static struct transcript run_script(struct panel *panel)
 	struct transcript transcript = { panel->wiring };
 	uint8_t *answer = transcript.bytes;
 
-	/* The chip is reset by command as well, since the RESET wire has yet to prove itself. */
+	/* The RESET wire may be the faulty one, so the chip is reset by command as well. */
 	panel_reset(panel);
 	bus_command(panel->bus, DCS_SOFT_RESET, NULL, 0);
 	bus_pause(panel->bus, RECOVERY_NS);
@@ -213,10 +214,7 @@ void dcs_diag_question(struct panel *panel, struct panel_answers *answers)
 
 /* ---- Silence ---- */
 
-/*
- * Lines that nothing drives read as noise, or else each keeps one level or the last that was put
- * on it.
- */
+/* Lines that nothing drives read as noise, at a fixed level, or as the last byte sent. */
 bool dcs_diag_meets_silence(struct panel *panel, uint8_t *idle_level)
 {
 	static const uint8_t questions[] = { DCS_GET_DISPLAY_ID, GET_DISPLAY_STATUS,
@@ -243,9 +241,7 @@ bool dcs_diag_meets_silence(struct panel *panel, uint8_t *idle_level)
 	}
 	*idle_level = always_high;
 
-	/*
-	 * The 8080 bus is pulled up, so there zeros are an answer, even with one line stuck high.
-	 */
+	/* The 8080 bus is pulled up, so zeros come from a chip, even if one bit is set. */
 	if (wiring->type == BUS_8080 && __builtin_popcount(always_low) >= 7)
 		return false;
 	return (noisy && !dcs_gives_status(panel)) ||

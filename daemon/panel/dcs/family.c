@@ -138,7 +138,7 @@ static void configure(struct panel *panel)
 	if (panel->glass.invert)
 		dcs_command(panel, DCS_ENTER_INVERT_MODE, NULL, 0);
 
-	/* Whether or not there has been a reset, scrolling is put as one leaves it. */
+	/* The chip may not have been reset, so any scrolling is undone here. */
 	if (panel->scroll_area.length > 0) {
 		panel->scroll_area = (struct scroll_area){ 0 };
 		scroll(panel, (struct scroll_area){ 0, panel->glass.memory.height }, 0);
@@ -241,7 +241,10 @@ static void fill_costs(const struct panel *panel, struct bus_cost cost,
 	cost_model->scroll_offset_ns = one_word;
 }
 
-/* The short form is the ILI9341's habit, not its promise, so it must be shown or asked for. */
+/*
+ * An ILI9341 takes a window command that stops after the start address. Its datasheet does not
+ * promise that, so it is used only if readback proves it or the configuration asks for it.
+ */
 static void learn_windows(struct panel *panel)
 {
 	const struct controller *chip = panel->identity.controller ?: panel->controller;

@@ -16,7 +16,7 @@ enum id_command {
 	READ_OTHER_CLONE_ID = 0xFE,
 };
 
-/* One way of asking. A list of them ends with an empty row. */
+/* One way to read an ID. A list of them ends with an empty row. */
 struct question {
 	uint8_t command, size;
 
@@ -46,7 +46,7 @@ static const struct question parallel_questions[] = {
 	{ 0 },
 };
 
-/* Those that write come last, to spare the chips that need none: to an ST7735, D9h is VCOM. */
+/* The ways that write come last, so that most chips never get them: on an ST7735, D9h sets VCOM. */
 static const struct question serial_questions[] = {
 	{ DCS_GET_DISPLAY_ID, 3 },
 	{ READ_ID4, 3 },
@@ -85,7 +85,10 @@ static void send(struct panel *panel, struct sequence remaining)
 		bus_command(panel->bus, step.command, step.parameters, step.count);
 }
 
-/* A chip with 16-bit indexes counts the bytes on 8 lines. To a DCS chip the first one is a NOP. */
+/*
+ * On 8 lines, a chip with index registers pairs the bytes into 16-bit words. While the family is
+ * unknown, each command therefore gets a 0 before it, which to a DCS chip is a NOP.
+ */
 static void read_in_phase(struct panel *panel, uint8_t command, uint8_t *answer, size_t size)
 {
 	bool parallel = panel->wiring->type == BUS_8080;
@@ -111,7 +114,7 @@ static void ask_once(struct panel *panel, const struct question *question, uint8
 	bus_command(panel->bus, question->index_command, &(uint8_t){ 0 }, 1);
 }
 
-/* Lines that float may read anything, but not the same twice. Returns false for such noise. */
+/* Reads the ID twice. Returns false if the answers differ, as noise on floating lines does. */
 static bool ask(struct panel *panel, const struct question *question, uint8_t answer[ANSWER_MAX])
 {
 	uint8_t again[ANSWER_MAX] = { 0 };
@@ -123,7 +126,9 @@ static bool ask(struct panel *panel, const struct question *question, uint8_t an
 	return memcmp(answer, again, question->size) == 0;
 }
 
-/* Undriven lines hold one level through an answer, or fall back from the command's. */
+/*
+ * Whether lines that nothing drives could give this: one level, or the command's and then another.
+ */
 static bool is_blank(const uint8_t *answer, uint8_t command)
 {
 	return (answer[0] == answer[1] && answer[1] == answer[2]) ||
@@ -147,7 +152,7 @@ bool dcs_gives_status(struct panel *panel)
 	       (format[0] & DCS_FORMAT_BUS_MASK) >= (DCS_FORMAT_RGB565 & DCS_FORMAT_BUS_MASK);
 }
 
-/* The film pulls a data line or two towards CS, which is low, against the bus's pull-ups. */
+/* A shield's touch panel pulls a data line or two towards CS, which is low during a read. */
 bool dcs_shows_presence(struct panel *panel)
 {
 	uint8_t first, second;
@@ -165,7 +170,7 @@ struct id_search {
 	struct identity *identity;
 	bool settled;       /* no further question could change the result */
 	bool unlocked;      /* the chip is no longer as a reset leaves it */
-	bool from_id4;      /* of an unknown ID */
+	bool from_id4;      /* the unknown ID in hand came from D3h */
 	uint8_t first_byte; /* of the first answer */
 };
 
@@ -178,7 +183,7 @@ static void take_answer(struct id_search *search, const struct question *questio
 	bool is_id4 = question->command == READ_ID4;
 	const struct chip_id *id;
 
-	/* The same byte to every question is silence, even where it spells an ID. */
+	/* If every answer is the same byte, the bus is silent, even if that byte spells an ID. */
 	if (is_blank(answer, question->command) && answer[0] == search->first_byte &&
 	    answer[0] == answer[1])
 		return;
@@ -188,7 +193,9 @@ static void take_answer(struct id_search *search, const struct question *questio
 		return;
 	}
 
-	/* Of answers that we do not know, D3h's says most, then 04h's; the film's mark is last. */
+	/*
+	 * Of unknown IDs, keep that from D3h, or else that from 04h. The touch panel's comes last.
+	 */
 	if (identity->name || is_blank(answer, question->command) || search->from_id4 ||
 	    (!is_id4 && question->command != DCS_GET_DISPLAY_ID))
 		return;
@@ -211,9 +218,7 @@ static bool search_for_id(struct panel *panel, struct identity *identity)
 		bool unlocks = question->unlock.size > 0;
 		bool steady;
 
-		/*
-		 * An unlock is for a chip with no name yet, and any write is for a DCS chip alone.
-		 */
+		/* Unlock only a chip that is still unknown, and write only to a DCS chip. */
 		if ((unlocks && identity->name) ||
 		    ((unlocks || question->index_command) && !dcs_gives_status(panel)))
 			break;

@@ -1,7 +1,7 @@
 /*
- * Drives a chip with 16-bit index registers, whose window never rotates and whose cursor is set
- * apart from it. Only the entry mode changes with the rotation; the mirrors of the glass's drivers
- * stay as the usual module needs them.
+ * Drives a chip with 16-bit index registers, such as the ILI9325. Its window is always in memory's
+ * own x and y, and a separate cursor says where in it the next pixel goes. A rotation changes only
+ * the entry mode, which is the direction in which that cursor moves.
  */
 #include "log.h"
 #include "registers.h"
@@ -31,7 +31,7 @@ enum status_address {
 	STATUS_MARKER,
 };
 
-/* The ILI9325's datasheet asks for this much in one place, and allows one pixel in another. */
+/* The ILI9325's datasheet gives this as the smallest window in one place, and 1x1 in another. */
 static const struct size documented_narrowest = { 5, 2 };
 
 static const struct register_map *map_of(const struct panel *panel)
@@ -61,9 +61,7 @@ static void set_sleep_bit(struct panel *panel, bool asleep)
 		           without_supplies(panel, sleep.index) | (asleep ? sleep.mask : 0));
 }
 
-/*
- * A sleeping chip takes no other write, so it is woken for the while, with its supplies left off.
- */
+/* A sleeping chip ignores writes, so it is woken until the next flush, with its supplies off. */
 static void wake_for_access(struct panel *panel)
 {
 	if (panel->awake || panel->woken_for_access)
@@ -138,7 +136,9 @@ static struct bus_framing framing(const struct controller *controller,
 	};
 }
 
-/* The display control register is sent when the display comes on. */
+/*
+ * A field of the display control register is only noted here, and sent with the display-on value.
+ */
 static void set_field(struct panel *panel, struct field field, bool set)
 {
 	uint16_t value = (panel->registers[field.index] & ~field.mask) | (set ? field.mask : 0);
@@ -160,7 +160,10 @@ static void fill_in_defaults(struct panel *panel, struct field display_on)
 			          display_on, map_of(panel)->y_start);
 }
 
-/* The chip counts zeros in a row, so another index first ends any that it has counted. */
+/*
+ * On 8 lines, four zero bytes in a row make the chip pair its bytes afresh. Another index goes
+ * first, so that no earlier zeros are counted.
+ */
 static void regain_phase(struct panel *panel)
 {
 	if (panel->start_byte || panel->wiring->width >= 16)
@@ -238,7 +241,7 @@ static struct point in_memory(const struct panel *panel, int column, int page)
 	return point;
 }
 
-/* In the order that keeps the start below the end all the while. */
+/* The registers are written in the order that keeps the start below the end at every step. */
 static void set_range(struct panel *panel, uint8_t start_index, uint8_t end_index, int from, int to)
 {
 	int start = MIN(from, to), end = MAX(from, to);
@@ -253,7 +256,10 @@ static void set_range(struct panel *panel, uint8_t start_index, uint8_t end_inde
 	index_set(panel, end_index, end);
 }
 
-/* The pages are always the whole screen's, and one row fits any columns that contain it. */
+/*
+ * Saves writes to the window's registers, as the cursor can start a burst anywhere. The window
+ * always spans every page, and is kept as it is if the burst is a single row that fits in it.
+ */
 static struct window window_for(const struct panel *panel, struct burst burst)
 {
 	int last_column = burst.column + (int)burst.pixel_count - 1;
@@ -282,7 +288,7 @@ static void set_window(struct panel *panel, struct burst burst)
 	set_range(panel, map->y_start, map->y_end, first.y, last.y);
 	panel->window = window;
 
-	/* The counter loads when y is written. */
+	/* The chip loads its address counter when y is written, so x goes first. */
 	index_send(panel, map->cursor_x, cursor.x);
 	index_send(panel, map->cursor_y, cursor.y);
 }

@@ -1,7 +1,7 @@
 /*
- * Judges the bus by a chip with index registers. Its ID shows some faults, and a register that
- * echoes each line in turn shows any line that is stuck or bridged. Swapped lines undo their own
- * damage in an echo, so the order needs a proof of its own.
+ * Tests the bus with a chip that has index registers. Its ID shows some faults. Writing one bit at
+ * a time to a register and reading it back, an echo, shows any line that is stuck or bridged.
+ * Swapped lines swap back in an echo, so their order needs a test of its own.
  *
  * No single fault turns an index that is written here into that of a one-time-programmable
  * register, unless it changes the ID too.
@@ -27,7 +27,7 @@ static const uint8_t empty_indexes[] = { 0xD3, 0xD4, 0xBF, 0xFE };
 /* The low bytes of an HX8347's column start, column end and page end. */
 static const uint8_t hx8347_echo_indexes[ECHO_REGISTERS] = { 0x03, 0x05, 0x09 };
 
-/* With the ID, they give each of the eight lines a part of its own. */
+/* Values after a reset. Together with the ID, they show any swap among the eight lines. */
 static const struct {
 	uint8_t index, value;
 } hx8347_after_reset[] = { { 0x05, 0xEF }, { 0x09, 0x3F }, { 0x17, 0x06 } };
@@ -146,7 +146,9 @@ static void hear_echoes(struct panel *panel, struct evidence *evidence)
 	}
 }
 
-/* Where the index is garbled, any register may answer, but the answer still crosses the defect. */
+/*
+ * If the defect garbles the index, any register may answer, but the defect still marks the answer.
+ */
 static bool explains_echoes(struct defect defect, const struct evidence *evidence)
 {
 	for (int i = 0; i < ECHO_REGISTERS; i++) {
@@ -250,9 +252,9 @@ static void start_memory(struct panel *panel)
 }
 
 /*
- * Pixels are placed by the chip's own counter and fetched by address, which proves the weight of
- * each line in an address. They are also written with red and blue exchanged, which moves the
- * upper lines' bits to lower ones.
+ * The chip's own counter places a strip of pixels, and each row whose address is a power of two is
+ * read back. That proves the place of each line in an address. On 16 lines the pixels are also
+ * written with red and blue exchanged, which moves the upper lines' bits to lower ones.
  */
 static bool cursor_is_in_order(struct panel *panel)
 {
@@ -376,9 +378,7 @@ bool index_diag_question_unknown_chip(struct panel *panel, struct panel_answers 
 	if (!can_be_diagnosed(panel->wiring))
 		return false;
 
-	/*
-	 * Junk in an index register can pass for a DCS chip's status, but not for its ID as well.
-	 */
+	/* Junk in index registers can pass for a DCS status, but not for an ID as well. */
 	speaks_dcs = dcs_gives_status(panel);
 	if (!read_id(panel, &evidence) ||
 	    (speaks_dcs && (panel->identity.answered || !(evidence.id & ~evidence.empty))))

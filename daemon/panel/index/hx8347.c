@@ -99,7 +99,7 @@ static void reconfigure(struct panel *panel)
 	index_resend(panel, DISPLAY_CONTROL);
 }
 
-/* The two BGR bits undo each other. */
+/* The glass register has a BGR bit too, and the two cancel each other. */
 static void set_address_mode(struct panel *panel)
 {
 	bool glass_swaps = panel->registers[GLASS] & GLASS_BGR;
@@ -143,7 +143,7 @@ static void set_window(struct panel *panel, struct burst burst)
 	panel->window = to;
 }
 
-/* A high byte changes too seldom to count. */
+/* The high byte of an address seldom changes, so its cost is left out. */
 static void fill_costs(UNUSED const struct panel *panel, struct bus_cost cost,
                        struct cost_model *cost_model)
 {

@@ -22,7 +22,7 @@ void index_identify(struct panel *panel, struct identity *identity)
 		id = id << 8 | id;
 	identity_note(identity, REGISTER_ID, (uint8_t[]){ id >> 8, id }, 2);
 
-	/* Undriven lines can spell an ID, but hardly the very one that was found at first. */
+	/* Undriven lines can spell an ID, so it counts only if it is the one read at the start. */
 	if (steady && id == panel->identity.id && panel->identity.answered) {
 		identity->answered = true;
 		identity->id = id;

@@ -15,7 +15,7 @@
 /* Writes a register, and leaves panel->registers alone. */
 void index_send(struct panel *panel, uint8_t index, uint16_t value);
 
-/* Writes a register and notes it, unless it is known to hold that value. */
+/* Writes a register and records it in panel->registers, unless it holds that value already. */
 void index_set(struct panel *panel, uint8_t index, uint16_t value);
 
 /* Puts the set-up's marker into a register, if it is in use and the chip takes it. */
@@ -37,7 +37,7 @@ void index_run(struct panel *panel, struct sequence remaining, struct field disp
  */
 void index_resend(struct panel *panel, uint8_t display_index);
 
-/* Puts a chip that counts the bytes on 8 lines back in phase. A DCS chip sees NOPs. */
+/* On 8 lines, makes the chip start pairing bytes into words afresh. A DCS chip sees NOPs. */
 void index_restore_phase(struct panel *panel);
 
 /* ---- identify.c ---- */
@@ -45,5 +45,5 @@ void index_restore_phase(struct panel *panel);
 /* Reads register 0 of a chip that is running. */
 void index_identify(struct panel *panel, struct identity *identity);
 
-/* The same for a chip of any kind, in a way that is harmless to all. */
+/* Reads register 0 of a chip whose family is not known, in a way that harms no chip. */
 void index_identify_any_chip(struct panel *panel, struct identity *identity);
