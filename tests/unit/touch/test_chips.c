@@ -8,11 +8,19 @@
 
 static uint8_t registers[256];
 static uint8_t miso;
+static int answering_address;
 
 static int transfer_i2c(UNUSED struct i2c_device *device, int address, const uint8_t *out,
                         size_t out_size, uint8_t *in, size_t in_size)
 {
-	assert_int_equal(address, 0x38);
+	if (address != answering_address)
+		return -ENXIO;
+
+	/* A GT911's registers that matter here differ in their low byte. */
+	if (address == 0x14) {
+		out++;
+		out_size--;
+	}
 	memcpy(registers + out[0], out + 1, out_size - 1);
 	if (in_size)
 		memcpy(in, registers + out[0], in_size);
@@ -86,7 +94,30 @@ static int be_an_ft6236(UNUSED void **state)
 {
 	memset(registers, 0, sizeof(registers));
 	registers[0xA3] = 0x36;
+	answering_address = 0x38;
 	return 0;
+}
+
+static struct touch_chip *open_gt911(const char *id, int expected)
+{
+	memset(registers, 0, sizeof(registers));
+	memcpy(registers + 0x40, id, strlen(id) + 1);
+	registers[0x4E] = 0x81;
+	answering_address = 0x14;
+	return open_chip(TOUCH_GT911, 0, expected);
+}
+
+/* Each digit is the ID of a finger, whose X is ten times that. */
+static const struct contact *read_fingers(struct touch_chip *chip, const char *ids)
+{
+	registers[0x4E] = 0x80 | strlen(ids);
+	for (size_t i = 0; ids[i]; i++) {
+		registers[0x4F + 8 * i] = ids[i] - '0';
+		registers[0x50 + 8 * i] = 10 * (ids[i] - '0');
+	}
+	assert_int_equal(chip->driver->read(chip, NULL), 0);
+	assert_int_equal(registers[0x4E], 0);
+	return chip->contacts.points;
 }
 
 TEST(the_second_finger_keeps_its_number_in_either_set_of_registers)
@@ -132,6 +163,43 @@ TEST(the_threshold_is_written_only_when_set_and_only_to_a_touch_chip)
 	close_chip(open_chip(TOUCH_FT6336, 50, 0));
 }
 
+TEST(a_gt911s_third_finger_never_looks_like_a_jump_of_the_first)
+{
+	CLEANUP(close_chip) struct touch_chip *chip = open_gt911("9271", 0);
+
+	assert_int_equal(registers[0x4E], 0);
+	assert_int_equal(read_fingers(chip, "347")[1].x, 40);
+	assert_false(read_fingers(chip, "47")[0].down);
+	assert_int_equal(chip->contacts.points[1].x, 40);
+	assert_int_equal(read_fingers(chip, "47")[0].x, 70);
+}
+
+TEST(a_gt911s_finger_outlasts_a_late_report_or_a_wrong_one_but_not_a_silence)
+{
+	CLEANUP(close_chip) struct touch_chip *chip = open_gt911("911", 0);
+	const struct contact *finger = read_fingers(chip, "1");
+
+	registers[0x4E] = 0x8F;
+	assert_int_equal(chip->driver->read(chip, NULL), -EPROTO);
+	for (int i = 0; i < 5; i++)
+		assert_int_equal(chip->driver->read(chip, NULL), 0);
+	assert_true(finger->down);
+	for (int i = 0; i < 50; i++)
+		assert_int_equal(chip->driver->read(chip, NULL), 0);
+	assert_false(finger->down || chip->active);
+}
+
+TEST(another_chip_at_the_address_of_a_gt911_or_cst816_is_not_set_up)
+{
+	CLEANUP(close_chip) struct touch_chip *chip = open_chip(TOUCH_CST816, 0, 0);
+
+	close_chip(open_gt911("abc", -ENODEV));
+	assert_int_equal(registers[0x4E], 0x81);
+	answering_address = 0x15;
+	assert_int_equal(chip->driver->read(chip, NULL), -ENODEV);
+	assert_int_equal(registers[0xFE], 0);
+}
+
 TEST(a_miso_that_is_held_high_is_no_press_in_the_corner)
 {
 	CLEANUP(close_chip) struct touch_chip *chip = open_chip(TOUCH_XPT2046, 0, 0);
@@ -151,6 +219,8 @@ TEST(a_chip_is_known_by_what_is_printed_on_it)
 		{ "ft6336u", "ft6336" },
 		{ "STMPE610QTR", "stmpe610" },
 		{ "TSC2007IPW", "tsc2007" },
+		{ "GT9271", "gt911" },
+		{ "CST816T", "cst816" },
 		{ "None", "none" },
 	};
 	enum touch_type type = TOUCH_NONE;
@@ -169,6 +239,10 @@ int main(void)
 		cmocka_unit_test(the_second_finger_keeps_its_number_in_either_set_of_registers),
 		cmocka_unit_test(registers_that_were_never_filled_are_no_touch),
 		cmocka_unit_test(the_threshold_is_written_only_when_set_and_only_to_a_touch_chip),
+		cmocka_unit_test(a_gt911s_third_finger_never_looks_like_a_jump_of_the_first),
+		cmocka_unit_test(
+			a_gt911s_finger_outlasts_a_late_report_or_a_wrong_one_but_not_a_silence),
+		cmocka_unit_test(another_chip_at_the_address_of_a_gt911_or_cst816_is_not_set_up),
 		cmocka_unit_test(a_miso_that_is_held_high_is_no_press_in_the_corner),
 		cmocka_unit_test(a_chip_is_known_by_what_is_printed_on_it),
 	};

@@ -144,6 +144,24 @@ TEST(a_claimed_drag_reaches_only_the_handler_and_the_next_touch_is_free)
 	assert_lift();
 }
 
+TEST(a_simulated_finger_reaches_only_the_handler_and_cannot_move_a_real_one)
+{
+	rig.events = rig.frames = 0;
+	assert_int_equal(touch_simulate(rig.touch, 0, true, 30, 40, NULL), 0);
+	assert_int_equal(touch_simulate(rig.touch, 0, true, INT_MAX, INT_MIN, NULL), 0);
+	assert_int_equal(rig.event.x, 239);
+	assert_int_equal(rig.event.y, 0);
+	assert_int_equal(touch_simulate(rig.touch, 0, false, 0, 0, NULL), 0);
+	assert_int_equal(rig.events, 3);
+	assert_int_equal(rig.frames, 0);
+	assert_int_equal(touch_simulate(rig.touch, 2, true, 0, 0, NULL), -EINVAL);
+
+	assert_press(7, 9, 7, 9);
+	assert_int_equal(touch_simulate(rig.touch, 0, true, 30, 40, NULL), 0);
+	assert_int_equal(rig.frames, 1);
+	assert_lift();
+}
+
 TEST(bars_take_no_touch_and_stop_a_drag)
 {
 	const struct touch_mapping boxed = { { 0, 80, 240, 160 }, { 0, 0, 720, 480 }, 720, 480 };
@@ -224,6 +242,8 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(
 			a_claimed_drag_reaches_only_the_handler_and_the_next_touch_is_free),
+		cmocka_unit_test(
+			a_simulated_finger_reaches_only_the_handler_and_cannot_move_a_real_one),
 		cmocka_unit_test(bars_take_no_touch_and_stop_a_drag),
 		cmocka_unit_test(a_crop_is_followed_until_it_is_cleared_or_the_screen_turns),
 		cmocka_unit_test(held_axes_outlast_a_quarter_turn_until_they_are_let_go),
