@@ -3,22 +3,22 @@
 #include "tables.h"
 
 static const struct scan_control ili9341_scan = {
-	.rate = { 0xB1, 2, { 0x00, 0x1B } },
+	.rate = { .command = 0xB1, .count = 2, .parameters = { 0x00, 0x1B } },
 	.fastest = 0x10,
 	.slowest = 0x1F,
 	.step_clocks = 1,
-	.porches = { 0xB5, 4, { 0x02, 0x02, 0x0A, 0x14 } },
+	.porches = { .command = 0xB5, .count = 4, .parameters = { 0x02, 0x02, 0x0A, 0x14 } },
 	.front_index = 0,
 	.back_index = 1,
 };
 
 static const struct scan_control st7789_scan = {
-	.rate = { 0xC6, 1, { 0x0F } },
+	.rate = { .command = 0xC6, .count = 1, .parameters = { 0x0F } },
 	.fastest = 0x00,
 	.slowest = 0x1F,
 	.base_clocks = 250,
 	.step_clocks = 16,
-	.porches = { 0xB2, 5, { 0x0C, 0x0C, 0x00, 0x33, 0x33 } },
+	.porches = { .command = 0xB2, .count = 5, .parameters = { 0x0C, 0x0C, 0x00, 0x33, 0x33 } },
 	.front_index = 1,
 	.back_index = 0,
 };

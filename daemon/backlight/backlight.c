@@ -34,8 +34,9 @@ static int claim(struct backlight *backlight, struct error *error)
 		r = gpio_chip_open(backlight->host, backlight->gpio_chip, &backlight->chip, error);
 		if (r == 0)
 			r = gpio_request(backlight->chip,
-			                 &(struct gpio_pin){ settings->pin, "backlight.pin" }, 1,
-			                 setup_for(settings, false), &backlight->line, error);
+			                 &(struct gpio_pin){ .number = settings->pin,
+			                                     .key = "backlight.pin" },
+			                 1, setup_for(settings, false), &backlight->line, error);
 	}
 	if (r == 0 && *settings->pwm_chip)
 		r = open_pwm(backlight, error);
@@ -48,7 +49,9 @@ static int claim(struct backlight *backlight, struct error *error)
 int backlight_init(struct backlight *backlight, struct host *host, const char *gpio_chip,
                    const struct backlight_settings *settings, struct error *error)
 {
-	*backlight = (struct backlight){ host, gpio_chip, settings, .percent = -1 };
+	*backlight = (struct backlight){
+		.host = host, .gpio_chip = gpio_chip, .settings = settings, .percent = -1
+	};
 	return backlight_set(backlight, 0, error);
 }
 

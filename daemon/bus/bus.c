@@ -26,7 +26,7 @@ int bus_claim_output(struct bus *bus, int number, const char *key, struct gpio_l
 {
 	if (number == GPIO_NONE)
 		return 0;
-	return gpio_request(bus->chip, &(struct gpio_pin){ number, key }, 1,
+	return gpio_request(bus->chip, &(struct gpio_pin){ .number = number, .key = key }, 1,
 	                    (struct gpio_setup){ .levels = 1, .pull = GPIO_PULL_UP }, lines, error);
 }
 

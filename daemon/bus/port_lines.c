@@ -33,9 +33,9 @@ static int claim_control(struct port *port, struct error *error)
 {
 	const struct bus_settings *settings = port->bus->settings;
 	const struct gpio_pin all[CONTROL_COUNT] = {
-		[CONTROL_DC] = { settings->dc, "bus.dc" },
-		[CONTROL_RD] = { settings->rd, "bus.rd" },
-		[CONTROL_CS] = { settings->cs, "bus.cs" },
+		[CONTROL_DC] = { .number = settings->dc, .key = "bus.dc" },
+		[CONTROL_RD] = { .number = settings->rd, .key = "bus.rd" },
+		[CONTROL_CS] = { .number = settings->cs, .key = "bus.cs" },
 	};
 	struct gpio_pin pins[CONTROL_COUNT];
 	int count = 0;
@@ -58,8 +58,8 @@ static int claim_data(struct port *port, bool wr_apart, struct error *error)
 	int r = 0;
 
 	for (int i = 0; i < width; i++)
-		pins[i] = (struct gpio_pin){ settings->data[i], "bus.data" };
-	pins[width] = (struct gpio_pin){ settings->wr, "bus.wr" };
+		pins[i] = (struct gpio_pin){ .number = settings->data[i], .key = "bus.data" };
+	pins[width] = (struct gpio_pin){ .number = settings->wr, .key = "bus.wr" };
 
 	gpio_release(TAKE(port->data));
 	gpio_release(TAKE(port->wr_apart));

@@ -15,7 +15,9 @@
 int serial_init(struct serial *serial, size_t unit, struct error *error)
 {
 	struct bus *bus = &serial->base;
-	struct spi_target target = { bus->settings->device, SPI_ROLE_PANEL, bus->settings->mode };
+	struct spi_target target = { .path = bus->settings->device,
+		                     .role = SPI_ROLE_PANEL,
+		                     .mode = bus->settings->mode };
 	int r = bus_claim_output(bus, bus->settings->cs, "bus.cs", &serial->select, error);
 
 	if (r == 0)

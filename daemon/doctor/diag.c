@@ -77,18 +77,19 @@ struct gpio_pin signal_pin(const struct module *module, int signal)
 {
 	const struct bus_settings *bus = &module->bus;
 	const struct gpio_pin controls[SIGNAL_COUNT] = {
-		[SIGNAL_BACKLIGHT] = { module->backlight.pin, "backlight.pin" },
-		[SIGNAL_DC] = { bus->dc, "bus.dc" },
-		[SIGNAL_WR] = { bus->wr, "bus.wr" },
-		[SIGNAL_RD] = { bus->rd, "bus.rd" },
-		[SIGNAL_CS] = { bus->cs, "bus.cs" },
-		[SIGNAL_RESET] = { bus->reset, "bus.reset" },
+		[SIGNAL_BACKLIGHT] = { .number = module->backlight.pin, .key = "backlight.pin" },
+		[SIGNAL_DC] = { .number = bus->dc, .key = "bus.dc" },
+		[SIGNAL_WR] = { .number = bus->wr, .key = "bus.wr" },
+		[SIGNAL_RD] = { .number = bus->rd, .key = "bus.rd" },
+		[SIGNAL_CS] = { .number = bus->cs, .key = "bus.cs" },
+		[SIGNAL_RESET] = { .number = bus->reset, .key = "bus.reset" },
 	};
 
 	assert(signal >= 0 && signal < SIGNAL_COUNT);
 	if (signal >= BUS_MAX_WIDTH)
 		return controls[signal];
-	return (struct gpio_pin){ signal < bus->width ? bus->data[signal] : GPIO_NONE, "bus.data" };
+	return (struct gpio_pin){ .number = signal < bus->width ? bus->data[signal] : GPIO_NONE,
+		                  .key = "bus.data" };
 }
 
 uint32_t signals_wired(const struct module *module)

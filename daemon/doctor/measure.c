@@ -71,8 +71,8 @@ static const uint16_t *time_frames(struct diag *diag, const uint16_t *noise)
 {
 	struct host *host = diag->request->host;
 	struct panel_screen screen = panel_get_screen(diag->panel);
-	const struct burst burst = { { 0, screen.width - 1, 0, screen.height - 1 },
-		                     screen.width * screen.height };
+	const struct burst burst = { .window = { 0, screen.width - 1, 0, screen.height - 1 },
+		                     .pixel_count = screen.width * screen.height };
 	uint64_t start_ns;
 	uint64_t spent_ns = 0;
 	int frames = 0;

@@ -30,7 +30,9 @@ void pattern_write(struct pattern *pattern, struct diag *diag, enum corner corne
 	pattern->count = width * height;
 	fill(pattern, ++diag->patterns);
 	panel_diag_forget_window(panel);
-	panel_write(panel, (struct burst){ pattern->window, pattern->count }, pattern->sent, width);
+	panel_write(panel,
+	            (struct burst){ .window = pattern->window, .pixel_count = pattern->count },
+	            pattern->sent, width);
 	panel_flush(panel, NULL);
 }
 

@@ -14,10 +14,11 @@ static void check_spi0(struct diag *diag, const struct pinmux *pinmux)
 		int pin;
 		const char *signal, *harm;
 	} lines[] = {
-		{ PI_SPI0_SCLK, "SCLK", "nothing reaches the panel; " },
-		{ PI_SPI0_MOSI, "MOSI", "nothing reaches the panel; " },
-		{ PI_SPI0_MISO, "MISO",
-		  "neither the panel nor a touch chip can be read; config.txt has no_miso, or " },
+		{ .pin = PI_SPI0_SCLK, .signal = "SCLK", .harm = "nothing reaches the panel; " },
+		{ .pin = PI_SPI0_MOSI, .signal = "MOSI", .harm = "nothing reaches the panel; " },
+		{ .pin = PI_SPI0_MISO,
+		  .signal = "MISO",
+		  .harm = "neither the panel nor a touch chip can be read; config.txt has no_miso, or " },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(lines); i++)

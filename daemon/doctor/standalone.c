@@ -17,7 +17,9 @@ static bool daemon_may_serve(const char *path)
 {
 	const struct request hello = {
 		.type = REQUEST_HELLO,
-		.body.hello = { PROTOCOL_MAGIC, PROTOCOL_VERSION, ROLE_LISTEN },
+		.body.hello = { .magic = PROTOCOL_MAGIC,
+		                .version = PROTOCOL_VERSION,
+		                .role = ROLE_LISTEN },
 	};
 	const struct timeval patience = { .tv_sec = PROTOCOL_WELCOME_SECONDS };
 	struct sockaddr_un address = { .sun_family = AF_UNIX };
@@ -69,7 +71,8 @@ static void ignore_touch(UNUSED const struct wire_event *event, UNUSED void *dat
 
 static void diagnose_touch(const struct config *config, struct host *host, struct report *report)
 {
-	const struct touch_screen any_screen = { PANEL_MIN_SIDE, PANEL_MIN_SIDE };
+	const struct touch_screen any_screen = { .width = PANEL_MIN_SIDE,
+		                                 .height = PANEL_MIN_SIDE };
 	struct touch_settings settings = config->touch;
 	struct touch *touch;
 	sd_event *loop;
@@ -108,8 +111,11 @@ void doctor_run_alone(const struct config *config, const char *socket_path, bool
 		return;
 	}
 
-	r = diagnose_when_free(
-		&(struct doctor_request){ host, &config->module, find_speed, measure }, report);
+	r = diagnose_when_free(&(struct doctor_request){ .host = host,
+	                                                 .module = &config->module,
+	                                                 .find_speed = find_speed,
+	                                                 .measure = measure },
+	                       report);
 	if (r == -EACCES || r == -EPERM)
 		report_text(
 			report, FINDING_NOTE,

@@ -51,8 +51,9 @@ static const int *spread_levels(const struct gpio_lines *lines, int values[GPIO_
 
 static int request_lines(struct gpio_lines *lines, const struct gpio_setup *setup)
 {
-	struct gpiod_line_request_config config = { GPIO_CONSUMER, request_type(setup),
-		                                    bias_flags(setup->pull) };
+	struct gpiod_line_request_config config = { .consumer = GPIO_CONSUMER,
+		                                    .request_type = request_type(setup),
+		                                    .flags = bias_flags(setup->pull) };
 	AUTO_FREE struct gpiod_line_bulk *bulk = malloc(sizeof(*bulk));
 	int values[GPIO_MAX_GROUP];
 
@@ -110,7 +111,7 @@ static int await_edge(struct gpio_lines *lines, uint64_t deadline_ns, uint64_t *
 {
 	struct gpiod_line *line = gpiod_line_bulk_get_line(lines->request, 0);
 	uint64_t now_ns = monotonic_ns(), ns = MAX(deadline_ns, now_ns) - now_ns;
-	struct timespec timeout = { (time_t)(ns / NS_PER_SECOND), (long)(ns % NS_PER_SECOND) };
+	struct timespec timeout = timespec_from_ns(ns);
 	struct gpiod_line_event edge;
 	int r = gpiod_line_event_wait(line, &timeout);
 

@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <time.h>
 
 #include "error.h"
 
@@ -103,6 +104,12 @@ static inline void host_wait_until(struct host *host, uint64_t time_ns)
 
 	if (now < time_ns)
 		host_wait_ns(host, time_ns - now);
+}
+
+static inline struct timespec timespec_from_ns(uint64_t ns)
+{
+	return (struct timespec){ .tv_sec = (time_t)(ns / NS_PER_SECOND),
+		                  .tv_nsec = (long)(ns % NS_PER_SECOND) };
 }
 
 /* Real time, whatever the host. */

@@ -19,7 +19,7 @@ static int transfer(struct i2c_device *device, int address, const uint8_t *out, 
 		{ .addr = address, .len = out_size, .buf = (uint8_t *)out },
 		{ .addr = address, .flags = I2C_M_RD, .len = in_size, .buf = in },
 	};
-	struct i2c_rdwr_ioctl_data exchange = { messages, in_size ? 2 : 1 };
+	struct i2c_rdwr_ioctl_data exchange = { .msgs = messages, .nmsgs = in_size ? 2 : 1 };
 
 	if (ioctl(((struct i2cdev *)device)->fd, I2C_RDWR, &exchange) >= 0)
 		return 0;

@@ -109,7 +109,7 @@ static uint64_t now_ns(UNUSED struct host *host)
 static void wait_ns(UNUSED struct host *host, uint64_t ns)
 {
 	uint64_t end = monotonic_ns() + ns;
-	struct timespec until = { (time_t)(end / NS_PER_SECOND), (long)(end % NS_PER_SECOND) };
+	struct timespec until = timespec_from_ns(end);
 
 	while (monotonic_ns() < end)
 		if (ns >= SHORTEST_SLEEP_NS)

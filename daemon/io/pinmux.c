@@ -49,7 +49,7 @@ static const struct peripheral {
 struct pinmux pinmux_read(const char *label)
 {
 	const struct register_block *block = register_block_of(label);
-	struct pinmux pinmux = { block ? PINMUX_UNREADABLE : PINMUX_NO_PI };
+	struct pinmux pinmux = { .kind = block ? PINMUX_UNREADABLE : PINMUX_NO_PI };
 	AUTO_CLOSE int fd = block ? open(block->device, O_RDONLY | O_SYNC | O_CLOEXEC) : -1;
 	void *base = fd < 0 ? MAP_FAILED : mmap(NULL, block->size, PROT_READ, MAP_SHARED, fd, 0);
 	const volatile uint32_t *words = base;

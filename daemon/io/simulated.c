@@ -62,11 +62,9 @@ static void keep_to_real_time(struct simulated_host *host)
 	uint64_t real_ns = monotonic_ns() - host->started_ns, own_ns = sim_now_ns(host->sim);
 
 	if (own_ns > real_ns + REALTIME_SLACK_NS) {
-		uint64_t ahead_ns = own_ns - real_ns;
+		struct timespec ahead = timespec_from_ns(own_ns - real_ns);
 
-		nanosleep(&(struct timespec){ (time_t)(ahead_ns / NS_PER_SECOND),
-		                              (long)(ahead_ns % NS_PER_SECOND) },
-		          NULL);
+		nanosleep(&ahead, NULL);
 	} else if (real_ns > own_ns + REALTIME_SLACK_NS) {
 		sim_advance_to(host->sim, real_ns - REALTIME_SLACK_NS);
 	}
@@ -406,7 +404,7 @@ int host_create_simulated(struct sim *sim, struct host **host)
 		          .spi_lock = PTHREAD_MUTEX_INITIALIZER,
 		          .spi_turn = PTHREAD_MUTEX_INITIALIZER },
 		.sim = sim,
-		.registers = { store_register, load_register, sim },
+		.registers = { .store = store_register, .load = load_register, .data = sim },
 		.call_times = sim_get_call_times(sim),
 		.realtime = sim_is_realtime(sim),
 		.started_ns = monotonic_ns(),

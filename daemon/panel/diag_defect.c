@@ -38,17 +38,17 @@ static void list_all(struct suspects *suspects, int width)
 
 	assert(width <= BUS_MAX_WIDTH);
 	for (int line = 0; line < width; line++) {
-		*next++ = (struct defect){ DEFECT_STUCK_LOW, 1U << line };
-		*next++ = (struct defect){ DEFECT_STUCK_HIGH, 1U << line };
+		*next++ = (struct defect){ .kind = DEFECT_STUCK_LOW, .lines = 1U << line };
+		*next++ = (struct defect){ .kind = DEFECT_STUCK_HIGH, .lines = 1U << line };
 		for (int other = 0; other < line; other++) {
 			uint32_t pair = 1U << line | 1U << other;
 
-			*next++ = (struct defect){ DEFECT_BRIDGED, pair };
-			*next++ = (struct defect){ DEFECT_SWAPPED, pair };
+			*next++ = (struct defect){ .kind = DEFECT_BRIDGED, .lines = pair };
+			*next++ = (struct defect){ .kind = DEFECT_SWAPPED, .lines = pair };
 		}
 	}
 	if (width == 8)
-		*next++ = (struct defect){ DEFECT_REVERSED, gpio_mask(width) };
+		*next++ = (struct defect){ .kind = DEFECT_REVERSED, .lines = gpio_mask(width) };
 	suspects->count = (int)(next - suspects->defects);
 }
 

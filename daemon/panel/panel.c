@@ -31,10 +31,11 @@ struct panel_screen panel_get_screen(const struct panel *panel)
 {
 	const struct geometry *geometry = &panel->geometry;
 
-	if (geometry->transposed)
-		return (struct panel_screen){ geometry->rotation, geometry->height,
-			                      geometry->width };
-	return (struct panel_screen){ geometry->rotation, geometry->width, geometry->height };
+	return (struct panel_screen){
+		.rotation = geometry->rotation,
+		.width = geometry->transposed ? geometry->height : geometry->width,
+		.height = geometry->transposed ? geometry->width : geometry->height,
+	};
 }
 
 void panel_keep_findings(const struct panel *panel, struct panel_settings *settings)

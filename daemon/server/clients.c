@@ -69,7 +69,7 @@ static int on_readable(sd_event_source *source, int fd, UNUSED uint32_t events, 
 int client_send(const struct client *client, const struct reply_header *header, struct iovec body,
                 int fd)
 {
-	struct iovec parts[] = { { (void *)header, sizeof(*header) }, body };
+	struct iovec parts[] = { { .iov_base = (void *)header, .iov_len = sizeof(*header) }, body };
 	struct msghdr message = { .msg_iov = parts, .msg_iovlen = ARRAY_SIZE(parts) };
 	union {
 		char space[CMSG_SPACE(sizeof(fd))];
@@ -224,7 +224,9 @@ int clients_init(struct clients *clients, sd_event *loop, const struct listener 
 {
 	int r;
 
-	*clients = (struct clients){ loop, listener, handlers, data };
+	*clients = (struct clients){
+		.loop = loop, .listener = listener, .handlers = handlers, .data = data
+	};
 	TAILQ_INIT(&clients->list);
 	r = sd_event_add_io(loop, &clients->accepting, listener->fd, EPOLLIN, on_connection,
 	                    clients);

@@ -66,8 +66,11 @@ static int give_own_canvas(struct call *call, bool resumed)
 			return call->answer.fd;
 	}
 	call->answer.body.welcome =
-		(struct wire_welcome){ stack_store_id(&screen->stack), stack_run(&screen->stack),
-		                       resumed, screen->side, call->surface->changed };
+		(struct wire_welcome){ .store_id = stack_store_id(&screen->stack),
+		                       .run = stack_run(&screen->stack),
+		                       .resumed = resumed,
+		                       .side = screen->side,
+		                       .changed = call->surface->changed };
 	if (call->layer)
 		call->answer.body.welcome.layer = layer_get_settings(call->layer, monotonic_ns());
 	call->answer.body_size = sizeof(struct wire_welcome);

@@ -62,7 +62,8 @@ static void on_touch(const struct wire_event *event, void *data)
 		if (wakes)
 			*finger = (struct finger){ .target = TO_NOBODY };
 		else if (layer)
-			*finger = (struct finger){ .target = TO_LAYER, layer->record->settings };
+			*finger = (struct finger){ .target = TO_LAYER,
+				                   .layer = layer->record->settings };
 		else
 			*finger = (struct finger){ .target = TO_SCREEN };
 
@@ -82,9 +83,10 @@ static struct touch_screen touch_screen_of(const struct server *server)
 {
 	const struct screen *screen = &server->screen;
 
-	return (struct touch_screen){ screen->base.width, screen->base.height,
-		                      screen_get_state(screen).rotation,
-		                      server->config->module.panel.mirror };
+	return (struct touch_screen){ .width = screen->base.width,
+		                      .height = screen->base.height,
+		                      .rotation = screen_get_state(screen).rotation,
+		                      .mirror = server->config->module.panel.mirror };
 }
 
 int input_init(struct server *server)

@@ -114,7 +114,8 @@ int listener_accept(const struct listener *listener)
 void connection_refuse(int fd, int status, const char *reason)
 {
 	struct reply_header header = { .type = REPLY_ANSWER, .status = status };
-	struct iovec parts[] = { { &header, sizeof(header) }, { (char *)reason, strlen(reason) } };
+	struct iovec parts[] = { { .iov_base = &header, .iov_len = sizeof(header) },
+		                 { .iov_base = (char *)reason, .iov_len = strlen(reason) } };
 
 	sendmsg(fd, &(struct msghdr){ .msg_iov = parts, .msg_iovlen = ARRAY_SIZE(parts) },
 	        MSG_NOSIGNAL);

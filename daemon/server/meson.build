@@ -2,7 +2,6 @@ daemon_sources += files(
   'canvases.c',
   'clients.c',
   'describe.c',
-  'describe_panel.c',
   'diagnose.c',
   'hello.c',
   'input.c',

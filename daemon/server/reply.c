@@ -16,11 +16,14 @@ static int send_reply(const struct server *server, const struct client *client,
 {
 	const struct layer *layer = layer_of_client(server, client);
 	const struct surface *surface = layer ? &layer->surface : &server->screen.base;
-	struct reply_header header = { type, status };
+	struct reply_header header = { .type = type, .status = status };
 
 	if (layer || !(client->flags & HELLO_LAYER))
-		header = (struct reply_header){ type, status, surface->serial, surface->width,
-			                        surface->height };
+		header = (struct reply_header){ .type = type,
+			                        .status = status,
+			                        .canvas_serial = surface->serial,
+			                        .width = surface->width,
+			                        .height = surface->height };
 	return client_send(client, &header, body, fd);
 }
 
@@ -36,14 +39,16 @@ static void clear_answer(struct answer *answer)
 void reply_answer(struct server *server, struct client *client, int status, struct answer *answer,
                   const struct error *error)
 {
-	struct iovec body = { &answer->body, answer->body_size };
+	struct iovec body = { .iov_base = &answer->body, .iov_len = answer->body_size };
 	int r;
 
 	assert(status <= 0);
 	if (status < 0)
-		body = (struct iovec){ (char *)error->message, strlen(error->message) };
+		body = (struct iovec){ .iov_base = (char *)error->message,
+			               .iov_len = strlen(error->message) };
 	else if (answer->report)
-		body = (struct iovec){ answer->report->text, answer->report->size };
+		body = (struct iovec){ .iov_base = answer->report->text,
+			               .iov_len = answer->report->size };
 	r = send_reply(server, client, REPLY_ANSWER, status, body, status < 0 ? -1 : answer->fd);
 	clear_answer(answer);
 
@@ -69,7 +74,7 @@ void *task_create(size_t size, enum job_kind kind, int (*run)(struct job *job, s
 
 	assert(size >= sizeof(*task));
 	if (task)
-		*task = (struct task){ .job = { kind, run }, .answer.fd = -1 };
+		*task = (struct task){ .job = { .kind = kind, .run = run }, .answer.fd = -1 };
 	return task;
 }
 
@@ -138,7 +143,8 @@ static bool is_in(const struct client *client, const struct wire_layer *layer)
 static void send_event(struct server *server, struct client *client, const struct wire_event *event)
 {
 	int r = send_reply(server, client, REPLY_EVENT, 0,
-	                   (struct iovec){ (void *)event, sizeof(*event) }, -1);
+	                   (struct iovec){ .iov_base = (void *)event, .iov_len = sizeof(*event) },
+	                   -1);
 
 	client->change_was_last = event->type == WIRE_EVENT_CHANGE;
 

@@ -152,7 +152,9 @@ static int dispatch(struct call *call, const struct request *request, size_t siz
 void request_serve(struct server *server, struct client *client, const struct request *request,
                    size_t size)
 {
-	struct call call = { server, client, &request->body, .answer.fd = -1 };
+	struct call call = {
+		.server = server, .client = client, .body = &request->body, .answer.fd = -1
+	};
 	int status;
 
 	call.layer = layer_of_client(server, client);

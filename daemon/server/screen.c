@@ -154,13 +154,15 @@ void screen_present(struct screen *screen, const struct canvas *canvas,
 {
 	struct surface *surface = canvas->surface;
 	const struct plane *plane = find_plane(screen, surface->pixels);
-	struct change change = { canvas };
+	struct change change = { .canvas = canvas };
 	struct picture *picture = refresh_lock(screen->refresh);
 	struct wire_rect box, damage = { 0 };
 
 	if (plane)
-		change = (struct change){ canvas, screen->plane_count > 1, plane->box.x,
-			                  plane->box.y };
+		change = (struct change){ .canvas = canvas,
+			                  .composes = screen->plane_count > 1,
+			                  .x = plane->box.x,
+			                  .y = plane->box.y };
 	box = change_rects(screen, surface, &change, rects, count);
 	surface->changed = rect_union(surface->changed, box);
 	if (plane)
@@ -183,8 +185,9 @@ static void list_planes(struct screen *screen)
 	const struct stack *stack = &screen->stack;
 	size_t count = 1;
 
-	screen->planes[0] =
-		(struct plane){ screen->base.pixels, whole(&screen->base), ALPHA_OPAQUE };
+	screen->planes[0] = (struct plane){ .pixels = screen->base.pixels,
+		                            .box = whole(&screen->base),
+		                            .alpha = ALPHA_OPAQUE };
 	for (size_t i = 0; i < stack->count; i++)
 		if (layer_get_plane(stack->layers[i], &screen->planes[count]))
 			screen->ranks[count++] = rank_of(stack->layers[i]);
@@ -333,8 +336,11 @@ static void start_picture(struct screen *screen, struct output_state configured)
 	struct size size = size_under(screen, configured.rotation);
 
 	memset(screen->file->pixels, 0, pixels_size(screen));
-	*screen->file = (struct picture_file){ PICTURE_MAGIC, configured, configured, size.width,
-		                               size.height };
+	*screen->file = (struct picture_file){ .magic = PICTURE_MAGIC,
+		                               .configured = configured,
+		                               .state = configured,
+		                               .width = size.width,
+		                               .height = size.height };
 }
 
 int screen_init(struct screen *screen, struct refresh *refresh, struct size glass, bool round,
@@ -343,7 +349,9 @@ int screen_init(struct screen *screen, struct refresh *refresh, struct size glas
 	void *memory;
 	int r;
 
-	*screen = (struct screen){ refresh, glass, MAX(glass.width, glass.height) };
+	*screen = (struct screen){ .refresh = refresh,
+		                   .glass = glass,
+		                   .side = MAX(glass.width, glass.height) };
 	screen->round = round;
 	screen->done_to = calloc(screen->side, sizeof(*screen->done_to));
 	screen->composed = malloc(pixels_size(screen));

@@ -29,7 +29,8 @@ static void on_client_gone(struct client *client, void *server)
 	hello_undo(server, client);
 }
 
-static const struct client_handlers client_handlers = { on_request, on_client_gone };
+static const struct client_handlers client_handlers = { .request = on_request,
+	                                                .gone = on_client_gone };
 
 static void on_screen_change(void *server)
 {

@@ -29,8 +29,10 @@ static bool place_on_screen(const struct server *server, struct touch_mapping *p
 	seen = rect_clip(shown, base->width, base->height);
 	if (rect_is_empty(seen))
 		return false;
-	*placed = (struct touch_mapping){ seen, mapping->source, mapping->source_width,
-		                          mapping->source_height };
+	*placed = (struct touch_mapping){ .shown = seen,
+		                          .source = mapping->source,
+		                          .source_width = mapping->source_width,
+		                          .source_height = mapping->source_height };
 	crop_span(&placed->source.x, &placed->source.width, seen.x - shown.x, seen.width,
 	          shown.width);
 	crop_span(&placed->source.y, &placed->source.height, seen.y - shown.y, seen.height,

@@ -46,7 +46,7 @@ int watchdog_init(struct watchdog *watchdog, sd_event *loop, struct refresh *ref
 	uint64_t limit_us, accuracy_us = LOOK_US / 4;
 	int r;
 
-	*watchdog = (struct watchdog){ refresh, .next_ping_us = UINT64_MAX };
+	*watchdog = (struct watchdog){ .refresh = refresh, .next_ping_us = UINT64_MAX };
 	if (sd_watchdog_enabled(0, &limit_us) > 0) {
 		watchdog->ping_us = MAX(limit_us / 4, 1);
 		watchdog->next_ping_us = 0;

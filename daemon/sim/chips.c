@@ -14,7 +14,7 @@
 
 static const struct sim_chip chips[] = {
 	{
-		"ili9341",
+		.name = "ili9341",
 		.width = 240,
 		.height = 320,
 		.quirks = SIM_START_ONLY_WINDOW | SIM_EXCESS_WRAPS | SIM_RESET_KEEPS_MODES |
@@ -31,7 +31,7 @@ static const struct sim_chip chips[] = {
 		.bgr = true,
 	},
 	{
-		"ili9488",
+		.name = "ili9488",
 		.width = 320,
 		.height = 480,
 		.quirks = SIM_NO_SERIAL_565 | SIM_SDO_ALWAYS_DRIVEN | SIM_B6_FLIPS,
@@ -47,7 +47,7 @@ static const struct sim_chip chips[] = {
 		.bgr = true,
 	},
 	{
-		"ili9486",
+		.name = "ili9486",
 		.width = 320,
 		.height = 480,
 		.quirks = SIM_NO_SERIAL_565 | SIM_B6_FLIPS,
@@ -64,7 +64,7 @@ static const struct sim_chip chips[] = {
 		.bgr = true,
 	},
 	{
-		"st7796s",
+		.name = "st7796s",
 		.width = 320,
 		.height = 480,
 		.quirks = SIM_SERIAL_ID4 | SIM_B6_FLIPS | SIM_SCANLINE_HARMS,
@@ -81,7 +81,7 @@ static const struct sim_chip chips[] = {
 	},
 	/* No source gives its 8080 timing; this is the ILI9486's. */
 	{
-		"hx8357d",
+		.name = "hx8357d",
 		.width = 320,
 		.height = 480,
 		.quirks = SIM_HIMAX_ID,
@@ -94,7 +94,7 @@ static const struct sim_chip chips[] = {
 		.mirror_y = true,
 	},
 	{
-		"st7789v",
+		.name = "st7789v",
 		.width = 240,
 		.height = 320,
 		.quirks = SIM_C0_TOGGLES_36 | SIM_SCANLINE_FALSE_ZERO,
@@ -106,7 +106,7 @@ static const struct sim_chip chips[] = {
 		.serial_write_mhz = 85,
 	},
 	{
-		"st7735",
+		.name = "st7735",
 		.width = 128,
 		.height = 160,
 		.quirks = SIM_SIZE_STRAPS,
@@ -121,13 +121,13 @@ static const struct sim_chip chips[] = {
 
 	/* The 8080 timing of these five is assumed. */
 	{
-		"ili9481",
+		.name = "ili9481",
 		.width = 320,
 		.height = 480,
 		.quirks = SIM_NO_SERIAL_565 | SIM_36_FLIPS,
 		.reading = SIM_PARALLEL_READ_565 | SIM_READ_SWAPPED,
 		.ignored_modes = SIM_MIRROR_X | SIM_MIRROR_Y,
-		.signature = { 0xBF, 5, 0x02049481FF },
+		.signature = { .command = 0xBF, .size = 5, .bytes = 0x02049481FF },
 		.serial_dummy_clocks = 8,
 		.write_cycle_ns = 100,
 		.write_pulse_ns = 30,
@@ -136,12 +136,12 @@ static const struct sim_chip chips[] = {
 		.bgr = true,
 	},
 	{
-		"r61581",
+		.name = "r61581",
 		.width = 320,
 		.height = 480,
 		.quirks = SIM_36_FLIPS | SIM_C0_FLIPS | SIM_B0_UNLOCKS,
 		.ignored_modes = SIM_BGR,
-		.signature = { 0xBF, 4, 0x01221581 },
+		.signature = { .command = 0xBF, .size = 4, .bytes = 0x01221581 },
 		.serial_dummy_clocks = 8,
 		.write_cycle_ns = 100,
 		.write_pulse_ns = 30,
@@ -150,7 +150,7 @@ static const struct sim_chip chips[] = {
 		.bgr = true,
 	},
 	{
-		"gc9a01",
+		.name = "gc9a01",
 		.width = 240,
 		.height = 240,
 		.quirks = SIM_B6_FLIPS | SIM_FUSSY,
@@ -164,7 +164,7 @@ static const struct sim_chip chips[] = {
 		.needs_inversion = true,
 	},
 	{
-		"ili9163",
+		.name = "ili9163",
 		.width = 128,
 		.height = 160,
 		.quirks = SIM_SIZE_STRAPS | SIM_EXCESS_WRAPS | SIM_SERIAL_ID4,
@@ -178,7 +178,7 @@ static const struct sim_chip chips[] = {
 		.bgr = true,
 	},
 	{
-		"ili9342c",
+		.name = "ili9342c",
 		.width = 320,
 		.height = 240,
 		.quirks = SIM_B6_FLIPS,
@@ -194,7 +194,7 @@ static const struct sim_chip chips[] = {
 	},
 	/* A chip that has no ID and no quirks. The setting "memory" gives it another size. */
 	{
-		"dcs",
+		.name = "dcs",
 		.width = 240,
 		.height = 320,
 		.quirks = SIM_ANY_SIZE,
@@ -205,7 +205,7 @@ static const struct sim_chip chips[] = {
 	},
 
 	{
-		"ili9325",
+		.name = "ili9325",
 		ILI932X,
 		.layout = &sim_ili9325_layout,
 		.id = 0x9325,
@@ -213,7 +213,7 @@ static const struct sim_chip chips[] = {
 		.mirror_y = true,
 	},
 	{
-		"ili9328",
+		.name = "ili9328",
 		ILI932X,
 		.layout = &sim_ili9325_layout,
 		.id = 0x9328,
@@ -221,23 +221,23 @@ static const struct sim_chip chips[] = {
 		.mirror_y = true,
 	},
 	{
-		"ili9320",
+		.name = "ili9320",
 		ILI932X,
 		.layout = &sim_ili9325_layout,
 		.id = 0x9320,
 		.reading = SIM_READ_IN_PLACE | SIM_READ_SWAPPED,
 	},
 	{
-		"lgdp4535",
+		.name = "lgdp4535",
 		ILI932X,
 		.layout = &sim_lgdp4535_layout,
 		.id = 0x4535,
 		.reading = SIM_READ_IN_PLACE,
 	},
 	{
-		"ssd1289",
-		&sim_indexed,
-		&sim_ssd1289_layout,
+		.name = "ssd1289",
+		.family = &sim_indexed,
+		.layout = &sim_ssd1289_layout,
 		.width = 240,
 		.height = 320,
 		.reading = SIM_READ_ONE_DUMMY,
@@ -247,9 +247,9 @@ static const struct sim_chip chips[] = {
 		.bgr = true,
 	},
 	{
-		"ili9225",
-		&sim_indexed,
-		&sim_ili9225_layout,
+		.name = "ili9225",
+		.family = &sim_indexed,
+		.layout = &sim_ili9225_layout,
 		.width = 176,
 		.height = 220,
 		.reading = SIM_READ_IN_PLACE | SIM_READ_SWAPPED,
@@ -258,8 +258,8 @@ static const struct sim_chip chips[] = {
 		.mirror_x = true,
 		.bgr = true,
 	},
-	{ "hx8347g", HX8347, .id = 0x75, .mirror_x = true },
-	{ "hx8347d", HX8347, .id = 0x47 },
+	{ .name = "hx8347g", HX8347, .id = 0x75, .mirror_x = true },
+	{ .name = "hx8347d", HX8347, .id = 0x47 },
 };
 
 int sim_chip_find(const char *name, struct sim_chip *chip, struct error *error)

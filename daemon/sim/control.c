@@ -21,7 +21,8 @@ struct sim_control {
 
 static bool wait_for(const struct sim_control *control, int fd, short events, int timeout_ms)
 {
-	struct pollfd fds[] = { { fd, events }, { control->stop_fd, POLLIN } };
+	struct pollfd fds[] = { { .fd = fd, .events = events },
+		                { .fd = control->stop_fd, .events = POLLIN } };
 	int r = TEMP_FAILURE_RETRY(poll(fds, ARRAY_SIZE(fds), timeout_ms));
 
 	return r > 0 && !fds[1].revents;
@@ -153,7 +154,9 @@ int sim_control_create(struct sim *sim, const char *path, struct sim_control **c
 	    listen(listener, SOMAXCONN) < 0)
 		return error_set(error, negative_errno(), "sim.control: cannot listen at %s: %m",
 		                 path);
-	*created = (struct sim_control){ sim, address, listener, stop_fd };
+	*created = (struct sim_control){
+		.sim = sim, .address = address, .listener = listener, .stop_fd = stop_fd
+	};
 
 	int r = start_thread(created);
 

@@ -237,4 +237,6 @@ static void write_word(struct sim_controller *controller, bool is_data, uint32_t
 		take_parameter(controller, byte);
 }
 
-const struct sim_family sim_dcs = { sim_vendor_reset, write_word, .read = sim_reply_next };
+const struct sim_family sim_dcs = { .reset = sim_vendor_reset,
+	                            .write = write_word,
+	                            .read = sim_reply_next };

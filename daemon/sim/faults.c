@@ -3,49 +3,34 @@
 
 #include "model.h"
 
-enum fault {
-	NONE,
-	STUCK_LOW,
-	STUCK_HIGH,
-	OPEN,
-	BRIDGE,
-	NO_PANEL,
-	NO_READBACK,
-	MAX_HZ,
-	MIN_WRITE_NS,
-	LONG_WIRES,
-	STRAY_CLOCK,
-	TE_SILENT,
-	SCANLINE_STUCK,
-	SCANLINE_NOISY,
-	NO_TOUCH,
-	TOUCH_STICKS,
-	IO_ERROR,
-	WEAK_SUPPLY,
-};
+#define FLAG(field) .flag = offsetof(struct sim, field)
+#define NUMBER(field) .number = offsetof(struct sim, field)
+#define WIRE(field) .usage = " SIGNAL", .signals = 1, .wires = offsetof(struct sim, field)
 
+/* A fault is kept in a field of struct sim. One of the three offsets says which, or else none. */
 static const struct kind {
 	const char *name, *usage;
-	int signals, numbers;
+	int signals;
+	size_t flag, number, wires; /* of a bool, an int, or a uint64_t with a bit for each net */
 } kinds[] = {
-	[NONE] = { "none", "" },
-	[STUCK_LOW] = { "stuck-low", " SIGNAL", .signals = 1 },
-	[STUCK_HIGH] = { "stuck-high", " SIGNAL", .signals = 1 },
-	[OPEN] = { "open", " SIGNAL", .signals = 1 },
-	[BRIDGE] = { "bridge", " SIGNAL SIGNAL", .signals = 2 },
-	[NO_PANEL] = { "no-panel", "" },
-	[NO_READBACK] = { "no-readback", "" },
-	[MAX_HZ] = { "max-hz", " N", .numbers = 1 },
-	[MIN_WRITE_NS] = { "min-write-ns", " N", .numbers = 1 },
-	[LONG_WIRES] = { "long-wires", " NS", .numbers = 1 },
-	[STRAY_CLOCK] = { "stray-clock", "" },
-	[TE_SILENT] = { "te-silent", "" },
-	[SCANLINE_STUCK] = { "scanline-stuck", "" },
-	[SCANLINE_NOISY] = { "scanline-noisy", "" },
-	[NO_TOUCH] = { "no-touch", "" },
-	[TOUCH_STICKS] = { "touch-sticks", "" },
-	[IO_ERROR] = { "io-error", "" },
-	[WEAK_SUPPLY] = { "weak-supply", "" },
+	{ .name = "none" },
+	{ .name = "stuck-low", WIRE(nets.damage.stuck_low) },
+	{ .name = "stuck-high", WIRE(nets.damage.stuck_high) },
+	{ .name = "open", WIRE(nets.damage.open) },
+	{ .name = "bridge", .usage = " SIGNAL SIGNAL", .signals = 2 },
+	{ .name = "no-panel", FLAG(faults.no_panel) },
+	{ .name = "no-readback", FLAG(faults.no_readback) },
+	{ .name = "max-hz", .usage = " N", NUMBER(faults.max_hz) },
+	{ .name = "min-write-ns", .usage = " N", NUMBER(faults.min_write_ns) },
+	{ .name = "long-wires", .usage = " NS", NUMBER(faults.long_wires_ns) },
+	{ .name = "stray-clock", FLAG(faults.stray_clock) },
+	{ .name = "te-silent", FLAG(controller.scan.te_silent) },
+	{ .name = "scanline-stuck", FLAG(controller.scan.line_stuck) },
+	{ .name = "scanline-noisy", FLAG(controller.scan.line_noisy) },
+	{ .name = "no-touch", FLAG(faults.no_touch) },
+	{ .name = "touch-sticks", FLAG(faults.touch_sticks) },
+	{ .name = "io-error", FLAG(faults.io_error) },
+	{ .name = "weak-supply", FLAG(controller.has_weak_supply) },
 };
 
 int sim_fault_check_name(const char *name, struct error *error)
@@ -91,72 +76,33 @@ static int add_bridge(struct sim_damage *damage, uint64_t nets, struct error *er
 	return 0;
 }
 
-static int inject(struct sim *sim, enum fault fault, uint64_t nets, int number, struct error *error)
+static void repair_all(struct sim *sim)
 {
-	struct sim_damage *damage = &sim->nets.damage;
-	struct sim_faults *faults = &sim->faults;
-	struct sim_scan *scan = &sim->controller.scan;
+	sim->nets.damage = (struct sim_damage){ 0 };
+	sim->faults = (struct sim_faults){ 0 };
+	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++)
+		if (kinds[i].flag)
+			*(bool *)sim_field_at(sim, kinds[i].flag) = false;
+}
 
+static int inject(struct sim *sim, const struct kind *kind, uint64_t nets, int number,
+                  struct error *error)
+{
 	sim_scan_catch_up(&sim->controller);
-	switch (fault) {
-	case NONE:
-		*damage = (struct sim_damage){ 0 };
-		*faults = (struct sim_faults){ 0 };
-		scan->te_silent = scan->line_stuck = scan->line_noisy = false;
-		sim->controller.has_weak_supply = false;
-		break;
-	case STUCK_LOW:
-		damage->stuck_low |= nets;
-		break;
-	case STUCK_HIGH:
-		damage->stuck_high |= nets;
-		break;
-	case OPEN:
-		damage->open |= nets;
-		break;
-	case BRIDGE:
-		return add_bridge(damage, nets, error);
-	case NO_PANEL:
-		faults->no_panel = true;
+	if (kind->flag)
+		*(bool *)sim_field_at(sim, kind->flag) = true;
+	else if (kind->number)
+		*(int *)sim_field_at(sim, kind->number) = number;
+	else if (kind->wires)
+		*(uint64_t *)sim_field_at(sim, kind->wires) |= nets;
+	else if (kind->signals)
+		return add_bridge(&sim->nets.damage, nets, error);
+	else
+		repair_all(sim);
+
+	if (kind->flag == offsetof(struct sim, faults.no_panel)) {
 		sim_controller_lose_power(&sim->controller);
 		sim_nets_module_release(&sim->nets, ~sim->nets.of[SIM_IRQ]);
-		break;
-	case NO_READBACK:
-		faults->no_readback = true;
-		break;
-	case MAX_HZ:
-		faults->max_hz = number;
-		break;
-	case MIN_WRITE_NS:
-		faults->min_write_ns = number;
-		break;
-	case LONG_WIRES:
-		faults->long_wires_ns = number;
-		break;
-	case STRAY_CLOCK:
-		faults->stray_clock = true;
-		break;
-	case TE_SILENT:
-		scan->te_silent = true;
-		break;
-	case SCANLINE_STUCK:
-		scan->line_stuck = true;
-		break;
-	case SCANLINE_NOISY:
-		scan->line_noisy = true;
-		break;
-	case NO_TOUCH:
-		faults->no_touch = true;
-		break;
-	case TOUCH_STICKS:
-		faults->touch_sticks = true;
-		break;
-	case IO_ERROR:
-		faults->io_error = true;
-		break;
-	case WEAK_SUPPLY:
-		sim->controller.has_weak_supply = true;
-		break;
 	}
 	return 0;
 }
@@ -192,14 +138,15 @@ int sim_fault_command(struct sim *sim, char **words, int count, struct error *er
 	uint64_t nets = 0;
 	int number = 0, r = 0;
 
-	if (count != 1 + kind->signals + kind->numbers)
-		return error_set(error, -EINVAL, "write it as \"%s%s\"", kind->name, kind->usage);
+	if (count != 1 + kind->signals + !!kind->number)
+		return error_set(error, -EINVAL, "write it as \"%s%s\"", kind->name,
+		                 kind->usage ?: "");
 	for (int i = 1; r == 0 && i <= kind->signals; i++)
 		r = add_net(sim, words[i], &nets, error);
-	if (kind->numbers)
+	if (kind->number)
 		r = sim_parse_number(words[1], 1, INT_MAX, &number, error);
 	if (r == 0)
-		r = inject(sim, fault, nets, number, error);
+		r = inject(sim, kind, nets, number, error);
 	if (r == 0)
 		take_effect(sim);
 	return r;

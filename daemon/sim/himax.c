@@ -150,4 +150,6 @@ static uint32_t read_word(struct sim_controller *controller)
 	                                        : controller->registers.values[controller->opcode];
 }
 
-const struct sim_family sim_himax = { reset, write_word, begin_read, read_word };
+const struct sim_family sim_himax = {
+	.reset = reset, .write = write_word, .begin_read = begin_read, .read = read_word
+};

@@ -306,4 +306,6 @@ static uint32_t read_word(struct sim_controller *controller)
 	return sim_bits_take(&controller->bits, controller->port.width);
 }
 
-const struct sim_family sim_indexed = { reset, write_word, begin_read, read_word };
+const struct sim_family sim_indexed = {
+	.reset = reset, .write = write_word, .begin_read = begin_read, .read = read_word
+};

@@ -118,6 +118,12 @@ static inline void sim_unlock_cleanup(struct sim **sim)
 #define SIM_LOCK(sim_)                                                                             \
 	CLEANUP(sim_unlock) UNUSED struct sim *locked = (pthread_mutex_lock(&(sim_)->lock), sim_)
 
+/* For tables that name a field by offsetof(struct sim, ...). */
+static inline void *sim_field_at(struct sim *sim, size_t offset)
+{
+	return (char *)sim + offset;
+}
+
 static inline bool sim_is_high(const struct sim *sim, enum sim_signal signal)
 {
 	return sim->nets.at_module & sim->nets.of[signal];

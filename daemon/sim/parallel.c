@@ -10,8 +10,9 @@ enum {
 
 static const struct read_timing {
 	int cycle_ns, low_ns, high_ns, access_ns;
-} register_timing = { 160, 45, 90, 45 }, memory_timing = { 450, 355, 90, 340 },
-  indexed_timing = { 300, 150, 150, 100 };
+} register_timing = { .cycle_ns = 160, .low_ns = 45, .high_ns = 90, .access_ns = 45 },
+  memory_timing = { .cycle_ns = 450, .low_ns = 355, .high_ns = 90, .access_ns = 340 },
+  indexed_timing = { .cycle_ns = 300, .low_ns = 150, .high_ns = 150, .access_ns = 100 };
 
 void sim_parallel_init(struct sim_parallel *parallel)
 {

@@ -6,7 +6,7 @@
 static void reply(struct sim_controller *controller, uint64_t value, int bytes)
 {
 	controller->phase = SIM_READING_REGISTER;
-	controller->bits = (struct sim_bits){ value, 8 * bytes };
+	controller->bits = (struct sim_bits){ .value = value, .count = 8 * bytes };
 	controller->dummy_clocks = bytes > 1;
 	controller->dummy_cycles = 1;
 }

@@ -18,7 +18,8 @@ static struct timing nominal_timing(const struct sim_controller *controller)
 {
 	const struct sim_modes *modes = &controller->modes;
 	const struct sim_chip *chip = &controller->chip;
-	struct timing timing = { 0, modes->front_porch, modes->back_porch };
+	struct timing timing = { .front_porch = modes->front_porch,
+		                 .back_porch = modes->back_porch };
 
 	if (chip->scan_rate == SIM_RATE_BY_B1)
 		timing.line_ps =

@@ -52,7 +52,7 @@ static uint32_t shift_out(struct sim *sim, int count)
 static void start_reply(struct sim *sim, int dummy_clocks)
 {
 	sim->serial.replying = true;
-	sim->serial.out = (struct sim_bits){ 0, dummy_clocks };
+	sim->serial.out = (struct sim_bits){ .value = 0, .count = dummy_clocks };
 }
 
 static void take_start_byte(struct sim *sim, uint8_t byte)

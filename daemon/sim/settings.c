@@ -83,11 +83,6 @@ static int set_bus(struct sim *sim, const char *value, struct error *error)
 	return MIN(row, 0);
 }
 
-static int set_interface(struct sim *sim, const char *value, struct error *error)
-{
-	return sim_parse_number(value, 1, 2, &sim->settings.interface, error);
-}
-
 static int set_data(struct sim *sim, const char *value, struct error *error)
 {
 	int pins[SIM_DATA_MAX];
@@ -116,16 +111,6 @@ static int set_pin(int *pin, const char *value, struct error *error)
 	return 0;
 }
 
-static int set_miso(struct sim *sim, const char *value, struct error *error)
-{
-	return set_either(&sim->settings.miso, "no", "yes", value, error);
-}
-
-static int set_reset_pull_up(struct sim *sim, const char *value, struct error *error)
-{
-	return set_either(&sim->settings.reset_pull_up, "no", "yes", value, error);
-}
-
 static int parse_size(const char *value, int *width, int *height, struct error *error)
 {
 	int size[2];
@@ -145,16 +130,6 @@ static int set_size(struct sim *sim, const char *value, struct error *error)
 static int set_memory(struct sim *sim, const char *value, struct error *error)
 {
 	return parse_size(value, &sim->settings.memory_width, &sim->settings.memory_height, error);
-}
-
-static int set_backlight_active_low(struct sim *sim, const char *value, struct error *error)
-{
-	return set_either(&sim->settings.backlight_active_low, "no", "yes", value, error);
-}
-
-static int set_last_view(struct sim *sim, const char *value, struct error *error)
-{
-	return copy_text(sim->settings.last_view, value, error);
 }
 
 static int set_offset(struct sim *sim, const char *value, struct error *error)
@@ -240,11 +215,6 @@ static int set_touch_wiring(struct sim *sim, const char *value, struct error *er
 	return r < 0 ? r : sim_touch_mount(sim, words.word, words.count, error);
 }
 
-static int set_scan_clock(struct sim *sim, const char *value, struct error *error)
-{
-	return sim_parse_number(value, 50, 200, &sim->controller.scan.clock_percent, error);
-}
-
 static int set_call_times(struct sim *sim, const char *value, struct error *error)
 {
 	int row = SIM_CHOOSE(value, call_times, error);
@@ -252,11 +222,6 @@ static int set_call_times(struct sim *sim, const char *value, struct error *erro
 	if (row >= 0)
 		sim->settings.call_times = call_times[row].times;
 	return MIN(row, 0);
-}
-
-static int set_realtime(struct sim *sim, const char *value, struct error *error)
-{
-	return set_either(&sim->settings.realtime, "no", "yes", value, error);
 }
 
 static int set_touch(struct sim *sim, const char *value, struct error *error)
@@ -295,11 +260,6 @@ static int set_touch_variant(struct sim *sim, const char *value, struct error *e
 	return MIN(r, 0);
 }
 
-static int set_cpu(struct sim *sim, const char *value, struct error *error)
-{
-	return sim_parse_number(value, 1, SIM_CPU_PERCENT_MAX, &sim->cpu_percent, error);
-}
-
 /* Its signals can be looked up only once the wiring is known. */
 static int add_fault(struct sim *sim, const char *value, struct error *error)
 {
@@ -316,52 +276,69 @@ static int add_fault(struct sim *sim, const char *value, struct error *error)
 	return copy_text(settings->faults[settings->fault_count++], value, error);
 }
 
-static int set_control(struct sim *sim, const char *value, struct error *error)
-{
-	return copy_text(sim->settings.control, value, error);
-}
+#define FLAG(field) .flag = offsetof(struct sim, field)
+#define TEXT(field) .text = offsetof(struct sim, field)
+#define NUMBER(field, least, most)                                                                 \
+	.number = offsetof(struct sim, field), .min = (least), .max = (most)
 
+/* A key has a function, or a field to fill, or else it gives a signal its GPIO. */
 static const struct key {
 	const char *name;
 	int (*set)(struct sim *sim, const char *value, struct error *error);
-	enum sim_signal pin; /* for a key without a function */
+	size_t flag, text, number; /* the offset in struct sim of a bool, a string or an int */
+	int min, max;
+	enum sim_signal pin;
 } keys[] = {
-	{ "controller", set_controller },
-	{ "variant", set_variant },
-	{ "bus", set_bus },
-	{ "interface", set_interface },
-	{ "data", set_data },
-	{ "wr", .pin = SIM_WR },
-	{ "dc", .pin = SIM_DC },
-	{ "rd", .pin = SIM_RD },
-	{ "cs", .pin = SIM_CS },
-	{ "reset", .pin = SIM_RESET },
-	{ "backlight", .pin = SIM_BACKLIGHT },
-	{ "backlight_active_low", set_backlight_active_low },
-	{ "irq", .pin = SIM_IRQ },
-	{ "touch_reset", .pin = SIM_TOUCH_RESET },
-	{ "te", .pin = SIM_TE },
-	{ "scan_clock", set_scan_clock },
-	{ "miso", set_miso },
-	{ "reset_pull_up", set_reset_pull_up },
-	{ "size", set_size },
-	{ "memory", set_memory },
-	{ "offset", set_offset },
-	{ "color_order", set_color_order },
-	{ "invert", set_invert },
-	{ "idle_bus", set_idle_bus },
-	{ "film", set_film },
-	{ "touch", set_touch },
-	{ "touch_variant", set_touch_variant },
-	{ "touch_wiring", set_touch_wiring },
-	{ "call_times", set_call_times },
-	{ "realtime", set_realtime },
-	{ "board", set_host },
-	{ "cpu", set_cpu },
-	{ "fault", add_fault },
-	{ "control", set_control },
-	{ "last_view", set_last_view },
+	{ .name = "controller", .set = set_controller },
+	{ .name = "variant", .set = set_variant },
+	{ .name = "bus", .set = set_bus },
+	{ .name = "interface", NUMBER(settings.interface, 1, 2) },
+	{ .name = "data", .set = set_data },
+	{ .name = "wr", .pin = SIM_WR },
+	{ .name = "dc", .pin = SIM_DC },
+	{ .name = "rd", .pin = SIM_RD },
+	{ .name = "cs", .pin = SIM_CS },
+	{ .name = "reset", .pin = SIM_RESET },
+	{ .name = "backlight", .pin = SIM_BACKLIGHT },
+	{ .name = "backlight_active_low", FLAG(settings.backlight_active_low) },
+	{ .name = "irq", .pin = SIM_IRQ },
+	{ .name = "touch_reset", .pin = SIM_TOUCH_RESET },
+	{ .name = "te", .pin = SIM_TE },
+	{ .name = "scan_clock", NUMBER(controller.scan.clock_percent, 50, 200) },
+	{ .name = "miso", FLAG(settings.miso) },
+	{ .name = "reset_pull_up", FLAG(settings.reset_pull_up) },
+	{ .name = "size", .set = set_size },
+	{ .name = "memory", .set = set_memory },
+	{ .name = "offset", .set = set_offset },
+	{ .name = "color_order", .set = set_color_order },
+	{ .name = "invert", .set = set_invert },
+	{ .name = "idle_bus", .set = set_idle_bus },
+	{ .name = "film", .set = set_film },
+	{ .name = "touch", .set = set_touch },
+	{ .name = "touch_variant", .set = set_touch_variant },
+	{ .name = "touch_wiring", .set = set_touch_wiring },
+	{ .name = "call_times", .set = set_call_times },
+	{ .name = "realtime", FLAG(settings.realtime) },
+	{ .name = "board", .set = set_host },
+	{ .name = "cpu", NUMBER(cpu_percent, 1, SIM_CPU_PERCENT_MAX) },
+	{ .name = "fault", .set = add_fault },
+	{ .name = "control", TEXT(settings.control) },
+	{ .name = "last_view", TEXT(settings.last_view) },
 };
+
+static int apply(struct sim *sim, const struct key *key, const char *value, struct error *error)
+{
+	if (key->set)
+		return key->set(sim, value, error);
+	if (key->flag)
+		return set_either(sim_field_at(sim, key->flag), "no", "yes", value, error);
+	if (key->text)
+		return copy_text(sim_field_at(sim, key->text), value, error);
+	if (key->number)
+		return sim_parse_number(value, key->min, key->max, sim_field_at(sim, key->number),
+		                        error);
+	return set_pin(&sim->settings.pins[key->pin], value, error);
+}
 
 int sim_configure(struct sim *sim, const char *key, const char *value, struct error *error)
 {
@@ -375,7 +352,6 @@ int sim_configure(struct sim *sim, const char *key, const char *value, struct er
 
 	const struct key *row = &keys[r];
 
-	r = row->set ? row->set(sim, value, error)
-	             : set_pin(&sim->settings.pins[row->pin], value, error);
+	r = apply(sim, row, value, error);
 	return r < 0 ? error_wrap(error, r, "sim.%s: ", row->name) : 0;
 }

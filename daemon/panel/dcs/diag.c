@@ -16,11 +16,11 @@
 #define NO_PARAMETER (-1)
 #define UNPREDICTABLE (-1)
 
-#define READ(command, size)                                                                        \
-	{                                                                                          \
-		command, NO_PARAMETER, size                                                        \
-	}
-#define ECHO(bits) { DCS_SET_ADDRESS_MODE, bits, 0 }, READ(DCS_GET_ADDRESS_MODE, 1)
+/* clang-format off */
+#define READ(code, size) { .command = (code), .parameter = NO_PARAMETER, .answer_size = (size) }
+#define ECHO(bits) { .command = DCS_SET_ADDRESS_MODE, .parameter = (bits) }, \
+	READ(DCS_GET_ADDRESS_MODE, 1)
+/* clang-format on */
 
 /* The script treats each of the eight lines differently, so each fault gives other answers. */
 static const struct line {
@@ -39,7 +39,7 @@ static const struct line {
 	ECHO(0x20),
 	ECHO(0x40),
 	ECHO(0x80),
-	{ DCS_ENTER_IDLE_MODE, NO_PARAMETER, 0 },
+	{ .command = DCS_ENTER_IDLE_MODE, .parameter = NO_PARAMETER },
 	READ(DCS_GET_POWER_MODE, 1),
 };
 
@@ -65,7 +65,7 @@ static uint8_t garble(const struct bus_settings *wiring, struct defect defect, u
 
 static struct transcript run_script(struct panel *panel)
 {
-	struct transcript transcript = { panel->wiring };
+	struct transcript transcript = { .wiring = panel->wiring };
 	uint8_t *answer = transcript.bytes;
 
 	/* The RESET wire may be the faulty one, so the chip is reset by command as well. */
@@ -77,8 +77,9 @@ static struct transcript run_script(struct panel *panel)
 		bool has_dummy = panel->wiring->type == BUS_8080 || line->answer_size > 1;
 
 		if (line->answer_size)
-			bus_read(panel->bus, (struct bus_read){ line->command, has_dummy }, answer,
-			         line->answer_size);
+			bus_read(panel->bus,
+			         (struct bus_read){ .command = line->command, .dummy = has_dummy },
+			         answer, line->answer_size);
 		else
 			bus_command(panel->bus, line->command, &(uint8_t){ line->parameter },
 			            line->parameter != NO_PARAMETER);
@@ -169,8 +170,10 @@ static bool explains(struct defect defect, const void *data)
 	size_t count = ARRAY_SIZE(formats) - (transcript->wiring->reset != GPIO_NONE);
 
 	for (size_t i = 0; i < count; i++)
-		if (explains_from((struct registers){ POWER_NORMAL_MODE, 0, formats[i] }, defect,
-		                  transcript))
+		if (explains_from((struct registers){ .power_mode = POWER_NORMAL_MODE,
+
+		                                      .pixel_format = formats[i] },
+		                  defect, transcript))
 			return true;
 	return false;
 }

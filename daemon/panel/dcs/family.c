@@ -141,7 +141,7 @@ static void configure(struct panel *panel)
 	/* The chip may not have been reset, so any scrolling is undone here. */
 	if (panel->scroll_area.length > 0) {
 		panel->scroll_area = (struct scroll_area){ 0 };
-		scroll(panel, (struct scroll_area){ 0, panel->glass.memory.height }, 0);
+		scroll(panel, (struct scroll_area){ .length = panel->glass.memory.height }, 0);
 	}
 }
 
@@ -232,8 +232,10 @@ static void fill_costs(const struct panel *panel, struct bus_cost cost,
 	uint32_t one_word = cost.command_ns + 2 * cost.parameter_ns;
 	uint32_t two_words = cost.command_ns + 4 * cost.parameter_ns;
 
-	cost_model->columns = (struct range_cost){ panel->start_only ? one_word : two_words,
-		                                   two_words, two_words };
+	cost_model->columns =
+		(struct range_cost){ .start_ns = panel->start_only ? one_word : two_words,
+		                     .end_ns = two_words,
+		                     .both_ns = two_words };
 	cost_model->pages = cost_model->columns;
 	cost_model->paired_ranges = panel->controller->pairs_ranges;
 	cost_model->write_ns = cost.command_ns;

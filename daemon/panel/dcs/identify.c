@@ -34,32 +34,37 @@ static const uint8_t st7796s_lock[] = { COMMAND(0xF0, 0x3C), COMMAND(0xF0, 0x69)
 
 /* D3h comes first, as a module's maker can program 04h to anything. */
 static const struct question parallel_questions[] = {
-	{ READ_ID4, 3 },
-	{ DCS_GET_DISPLAY_ID, 3 },
-	{ READ_DEVICE_CODE, 4 },
-	{ READ_NOVATEK_ID, 3 },
-	{ READ_ILITEK_CODE, 4 },
-	{ READ_OTHER_CLONE_ID, 3 },
-	{ READ_CLONE_ID, 3 },
-	{ READ_HIMAX_ID, 3 },
-	{ READ_DEVICE_CODE, 4, .unlock = SEQUENCE_OF(renesas_unlock) },
+	{ .command = READ_ID4, .size = 3 },
+	{ .command = DCS_GET_DISPLAY_ID, .size = 3 },
+	{ .command = READ_DEVICE_CODE, .size = 4 },
+	{ .command = READ_NOVATEK_ID, .size = 3 },
+	{ .command = READ_ILITEK_CODE, .size = 4 },
+	{ .command = READ_OTHER_CLONE_ID, .size = 3 },
+	{ .command = READ_CLONE_ID, .size = 3 },
+	{ .command = READ_HIMAX_ID, .size = 3 },
+	{ .command = READ_DEVICE_CODE, .size = 4, .unlock = SEQUENCE_OF(renesas_unlock) },
 	{ 0 },
 };
 
 /* The ways that write come last, so that most chips never get them: on an ST7735, D9h sets VCOM. */
 static const struct question serial_questions[] = {
-	{ DCS_GET_DISPLAY_ID, 3 },
-	{ READ_ID4, 3 },
-	{ READ_DEVICE_CODE, 4 },
-	{ READ_ID4, 3, 0xD9, 0x11 }, /* ILI9341 */
-	{ READ_ID4, 3, 0xFB, 0x81 }, /* ILI9488 */
-	{ READ_ID4, 3, 0xFB, 0x11 }, /* ILI9486 */
-	{ READ_DEVICE_CODE, 4, .unlock = SEQUENCE_OF(renesas_unlock) },
-	{ READ_ID4, 3, .unlock = SEQUENCE_OF(st7796s_unlock), .lock = SEQUENCE_OF(st7796s_lock) },
+	{ .command = DCS_GET_DISPLAY_ID, .size = 3 },
+	{ .command = READ_ID4, .size = 3 },
+	{ .command = READ_DEVICE_CODE, .size = 4 },
+	/* The ILI9341, ILI9488 and ILI9486. */
+	{ .command = READ_ID4, .size = 3, .index_command = 0xD9, .first_index = 0x11 },
+	{ .command = READ_ID4, .size = 3, .index_command = 0xFB, .first_index = 0x81 },
+	{ .command = READ_ID4, .size = 3, .index_command = 0xFB, .first_index = 0x11 },
+	{ .command = READ_DEVICE_CODE, .size = 4, .unlock = SEQUENCE_OF(renesas_unlock) },
+	{ .command = READ_ID4,
+	  .size = 3,
+	  .unlock = SEQUENCE_OF(st7796s_unlock),
+	  .lock = SEQUENCE_OF(st7796s_lock) },
 	{ 0 },
 };
 
-static const struct question standard_questions[] = { { DCS_GET_DISPLAY_ID, 3 }, { 0 } };
+static const struct question standard_questions[] = { { .command = DCS_GET_DISPLAY_ID, .size = 3 },
+	                                              { 0 } };
 
 static const struct question *questions_for(const struct panel *panel)
 {
@@ -70,7 +75,7 @@ static const struct question *questions_for(const struct panel *panel)
 
 uint8_t dcs_read_byte(struct panel *panel, uint8_t command)
 {
-	struct bus_read read = { command, .dummy = panel->wiring->type == BUS_8080 };
+	struct bus_read read = { .command = command, .dummy = panel->wiring->type == BUS_8080 };
 	uint8_t value = 0;
 
 	bus_read(panel->bus, read, &value, 1);
@@ -95,7 +100,8 @@ static void read_in_phase(struct panel *panel, uint8_t command, uint8_t *answer,
 
 	if (parallel && panel->wiring->width < 16 && !panel->controller)
 		bus_command(panel->bus, DCS_NOP, NULL, 0);
-	bus_read(panel->bus, (struct bus_read){ command, parallel || size > 1 }, answer, size);
+	bus_read(panel->bus, (struct bus_read){ .command = command, .dummy = parallel || size > 1 },
+	         answer, size);
 }
 
 static void ask_once(struct panel *panel, const struct question *question, uint8_t *answer)

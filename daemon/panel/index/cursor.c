@@ -156,7 +156,9 @@ static void fill_in_defaults(struct panel *panel, struct field display_on)
 
 	for (struct sequence at = remaining; sequence_next(&remaining, &step); at = remaining)
 		if (!panel->written[step.command])
-			index_run(panel, (struct sequence){ at.records, at.size - remaining.size },
+			index_run(panel,
+			          (struct sequence){ .records = at.records,
+			                             .size = at.size - remaining.size },
 			          display_on, map_of(panel)->y_start);
 }
 
@@ -304,8 +306,10 @@ static void fill_costs(const struct panel *panel, struct bus_cost cost,
 {
 	const struct register_map *map = map_of(panel);
 	uint32_t one = cost.command_ns + 2 * cost.parameter_ns;
-	struct range_cost x = { one, one, map->x_start == map->x_end ? one : 2 * one };
-	struct range_cost y = { one, one, 2 * one };
+	struct range_cost x = { .start_ns = one,
+		                .end_ns = one,
+		                .both_ns = map->x_start == map->x_end ? one : 2 * one };
+	struct range_cost y = { .start_ns = one, .end_ns = one, .both_ns = 2 * one };
 	bool exchanged = panel->geometry.address_mode & ADDRESS_EXCHANGE_AXES;
 
 	cost_model->columns = exchanged ? y : x;

@@ -30,7 +30,9 @@ static const uint8_t hx8347_echo_indexes[ECHO_REGISTERS] = { 0x03, 0x05, 0x09 };
 /* Values after a reset. Together with the ID, they show any swap among the eight lines. */
 static const struct {
 	uint8_t index, value;
-} hx8347_after_reset[] = { { 0x05, 0xEF }, { 0x09, 0x3F }, { 0x17, 0x06 } };
+} hx8347_after_reset[] = { { .index = 0x05, .value = 0xEF },
+	                   { .index = 0x09, .value = 0x3F },
+	                   { .index = 0x17, .value = 0x06 } };
 
 struct evidence {
 	int width;
@@ -57,7 +59,7 @@ static uint16_t read_word(struct panel *panel, uint8_t index, bool *repeats)
 {
 	uint8_t bytes[4] = { 0 };
 
-	bus_read(panel->bus, (struct bus_read){ index }, bytes, sizeof(bytes));
+	bus_read(panel->bus, (struct bus_read){ .command = index }, bytes, sizeof(bytes));
 	*repeats = bytes[0] == bytes[2] && bytes[1] == bytes[3];
 
 	/* A chip with 8-bit registers may leave the upper lines to their pull-ups. */
@@ -350,7 +352,8 @@ static enum symptom diagnose_unknown_chip(struct panel *panel, struct evidence *
 		return SYMPTOM_DEAF;
 	if (__builtin_popcount(lines_always_high(evidence)) == 1) {
 		suspects->defects[suspects->count++] =
-			(struct defect){ DEFECT_STUCK_HIGH, lines_always_high(evidence) };
+			(struct defect){ .kind = DEFECT_STUCK_HIGH,
+			                 .lines = lines_always_high(evidence) };
 		return SYMPTOM_GARBLED;
 	}
 	if (!answers_by_index)

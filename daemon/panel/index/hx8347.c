@@ -89,7 +89,7 @@ static void configure(struct panel *panel)
 	index_run(panel, panel->init, (struct field){ DISPLAY_CONTROL, DISPLAY_DRIVEN }, MARKER);
 	set_glass(panel);
 	index_set(panel, PIXEL_FORMAT, FORMAT_RGB565);
-	scroll(panel, (struct scroll_area){ 0, panel->glass.memory.height }, 0);
+	scroll(panel, (struct scroll_area){ .length = panel->glass.memory.height }, 0);
 	index_set(panel, DISPLAY_MODE, MODE_SCROLLING | (panel->glass.invert ? MODE_INVERTED : 0));
 	panel->awake = true;
 }
@@ -149,7 +149,8 @@ static void fill_costs(UNUSED const struct panel *panel, struct bus_cost cost,
 {
 	uint32_t one = cost.command_ns + cost.parameter_ns;
 
-	cost_model->columns = (struct range_cost){ one, one, 2 * one };
+	cost_model->columns =
+		(struct range_cost){ .start_ns = one, .end_ns = one, .both_ns = 2 * one };
 	cost_model->pages = cost_model->columns;
 	cost_model->write_ns = cost.command_ns;
 	cost_model->scroll_area_ns = 4 * one;

@@ -35,7 +35,7 @@ static uint16_t read_id(struct panel *panel, uint8_t index, struct identity *ide
 {
 	bool parallel = panel->wiring->type == BUS_8080;
 	bool wide = parallel && panel->wiring->width >= 16;
-	struct bus_read read = { index, parallel ? 0 : 8 };
+	struct bus_read read = { .command = index, .dummy = parallel ? 0 : 8 };
 	struct identity scratch = { .answered = false };
 	uint8_t bytes[4] = { 0 };
 	uint16_t word, doubled;
@@ -71,7 +71,7 @@ static bool looks_like_an_id(struct panel *panel, uint16_t id)
 	if (panel->wiring->type != BUS_8080 || high == low || is_undriven(high, REGISTER_ID) ||
 	    is_undriven(low, REGISTER_ID))
 		return false;
-	bus_read(panel->bus, (struct bus_read){ REGISTER_ID }, bytes, sizeof(bytes));
+	bus_read(panel->bus, (struct bus_read){ .command = REGISTER_ID }, bytes, sizeof(bytes));
 	return bytes[2] == high && bytes[3] == low;
 }
 

@@ -22,7 +22,9 @@ void index_set(struct panel *panel, uint8_t index, uint16_t value)
 
 uint16_t index_read(struct panel *panel, uint8_t index)
 {
-	struct bus_read read = { index, panel->wiring->type == BUS_8080 ? 0 : SERIAL_DUMMY_CLOCKS };
+	struct bus_read read = { .command = index,
+		                 .dummy = panel->wiring->type == BUS_8080 ? 0
+		                                                          : SERIAL_DUMMY_CLOCKS };
 	uint8_t bytes[2] = { 0 };
 	size_t size = panel->family->has_word_registers ? 2 : 1;
 
