@@ -11,7 +11,7 @@ test_packages=(
 	libcmocka-dev python3-pytest python3-pytest-xdist python3-pil python3-numpy
 	python3-luma.core python3-luma.lcd bash-completion ffmpeg xz-utils
 	g++ binutils time git fonts-noto-color-emoji fonts-noto-core
-	python3-pygame python3-venv htop procps chromium chromium-driver
+	python3-pygame python3-venv htop procps chromium chromium-driver strace
 )
 lint_packages=(git clang-format clang-tidy shellcheck flake8 mypy)
 fuzz_packages=(clang libclang-rt-dev)

@@ -343,6 +343,7 @@ int keys_apply(struct config *config, const struct entry *entry, struct error *e
 	if (key->parse != parse_path && key->parse != parse_name && entry->from_file)
 		text[strcspn(text, "#;/")] = '\0';
 
-	r = key->parse(key, textfile_trim(text), (char *)config + key->offset, error);
+	r = key->parse(key, key->parse == parse_path ? text : textfile_trim(text),
+	               (char *)config + key->offset, error);
 	return r < 0 ? error_wrap(error, r, "%s: ", key->name) : 0;
 }

@@ -246,28 +246,54 @@ def count_ticks(daemon):
     return int(fields[11]) + int(fields[12])
 
 
-def test_at_rest_the_daemon_wakes_at_most_5_times_a_second(start_daemon):
-    daemon = start_daemon({"panel.check_seconds": 1}, {"WATCHDOG_USEC": "30000000"})
+# The system calls in which the daemon's threads wait, by number: the argument that holds the
+# time-out, and its value for "never".
+ENDLESS_WAITS = {
+    "x86_64": {7: (2, 0xFFFFFFFF), 202: (3, 0), 232: (3, 0xFFFFFFFF), 271: (2, 0),
+               281: (3, 0xFFFFFFFF), 441: (3, 0)},
+    "aarch64": {22: (3, 0xFFFFFFFF), 73: (2, 0), 98: (3, 0), 441: (3, 0)},
+}
+
+
+def count_wake_up_sources(daemon):
+    """How many time-outs and timers are pending, or None if a thread ran while we looked."""
+    process = Path(f"/proc/{daemon.process.pid}")
+    sleeps, count = count_sleeps(daemon), 0
+    for path in process.glob("task/*/syscall"):
+        number, *arguments = path.read_text().split()
+        if number in ("running", "-1"):
+            return None
+        index, never = ENDLESS_WAITS[os.uname().machine].get(int(number), (0, None))
+        count += int(arguments[index], 16) not in (never, never and 2**64 - 1)
+    for path in process.glob("fdinfo/*"):
+        with contextlib.suppress(FileNotFoundError):
+            count += bool(re.search(r"^it_value: (?!\(0, 0\))", path.read_text(), re.M))
+    return count if count_sleeps(daemon) == sleeps else None
+
+
+def test_at_rest_only_the_status_check_wakes_the_daemon(start_daemon):
+    """The check is an hour away, so whatever else were pending would stay in sight."""
+    daemon = start_daemon({"panel.check_seconds": 3600})
     with Connection(daemon).hello(wire.LISTEN), Connection(daemon).hello() as client:
         client.show(RED)
-        checked = client.report(wire.STATS)["bytes_read"]
-        start, sleeps, ticks = time.monotonic(), count_sleeps(daemon), count_ticks(daemon)
-        time.sleep(1.5)
-        sleeps, ticks = count_sleeps(daemon) - sleeps, count_ticks(daemon) - ticks
-        seconds = time.monotonic() - start
-
-        assert sleeps <= 5 * seconds
-        assert ticks <= os.sysconf("SC_CLK_TCK") * seconds / 10, "it spins, and so never sleeps"
-        wait_until(lambda: client.report(wire.STATS)["bytes_read"] > checked)
+        wait_until(lambda: count_wake_up_sources(daemon) == 1)
 
 
-def test_with_nothing_to_check_the_daemon_does_not_wake_at_all(start_daemon):
+def test_a_status_check_costs_at_most_5_wake_ups(start_daemon):
+    daemon = start_daemon({"panel.check_seconds": 1})
+
+    def at_rest():
+        return wait_until(lambda: count_wake_up_sources(daemon) == 1 and count_sleeps(daemon))
+
+    checked, start, sleeps = daemon.stats()["bytes_read"], time.monotonic(), at_rest()
+    wait_until(lambda: count_sleeps(daemon) > sleeps)
+    sleeps = at_rest() - sleeps
+    most_checks = 1 + int(time.monotonic() - start)  # 1 or 2, unless this test was held up
+    assert sleeps <= 5 * most_checks
+    wait_until(lambda: daemon.stats()["bytes_read"] > checked)
+
+
+def test_with_nothing_to_check_no_timer_is_left_to_wake_the_daemon(start_daemon):
     daemon = start_daemon({"panel.check_seconds": 0})
     daemon.cli("fill", "red")
-
-    def rests():
-        sleeps = count_sleeps(daemon)
-        time.sleep(1.4)
-        return count_sleeps(daemon) == sleeps
-
-    wait_until(rests)
+    wait_until(lambda: count_wake_up_sources(daemon) == 0)

@@ -42,18 +42,22 @@ def test_sigterm_while_a_job_waits_behind_a_slow_paint(start_daemon, request_, b
 
 
 def test_a_screenshot_lets_updates_pass(start_daemon):
-    daemon = start_daemon({**SLOW_BUS, "panel.sync": "off"})
+    """A read that held the bus to its end could never be seen part done, however often we tried."""
+    daemon = start_daemon({**SLOW_BUS, "panel.sync": "off", "panel.check_seconds": 0})
     with Connection(daemon).hello() as reader, Connection(daemon).hello() as painter:
-        start = painter.report(wire.STATS)["bytes_read"]
-        reader.send(wire.READ_PIXELS, words(0, 0, 240, 320))
-        marks = set()
-        while (read := painter.report(wire.STATS)["bytes_read"] - start) < 240 * 320 * 3:
-            marks.add(read)
-            painter.canvas[319, 239] ^= 1
-            painter.present((239, 319, 1, 1))
-            painter.call(wire.SYNC)
-        assert reader.receive().status == 0
-    assert len(marks) > 5
+        def an_update_passes():
+            start = painter.report(wire.STATS)["bytes_read"]
+            reader.send(wire.READ_PIXELS, words(0, 0, 240, 320))
+            marks = {0}
+            while (read := painter.report(wire.STATS)["bytes_read"] - start) < 240 * 320 * 3:
+                marks.add(read)
+                painter.canvas[319, 239] ^= 1
+                painter.present((239, 319, 1, 1))
+                painter.call(wire.SYNC)
+            assert reader.receive().status == 0
+            return len(marks) > 2
+
+        wait_until(an_update_passes)
 
 
 def test_a_stuck_thread_shows_starves_the_watchdog_and_cannot_hold_up_the_end(

@@ -1,4 +1,4 @@
-"""What was written against the last release, or stored with it, works with this build."""
+"""What was written against a release, or stored with it, works with this build."""
 
 import contextlib
 import json

@@ -1,4 +1,4 @@
-"""Latin text in the named fonts has the pixels that the last release gave it."""
+"""Latin text in the named fonts has the pixels that a release gave it."""
 
 import unicodedata
 

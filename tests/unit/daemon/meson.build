@@ -6,11 +6,12 @@ rig = declare_dependency(
 
 sweeps = ['combinations', 'identity', 'health', 'registers', 'supply']
 
-foreach name : sweeps + ['config', 'random_play', 'sequence']
+foreach name : sweeps + ['config', 'pwm', 'random_play', 'sequence']
   test(
     'daemon-' + name,
     executable('test-' + name, f'test_@name@.c', dependencies: rig),
     suite: name in sweeps ? 'sweep' : [],
+    env: {'TFTD_BOARDS': boards_source},
     timeout: 300,
   )
 endforeach

@@ -1,4 +1,5 @@
 /* The configuration's values, defaults and errors. */
+#include "doctor/settings.h"
 #include "rig.h"
 #include "simulator.h"
 
@@ -178,6 +179,14 @@ TEST(errors_name_the_line_and_the_cause)
 		  "my.conf:2: bus.write_ns: the point in \"1.000\" is ambiguous" },
 		{ "[bus]\ntype=spi\ndc=24\ndevice=/dev/spidev0.1\n[touch]\ntype=xpt2046",
 		  "my.conf:6: the panel and the touch chip are both on" },
+		{ "[bus]\ntype=spi\ndc=24\nread=no",
+		  "my.conf:4: panel.controller is auto, but no ID can be read, as bus.read is no; name the controller" },
+		{ "[bus]\ntype=spi\ndc=9", "no ID can be read, as MISO's pin has another use" },
+		{ "[bus]\ntype=waveshare\ndc=24",
+		  "my.conf:2: panel.controller is auto, but no ID" },
+		{ "[bus]\ntype=8080\nrd=none", "no ID can be read, as bus.rd is not wired" },
+		{ "[backlight]\npwm_chip=Auto",
+		  "my.conf:2: backlight.pwm_chip: auto finds the PWM of a GPIO" },
 		{ "[sim]\nboard = pi9", "my.conf:2: sim.board: " },
 	};
 
@@ -208,6 +217,132 @@ TEST(an_option_overrides_the_file)
 	assert_says(error, "--set: bus.wr: GPIO 24 is already used by bus.dc");
 }
 
+TEST(a_latin_1_comment_spoils_no_utf_8_value)
+{
+	load_well("# gepr\xFC"
+	          "ft\n[bus]\nwrite_ns = 1\u00B5s\n");
+	assert_int_equal(config.module.bus.write_ns, 1000);
+}
+
+TEST(the_simulator_takes_the_bus_that_it_overrides)
+{
+	static const struct {
+		const char *text;
+		enum bus_type bus;
+	} cases[] = {
+		{ .text = "[bus]\ntype=spi\ndc=24", .bus = BUS_SPI },
+		{ .text = "[bus]\ntype=spi3\n[panel]\nboard=pirate-audio", .bus = BUS_SPI3 },
+		{ .text = "[panel]\nboard=waveshare-3.5-a", .bus = BUS_WAVESHARE },
+		{ .text = "[sim]\nbus=8080\n[bus]\ntype=spi\ndc=24", .bus = BUS_8080 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		CLEANUP(config_finish) struct config own = { 0 };
+
+		assert_int_equal(config_add_text(&own, "my.conf", cases[i].text,
+		                                 strlen(cases[i].text), NULL),
+		                 0);
+		assert_int_equal(config_add_option(&own, "bus.type=sim", NULL), 0);
+		assert_int_equal(config_resolve(&own, NULL), 0);
+		assert_true(own.simulated);
+		assert_int_equal(own.module.bus.type, cases[i].bus);
+	}
+}
+
+/* Does all that 'tftd --check' does. Returns 1 for a valid configuration and 0 for a refused one.
+ */
+static int judge(const char *bus, const char *controller, const char *touch, const char *more)
+{
+	struct report report = { .size = 0 };
+	char text[256];
+
+	snprintf(text, sizeof(text), "[bus]\ntype=%s\n[panel]\ncontroller=%s\n[touch]\ntype=%s\n%s",
+	         bus, controller, touch, more);
+	if (load(text) < 0) {
+		assert_says(error, "my.conf:");
+		return 0;
+	}
+	doctor_review_settings(&config, &report);
+	return 1;
+}
+
+static const char *const buses[] = { "sim", "8080", "spi", "spi3", "waveshare" };
+
+TEST(every_bus_controller_and_touch_chip_gets_a_verdict)
+{
+	for (size_t bus = 0; bus < ARRAY_SIZE(buses); bus++) {
+		int valid = 0;
+
+		for (size_t chip = 0; chip == 0 || controller_at(chip - 1); chip++) {
+			const char *key = chip ? controller_at(chip - 1)->key : "auto";
+
+			for (const char *const *touch = touch_type_names; *touch; touch++)
+				valid += judge(buses[bus], key, *touch, "") +
+				         judge(buses[bus], key, *touch, "[bus]\ndc=24");
+		}
+		assert_true(valid > 50);
+	}
+}
+
+TEST(every_empty_value_gets_a_verdict)
+{
+	static const char *const sections[] = { "panel", "bus", "backlight", "touch" };
+	int keys = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(sections); i++) {
+		char text[ERROR_MAX];
+		struct error list;
+
+		/* The refusal of an unknown key lists the section's keys. */
+		snprintf(text, sizeof(text), "[%s]\n? = 1", sections[i]);
+		assert_true(load(text) < 0);
+		list = error;
+		for (char *rest = strstr(list.message, "takes ") + strlen("takes "), *key;
+		     (key = strtok_r(rest, ", ", &rest)); keys++) {
+			snprintf(text, sizeof(text), "[%s]\n%s=\n%s", sections[i], key,
+			         strcmp(key, "dc") == 0 ? "" : "[bus]\ndc=24");
+			for (size_t bus = 0; bus < ARRAY_SIZE(buses); bus++) {
+				judge(buses[bus], "auto", "none", text);
+				judge(buses[bus], "ili9325", "xpt2046", text);
+				judge(buses[bus], "st7789v", "ft6336", text);
+			}
+		}
+	}
+	assert_true(keys > 50);
+	load_well("[bus]\ntype=spi\ndc=24\ndevice=");
+	assert_string_equal(config.module.bus.device, "/dev/spidev0.0");
+}
+
+TEST(any_value_that_is_written_reads_back_the_same)
+{
+	static const char *const pieces[] = {
+		" ",  "\t", "\n",    "\r",   "#",      ";",      "\"",     "'",      "$",
+		"$'", "\\", "\\x41", ",",    "=",      ":",      "[",      "]",      "//",
+		"a",  "7",  "\x1A",  "\xFC", "\u00A0", "\u2019", "\u201C", "\uFEFF", "\u043A"
+	};
+	uint32_t seed = 18;
+
+	for (int round = 0; round < 20000; round++) {
+		CLEANUP(entries_destroy) struct entry *read_back = NULL;
+		char value[64] = "";
+		struct entry after = { .name = "panel.rotation", .value = "90" };
+		struct entry entry = { .next = &after, .name = "panel.init", .value = value };
+		AUTO_FREE char *text = NULL;
+		size_t size;
+		FILE *out = open_memstream(&text, &size);
+		char *end = value;
+
+		for (int count = random_below(&seed, 7); count > 0; count--)
+			end = stpcpy(end, pieces[random_below(&seed, ARRAY_SIZE(pieces))]);
+		entries_write(out, &entry, false);
+		fclose(out);
+		assert_int_equal(entries_add_text(&read_back, "my.conf", text, size, NULL), 0);
+		assert_string_equal(read_back->value, value);
+		assert_string_equal(read_back->next->value, after.value);
+		assert_null(read_back->next->next);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -218,6 +353,11 @@ int main(void)
 		cmocka_unit_test(errors_name_the_line_and_the_cause),
 		cmocka_unit_test(another_chip_has_pins_beyond_the_header),
 		cmocka_unit_test(an_option_overrides_the_file),
+		cmocka_unit_test(a_latin_1_comment_spoils_no_utf_8_value),
+		cmocka_unit_test(the_simulator_takes_the_bus_that_it_overrides),
+		cmocka_unit_test(every_bus_controller_and_touch_chip_gets_a_verdict),
+		cmocka_unit_test(every_empty_value_gets_a_verdict),
+		cmocka_unit_test(any_value_that_is_written_reads_back_the_same),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, finish);
