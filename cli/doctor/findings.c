@@ -23,7 +23,7 @@ void findings_add(struct findings *findings, const char *level, const char *form
 	findings->faults += strcmp(level, "fault") == 0;
 	va_start(arguments, format);
 	if (list && copy && vasprintf(&text, format, arguments) >= 0)
-		list[findings->count++] = (struct finding){ TAKE(copy), text };
+		list[findings->count++] = (struct finding){ .level = TAKE(copy), .text = text };
 	else
 		findings->incomplete = true;
 	va_end(arguments);

@@ -62,7 +62,10 @@ void host_describe(struct findings *findings)
 
 /* ---- Other uses of the pins, and earlier drivers ---- */
 
-/* A mistake in the settings is for the daemon to report. So is all about one that is no service. */
+/*
+ * Returns false if the settings have a mistake, which the daemon reports, or if they are not known
+ * because the daemon is not one of the services.
+ */
 static bool find_wiring(const char *root, const struct fallback *fallback, struct wiring *wiring)
 {
 	CLEANUP(config_finish) struct config config = { .root = root };

@@ -30,10 +30,10 @@ static void print_json(const struct board_file *board, bool is_first)
 	static const struct {
 		const char *name, *key, *fallback;
 	} fields[] = {
-		{ "controller", "panel.controller", "auto" },
-		{ "bus", "bus.type", "" },
-		{ "touch", "touch.type", "none" },
-		{ "overlays", "board.overlays", "" },
+		{ .name = "controller", .key = "panel.controller", .fallback = "auto" },
+		{ .name = "bus", .key = "bus.type", .fallback = "" },
+		{ .name = "touch", .key = "touch.type", .fallback = "none" },
+		{ .name = "overlays", .key = "board.overlays", .fallback = "" },
 	};
 
 	printf("%s{\"name\":", is_first ? "" : ",");

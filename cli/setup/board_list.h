@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli.h"
-#include "config/board_file.h"
+#include "config/board_names.h"
 
 /* All boards. Each file that cannot be read gets a warning. The caller destroys the list. */
 struct board_file *board_list_load(const struct cli *cli, const char *root);

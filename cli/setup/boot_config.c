@@ -13,7 +13,7 @@
 #define MOST_INCLUDES 64
 #define MOST_DIRECTIVES 8192
 
-enum verdict {
+enum filter_result {
 	FAILS,
 	MAY_PASS,
 	PASSES,
@@ -22,7 +22,7 @@ enum verdict {
 /* Filters of one kind replace each other, and those of different kinds must all pass. */
 struct scan {
 	struct boot_config *config;
-	enum verdict model, others;
+	enum filter_result model, others;
 	int includes;
 	struct error *error;
 };

@@ -14,7 +14,8 @@ struct directive {
 	int number;
 	char key[BOOT_WORD_SIZE]; /* in lower case */
 	char value[BOOT_WORD_SIZE];
-	bool is_certain; /* no filter that cannot be judged here governs it */
+	bool is_certain; /* false under a filter such as [gpio4=1], whose result is not known here
+	                  */
 	bool is_loose;   /* it has blanks, capitals or quotes, which the firmware may not take */
 	bool is_cut;     /* it is longer than the limit */
 };
@@ -31,7 +32,7 @@ struct boot_config {
 	bool ends_filtered; /* a line added at the end would not be for every Pi */
 };
 
-/* Start from zeros, but for model and ignores_filters. The second takes no notice of includes. */
+/* Start from zeros, except for model and ignores_filters. Only loading follows include lines. */
 int boot_config_load(struct boot_config *config, const char *path, struct error *error);
 int boot_config_parse(struct boot_config *config, const char *name, const char *data, size_t size,
                       struct error *error);

@@ -79,7 +79,7 @@ static void split_lines(struct boot_file *file, const char *text)
 	}
 }
 
-/* Takes over the text. */
+/* The file becomes the owner of text. */
 static struct boot_file *create(const char *path, char *text)
 {
 	struct boot_file *file = or_exit(malloc(sizeof(*file)));

@@ -1,7 +1,7 @@
 /* The configuration that setup is about to write: a board, and settings that win over its own. */
 #pragma once
 
-#include "config/board_file.h"
+#include "config/board_names.h"
 #include "config/config.h"
 
 struct draft {

@@ -18,7 +18,7 @@ struct machine {
 	struct journal journal;
 };
 
-/* Start from zeros, but for cli and root. Refuses a root that is not a whole, mounted system. */
+/* Start from zeros, except for cli and root. Refuses a root that is not a whole, mounted system. */
 int machine_open(struct machine *machine, struct error *error);
 void machine_close(struct machine *machine);
 

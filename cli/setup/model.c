@@ -8,26 +8,26 @@
 #define MAKER "Raspberry Pi "
 #define NAME_LIMIT 256
 
-/* A name comes before those that are the start of it. */
+/* The first name that fits is taken, so "Zero 2" must come before "Zero". */
 static const struct model models[] = {
-	{ "Zero 2", "[pi02][pi0w][pi0]", 400 },
-	{ "Zero W", "[pi0w][pi0]", 400 },
-	{ "Zero", "[pi0]", 400 },
-	{ "Model", "[pi1]" },
-	{ "2 ", "[pi2]" },
-	{ "3 Model A Plus", "[pi3+][pi3]", 400 },
-	{ "3 Model B Plus", "[pi3+][pi3]", 400 },
-	{ "3 ", "[pi3]", 400 },
-	{ "400", "[pi400][pi4]", 500 },
-	{ "4 ", "[pi4]", 500 },
-	{ "500", "[pi500][pi5]", .has_rp1 = true },
-	{ "5 ", "[pi5]", .has_rp1 = true },
-	{ "Compute Module 5", "[cm5][pi5]", .has_rp1 = true },
-	{ "Compute Module 4S", "[cm4s][pi4]", 500 },
-	{ "Compute Module 4", "[cm4][pi4]", 500 },
-	{ "Compute Module 3 Plus", "[cm3+][pi3+][pi3]", 400 },
-	{ "Compute Module 3", "[cm3][pi3]", 400 },
-	{ "Compute Module Rev", "[cm1][pi1]" },
+	{ .name = "Zero 2", .filters = "[pi02][pi0w][pi0]", .core_mhz = 400 },
+	{ .name = "Zero W", .filters = "[pi0w][pi0]", .core_mhz = 400 },
+	{ .name = "Zero", .filters = "[pi0]", .core_mhz = 400 },
+	{ .name = "Model", .filters = "[pi1]" },
+	{ .name = "2 ", .filters = "[pi2]" },
+	{ .name = "3 Model A Plus", .filters = "[pi3+][pi3]", .core_mhz = 400 },
+	{ .name = "3 Model B Plus", .filters = "[pi3+][pi3]", .core_mhz = 400 },
+	{ .name = "3 ", .filters = "[pi3]", .core_mhz = 400 },
+	{ .name = "400", .filters = "[pi400][pi4]", .core_mhz = 500 },
+	{ .name = "4 ", .filters = "[pi4]", .core_mhz = 500 },
+	{ .name = "500", .filters = "[pi500][pi5]", .has_rp1 = true },
+	{ .name = "5 ", .filters = "[pi5]", .has_rp1 = true },
+	{ .name = "Compute Module 5", .filters = "[cm5][pi5]", .has_rp1 = true },
+	{ .name = "Compute Module 4S", .filters = "[cm4s][pi4]", .core_mhz = 500 },
+	{ .name = "Compute Module 4", .filters = "[cm4][pi4]", .core_mhz = 500 },
+	{ .name = "Compute Module 3 Plus", .filters = "[cm3+][pi3+][pi3]", .core_mhz = 400 },
+	{ .name = "Compute Module 3", .filters = "[cm3][pi3]", .core_mhz = 400 },
+	{ .name = "Compute Module Rev", .filters = "[cm1][pi1]" },
 };
 
 const struct model *model_find(const char *root)

@@ -60,8 +60,7 @@ static int disable_unit(const struct machine *machine, const char *unit, struct 
 	                ? machine_systemctl(machine, "disable", unit, error)
 	                : 0;
 
-	/*
-	 * Nothing will be left to put the panel out, and the socket would start the service again.
+	/* Turn the panel off while tftd still can. The socket must stop, or it would restart tftd.
 	 */
 	if (r == 0 && machine_is_running(machine) && strcmp(unit, SERVICE) == 0) {
 		machine_run_command("power", "off", OUTPUT_HIDDEN);

@@ -15,7 +15,7 @@ struct board_file {
 	struct entry *entries;
 };
 
-/* Checks the [board] section. The other sections are judged as part of a configuration. */
+/* Checks the [board] section. The other sections are checked as part of a configuration. */
 int board_file_load(const char *path, struct board_file **board, struct error *error);
 
 /* Destroys those that follow it in a catalog too. */
@@ -24,20 +24,6 @@ DEFINE_CLEANUP(struct board_file *, board_file_destroy)
 
 const char *board_file_title(const struct board_file *board);
 bool board_file_flag(const struct board_file *board, const char *key);
-
-/* In all names, only the letters and digits of any script count, and the case of ASCII does not. */
-bool board_names_equal(const char *first, const char *second);
-bool board_file_has_name(const struct board_file *board, const char *name);
-bool board_file_has_overlay(const struct board_file *board, const char *overlay);
-
-/* The name of the board in a catalog that a mistyped name most likely meant, or NULL. */
-const char *board_file_nearest(const struct board_file *boards, const char *name);
-
-/* Whether each of the words is part of one of the board's names, or of its chips'. */
-bool board_file_matches(const struct board_file *board, const char *words);
-
-/* The same for a suggestion, where each number and each lone letter must be the board's in full. */
-bool board_file_may_be_meant(const struct board_file *board, const char *words);
 
 /* Puts the board's entries before those of the list, leaving out the keys that the list gives. */
 int board_file_fill_in(const struct board_file *board, struct entry **list, struct error *error);

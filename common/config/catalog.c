@@ -15,13 +15,13 @@ enum {
 
 struct search {
 	const char *only; /* a board's name, to leave all other files unread; or NULL */
-	catalog_complaint *complain;
+	catalog_error_handler *on_error;
 	const void *data;
 	struct board_file *boards;
 	int earlier_count; /* of the boards from earlier folders, which hide those of like names */
 };
 
-/* Beside the program, so that a build folder and a moved installation use their own. */
+/* Looks beside the program first, so that a build folder and a moved installation use their own. */
 static void find_shipped_folder(char path[PATH_MAX])
 {
 	static const char *const neighbours[] = { "share/tftd/boards", "shipped-boards" };
@@ -43,7 +43,7 @@ static int is_board_file(const struct dirent *file)
 	return file->d_name[0] != '.' && suffix && strcasecmp(suffix, BOARD_FILE_SUFFIX) == 0;
 }
 
-/* Without the suffix, so that a board comes before its variants. */
+/* Compares without the suffix, so that a board comes before its variants. */
 static int compare_names(const struct dirent **first, const struct dirent **second)
 {
 	size_t first_length = strlen((*first)->d_name) - strlen(BOARD_FILE_SUFFIX);
@@ -71,8 +71,8 @@ static void search_file(struct search *search, const char *folder, const char *f
 		path = NULL;
 	else if (board_file_load(path, end, &error) == 0)
 		(*end)->is_installed = is_installed;
-	else if (search->complain)
-		search->complain(error.message, search->data);
+	else if (search->on_error)
+		search->on_error(error.message, search->data);
 }
 
 static struct board_file *search_folders(const char *root, struct search search)
@@ -98,9 +98,9 @@ static struct board_file *search_folders(const char *root, struct search search)
 	return search.boards;
 }
 
-struct board_file *catalog_list(const char *root, catalog_complaint *complain, const void *data)
+struct board_file *catalog_list(const char *root, catalog_error_handler *on_error, const void *data)
 {
-	return search_folders(root, (struct search){ .complain = complain, .data = data });
+	return search_folders(root, (struct search){ .on_error = on_error, .data = data });
 }
 
 static int explain_unknown(const struct board_file *boards, const char *name, struct error *error)
@@ -133,7 +133,7 @@ static int explain_unknown(const struct board_file *boards, const char *name, st
 	                 name);
 }
 
-static void keep_complaint(const char *message, const void *data)
+static void keep_error(const char *message, const void *data)
 {
 	error_format((struct error *)data, "%s", message);
 }
@@ -143,7 +143,7 @@ int catalog_load(const char *root, const char *folder, const char *name, struct 
 {
 	CLEANUP(board_file_destroy) struct board_file *boards = NULL;
 	struct board_file **found = NULL;
-	struct error complaint = { "" };
+	struct error file_error = { "" };
 	char path[PATH_MAX];
 
 	if (strchr(name, '/')) {
@@ -153,10 +153,9 @@ int catalog_load(const char *root, const char *folder, const char *name, struct 
 
 	/* A broken file matters only to those who ask for it. */
 	boards = search_folders(
-		root,
-		(struct search){ .only = name, .complain = keep_complaint, .data = &complaint });
-	if (*complaint.message)
-		return error_set(error, -EINVAL, "%s", complaint.message);
+		root, (struct search){ .only = name, .on_error = keep_error, .data = &file_error });
+	if (*file_error.message)
+		return error_set(error, -EINVAL, "%s", file_error.message);
 	if (!boards)
 		boards = catalog_list(root, NULL, NULL);
 

@@ -41,7 +41,7 @@ static const char *const exits[] = { "auto", "dark", "keep", NULL };
 static const char *const gpio_accesses[] = { "auto", "libgpiod", "mmap", NULL };
 static const char *const interfaces[] = { "8080-I", "8080-II", NULL };
 
-/* For a key that has done its work before the others are applied. */
+/* For panel.board, which config_resolve() has replaced by the board's keys by now. */
 static int parse_nothing(UNUSED const struct key *key, UNUSED const char *text, UNUSED void *target,
                          UNUSED struct error *error)
 {
@@ -179,75 +179,84 @@ static int parse_data(UNUSED const struct key *key, const char *text, void *targ
 	return r;
 }
 
-#define AT(member) offsetof(struct config, member)
-#define PANEL(member) "panel." #member, AT(module.panel.member)
-#define BUS(member) "bus." #member, AT(module.bus.member)
-#define BACKLIGHT(member) "backlight." #member, AT(module.backlight.member)
-#define TOUCH(member) "touch." #member, AT(touch.member)
+#define AT(member) .offset = offsetof(struct config, member)
+#define PANEL(member) .name = "panel." #member, AT(module.panel.member)
+#define BUS(member) .name = "bus." #member, AT(module.bus.member)
+#define BACKLIGHT(member) .name = "backlight." #member, AT(module.backlight.member)
+#define TOUCH(member) .name = "touch." #member, AT(touch.member)
 #define QUANTITY(unit_list, least, most)                                                           \
-	parse_quantity, .units = (unit_list), .min = (least), .max = (most)
+	.parse = parse_quantity, .units = (unit_list), .min = (least), .max = (most)
 
 static const struct key keys[] = {
-	{ "panel.board", 0, parse_nothing },
-	{ PANEL(controller), parse_controller },
-	{ PANEL(rotation), parse_rotation },
-	{ PANEL(mirror), parse_boolean },
-	{ PANEL(invert), parse_boolean },
-	{ PANEL(color_order), parse_choice, color_orders },
-	{ PANEL(depth), parse_choice, depths },
-	{ PANEL(size), parse_pair, .min = PANEL_MIN_SIDE },
-	{ "panel.shape", AT(module.panel.round), parse_either, shapes },
-	{ PANEL(offset), parse_pair },
-	{ PANEL(memory), parse_pair, .min = PANEL_MIN_SIDE },
-	{ "panel.init", AT(init_path), parse_path },
-	{ PANEL(start_only), parse_boolean },
-	{ PANEL(scroll), parse_boolean },
-	{ "panel.motion", AT(module.panel.exact_motion), parse_either, motions },
-	{ "panel.sync", AT(module.panel.unsynced), parse_either, syncs },
-	{ PANEL(on_exit), parse_choice, exits },
+	{ .name = "panel.board", .parse = parse_nothing },
+	{ PANEL(controller), .parse = parse_controller },
+	{ PANEL(rotation), .parse = parse_rotation },
+	{ PANEL(mirror), .parse = parse_boolean },
+	{ PANEL(invert), .parse = parse_boolean },
+	{ PANEL(color_order), .parse = parse_choice, .choices = color_orders },
+	{ PANEL(depth), .parse = parse_choice, .choices = depths },
+	{ PANEL(size), .parse = parse_pair, .min = PANEL_MIN_SIDE },
+	{ .name = "panel.shape", AT(module.panel.round), .parse = parse_either, .choices = shapes },
+	{ PANEL(offset), .parse = parse_pair },
+	{ PANEL(memory), .parse = parse_pair, .min = PANEL_MIN_SIDE },
+	{ .name = "panel.init", AT(init_path), .parse = parse_path },
+	{ PANEL(start_only), .parse = parse_boolean },
+	{ PANEL(scroll), .parse = parse_boolean },
+	{ .name = "panel.motion",
+	  AT(module.panel.exact_motion),
+	  .parse = parse_either,
+	  .choices = motions },
+	{ .name = "panel.sync",
+	  AT(module.panel.unsynced),
+	  .parse = parse_either,
+	  .choices = syncs },
+	{ PANEL(on_exit), .parse = parse_choice, .choices = exits },
 	{ PANEL(check_seconds), QUANTITY(seconds, 0, SECONDS_A_DAY) },
 	{ PANEL(refresh_seconds), QUANTITY(seconds, 0, SECONDS_A_DAY) },
 
-	{ "bus.type", 0, parse_bus_type },
-	{ BUS(chip), parse_name },
-	{ "bus.gpio", AT(module.bus.access), parse_choice, gpio_accesses },
-	{ BUS(interface), parse_choice, interfaces },
-	{ "bus.data", AT(module.bus), parse_data },
-	{ BUS(wr), parse_pin },
-	{ BUS(dc), parse_pin },
-	{ BUS(rd), parse_pin },
-	{ BUS(cs), parse_pin },
-	{ BUS(reset), parse_pin },
-	{ BUS(te), parse_pin },
-	{ BUS(read), parse_boolean },
+	{ .name = "bus.type", .parse = parse_bus_type },
+	{ BUS(chip), .parse = parse_name },
+	{ .name = "bus.gpio",
+	  AT(module.bus.access),
+	  .parse = parse_choice,
+	  .choices = gpio_accesses },
+	{ BUS(interface), .parse = parse_choice, .choices = interfaces },
+	{ .name = "bus.data", AT(module.bus), .parse = parse_data },
+	{ BUS(wr), .parse = parse_pin },
+	{ BUS(dc), .parse = parse_pin },
+	{ BUS(rd), .parse = parse_pin },
+	{ BUS(cs), .parse = parse_pin },
+	{ BUS(reset), .parse = parse_pin },
+	{ BUS(te), .parse = parse_pin },
+	{ BUS(read), .parse = parse_boolean },
 	{ BUS(write_ns), QUANTITY(nanoseconds, 0, 100000) },
-	{ BUS(device), parse_path },
-	{ BUS(mode), parse_spi_mode },
-	{ BUS(speed_hz), parse_spi_speed },
-	{ BUS(read_speed_hz), parse_spi_speed },
+	{ BUS(device), .parse = parse_path },
+	{ BUS(mode), .parse = parse_spi_mode },
+	{ BUS(speed_hz), .parse = parse_spi_speed },
+	{ BUS(read_speed_hz), .parse = parse_spi_speed },
 
-	{ BACKLIGHT(pin), parse_pin },
-	{ BACKLIGHT(touch_gpio), parse_pin },
-	{ BACKLIGHT(active_low), parse_boolean },
-	{ BACKLIGHT(pwm_chip), parse_name },
+	{ BACKLIGHT(pin), .parse = parse_pin },
+	{ BACKLIGHT(touch_gpio), .parse = parse_pin },
+	{ BACKLIGHT(active_low), .parse = parse_boolean },
+	{ BACKLIGHT(pwm_chip), .parse = parse_name },
 	{ BACKLIGHT(pwm_channel), QUANTITY(no_unit, 0, 63) },
 	{ BACKLIGHT(pwm_hz), QUANTITY(hertz, 1, 1000000) },
-	{ BACKLIGHT(pwm_pin), parse_pin },
+	{ BACKLIGHT(pwm_pin), .parse = parse_pin },
 	{ BACKLIGHT(brightness), QUANTITY(percent, 0, 100) },
 	{ BACKLIGHT(idle_seconds), QUANTITY(seconds, 0, SECONDS_A_DAY) },
 
-	{ TOUCH(type), parse_touch_type },
-	{ TOUCH(device), parse_path },
-	{ TOUCH(irq), parse_pin },
-	{ TOUCH(reset), parse_pin },
-	{ TOUCH(uinput), parse_boolean },
+	{ TOUCH(type), .parse = parse_touch_type },
+	{ TOUCH(device), .parse = parse_path },
+	{ TOUCH(irq), .parse = parse_pin },
+	{ TOUCH(reset), .parse = parse_pin },
+	{ TOUCH(uinput), .parse = parse_boolean },
 	{ TOUCH(threshold), QUANTITY(no_unit, 1, 255) },
-	{ TOUCH(swap_xy), parse_boolean },
-	{ TOUCH(flip_x), parse_boolean },
-	{ TOUCH(flip_y), parse_boolean },
-	{ TOUCH(calibration), parse_path },
+	{ TOUCH(swap_xy), .parse = parse_boolean },
+	{ TOUCH(flip_x), .parse = parse_boolean },
+	{ TOUCH(flip_y), .parse = parse_boolean },
+	{ TOUCH(calibration), .parse = parse_path },
 
-	{ "sim.bus", AT(simulated_bus), parse_choice, bus_type_names },
+	{ .name = "sim.bus", AT(simulated_bus), .parse = parse_choice, .choices = bus_type_names },
 };
 
 void keys_set_defaults(struct config *config)
@@ -339,7 +348,8 @@ int keys_apply(struct config *config, const struct entry *entry, struct error *e
 	if (asprintf(&text, "%s%s", relative ? config->folder : "", value) < 0)
 		return error_no_memory(error);
 
-	/* Only in a name can these be anything but the start of a comment. */
+	/* A comment may follow a value without a blank, except after a name, which may hold these.
+	 */
 	if (key->parse != parse_path && key->parse != parse_name && entry->from_file)
 		text[strcspn(text, "#;/")] = '\0';
 

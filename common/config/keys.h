@@ -6,7 +6,7 @@
 /* Gives every setting the value that it has when its key is left out. */
 void keys_set_defaults(struct config *config);
 
-/* Stores an entry's value. The simulator's own keys are left for it to judge. */
+/* Stores an entry's value. The simulator's own keys are left for it to check. */
 int keys_apply(struct config *config, const struct entry *entry, struct error *error);
 
 /* The key of an entry in [sim] that is for the simulator itself, or NULL. */

@@ -23,6 +23,7 @@ config = declare_dependency(
     'config',
     files(
       'board_file.c',
+      'board_names.c',
       'buttons.c',
       'catalog.c',
       'config.c',

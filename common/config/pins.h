@@ -1,4 +1,4 @@
-/* The wiring as a whole: its defaults, and the pins that clash or are missing. */
+/* Fills in the default wiring, and refuses pins that clash or are missing. */
 #pragma once
 
 #include "config.h"

@@ -1,4 +1,4 @@
-/* From entries to settings that agree with each other. */
+/* Turns entries into settings, and checks that they agree with each other. */
 #include <string.h>
 
 #include "catalog.h"
