@@ -346,6 +346,51 @@ struct lcd_rect lcd_blit(struct lcd_canvas *canvas, int x, int y, const struct l
 struct lcd_rect lcd_scroll(struct lcd_canvas *canvas, struct lcd_rect area, int dx, int dy,
                            uint16_t color);
 
+/* ---- Shapes with a style ---- */
+
+#define LCD_SHAPE_FILL 1u   /* fill it; an arc becomes a slice of a pie, and a graph is shaded */
+#define LCD_SHAPE_SMOOTH 2u /* anti-alias its edges */
+#define LCD_SHAPE_ROUND_ENDS 4u /* of an arc; they reach half its width beyond its angles */
+
+/* Set size, and leave the unused members 0. A NULL style means a thin white outline. */
+struct lcd_shape_style {
+	size_t size;
+	int line_width; /* in pixels; 0 means 1 */
+	unsigned int flags;
+	uint16_t color;
+	uint16_t reserved[3]; /* must be 0 */
+};
+
+/*
+ * Without LCD_SHAPE_SMOOTH, these four set the same pixels as the calls above. If drawn is not NULL
+ * it receives the area to present. Smooth edges are blended with what is there, so wipe a shape
+ * before drawing it again.
+ */
+int lcd_paint_line(struct lcd_canvas *canvas, struct lcd_point from, struct lcd_point to,
+                   const struct lcd_shape_style *style, struct lcd_rect *drawn);
+int lcd_paint_rect(struct lcd_canvas *canvas, struct lcd_rect rect, int radius,
+                   const struct lcd_shape_style *style, struct lcd_rect *drawn);
+int lcd_paint_circle(struct lcd_canvas *canvas, struct lcd_point centre, int radius,
+                     const struct lcd_shape_style *style, struct lcd_rect *drawn);
+int lcd_paint_triangle(struct lcd_canvas *canvas, const struct lcd_point corners[3],
+                       const struct lcd_shape_style *style, struct lcd_rect *drawn);
+
+/*
+ * The part of a circle that runs clockwise between two angles, in degrees from the top. So -90 to
+ * 90 and 270 to 90 are both its upper half. Equal angles draw nothing.
+ */
+int lcd_paint_arc(struct lcd_canvas *canvas, struct lcd_point centre, int radius, double from,
+                  double to, const struct lcd_shape_style *style, struct lcd_rect *drawn);
+
+/*
+ * A line through values that are spread evenly across an area, with low at its bottom and high at
+ * its top. Values beyond those stay at the edge. If low equals high, the least and the greatest
+ * value take their place. A value that is not finite, such as NAN, leaves a gap.
+ */
+int lcd_paint_graph(struct lcd_canvas *canvas, struct lcd_rect area, const double *values,
+                    size_t count, double low, double high, const struct lcd_shape_style *style,
+                    struct lcd_rect *drawn);
+
 /* ---- Fonts ---- */
 
 /* Wherever a font is taken, NULL means the built-in 5x7. A font belongs to one thread at a time. */
@@ -395,6 +440,7 @@ enum lcd_align {
 #define LCD_TEXT_BACKGROUND 1u /* paint the background; otherwise what is there shows through */
 #define LCD_TEXT_WRAP 2u       /* lcd_draw_text() also breaks lines at the canvas's edge */
 #define LCD_TEXT_ESCAPES 4u    /* obey a terminal's colour codes, and hide its other escapes */
+#define LCD_TEXT_ELLIPSIS 8u   /* end text that does not fit with an ellipsis */
 #define LCD_TEXT_SCALE_MAX 1024
 
 /*
@@ -416,17 +462,21 @@ struct lcd_text_style {
 
 /*
  * Draws UTF-8 text, whose first line has its top at y. x is the left edge, the middle or the right
- * edge of each line, as the style aligns it. Lines break at "\n". If drawn is not NULL it
- * receives the area to present.
+ * edge of each line, as the style aligns it. Lines break at "\n". With an ellipsis each line
+ * is cut at the canvas's edge, and not wrapped. If drawn is not NULL it receives the area to
+ * present.
  */
 int lcd_draw_text(struct lcd_canvas *canvas, int x, int y, const char *text,
                   const struct lcd_text_style *style, struct lcd_rect *drawn);
 
-/* Wraps text between words to fit a box, and clips it there. A background fills the whole box. */
+/*
+ * Wraps text between words to fit a box, and clips it there. An ellipsis ends the last line that
+ * fits whole. A background fills the whole box.
+ */
 int lcd_draw_text_box(struct lcd_canvas *canvas, struct lcd_rect box, const char *text,
                       const struct lcd_text_style *style, struct lcd_rect *drawn);
 
-/* The size that text takes, wrapped to wrap_width unless that is 0. */
+/* The size in pixels that all of the text takes, wrapped to wrap_width unless that is 0. */
 int lcd_measure_text(const char *text, const struct lcd_text_style *style, int wrap_width,
                      int *width, int *height);
 

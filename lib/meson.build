@@ -11,6 +11,7 @@ libjpeg = dependency('libjpeg', required: get_option('jpeg'), include_type: 'sys
 # giflib has a pkg-config file only where a distribution adds one.
 giflib = cc.find_library('gif', has_headers: 'gif_lib.h', required: get_option('gif'))
 libwebp = dependency('libwebp', required: get_option('webp'), include_type: 'system')
+pixman = dependency('pixman-1', required: get_option('shapes'), include_type: 'system')
 have_fonts = freetype.found() and fontconfig.found() and harfbuzz.found() and fribidi.found()
 configure_file(
   output: 'lib_features.h',
@@ -18,11 +19,12 @@ configure_file(
     'HAVE_FONTS': have_fonts.to_int(),
     'HAVE_GIF': giflib.found().to_int(),
     'HAVE_WEBP': libwebp.found().to_int(),
+    'HAVE_SHAPES': pixman.found().to_int(),
     'HAVE_PNG': libpng.found().to_int(),
     'HAVE_JPEG': libjpeg.found().to_int(),
   },
 )
-lib_dependencies += [libpng, libjpeg]
+lib_dependencies += [libpng, libjpeg, pixman.partial_dependency(compile_args: true, includes: true)]
 
 subdir('client')
 subdir('draw')

@@ -28,7 +28,8 @@ left corner. Drawing is clipped to the canvas, and any *int* is a valid
 coordinate.
 
 A call that can fail returns 0 or a negative errno; see *ERRORS*. A handle, a
-font or a cursor belongs to one thread at a time.
+font or a cursor belongs to one thread at a time. After *fork*(2) both processes
+may use a handle, since the child makes a connection of its own.
 
 *const char \*lcd_last_error(void);*
 	The cause of this thread's latest failure and the way out, as a sentence
@@ -124,7 +125,9 @@ struct lcd_layer {
 
 *LCD_LAYER_NOTICE*
 	The daemon places it: above all other layers, centred, and stacked down from
-	the screen's top with the newest first.
+	the screen's top with the newest first. A notice that is opened under the name of
+	another replaces it, and the other's handles then find their layer removed. A
+	notice cannot take the name of an ordinary layer.
 
 *int lcd_open_layer(const char \*socket_path, const struct lcd_layer \*layer,
 struct lcd \*\*lcd);*
@@ -162,6 +165,7 @@ left corner; a part may then lie beyond the screen. Notices are centred again.
 ## Limits
 
 There are 32 layers at most, with 4 MiB of pixels together, at two bytes a pixel.
+The oldest notices are removed to make room for a new layer or notice.
 None is wider or higher than the screen's longer side. A name has up to 31 ASCII
 letters, digits, dots, underscores and hyphens.
 
@@ -338,6 +342,53 @@ int dx, int dy, uint16_t color);*
 	Moves what is in an area right by _dx_ and down by _dy_, and fills the gap
 	with _color_.
 
+# SHAPES WITH A STYLE
+
+```
+struct lcd_shape_style {
+    size_t size;          /* sizeof(struct lcd_shape_style) */
+    int line_width;       /* in pixels; 0 means 1 */
+    unsigned int flags;
+    uint16_t color;
+    uint16_t reserved[3]; /* must be 0 */
+};
+```
+
+A NULL style means a thin white outline. If _drawn_ is not NULL it receives the
+area to present. The flags are:
+
+- *LCD_SHAPE_FILL*: fill the shape. An arc becomes a slice of a pie, and the area
+  under a graph is shaded.
+- *LCD_SHAPE_SMOOTH*: anti-alias its edges. They are blended with what is there,
+  so wipe a shape before drawing it again.
+- *LCD_SHAPE_ROUND_ENDS*: round off the ends of an arc, which then reach half its
+  width beyond its angles.
+
+*int lcd_paint_line(struct lcd_canvas \*canvas, struct lcd_point from, struct
+lcd_point to, const struct lcd_shape_style \*style, struct lcd_rect \*drawn);*++
+*int lcd_paint_rect(struct lcd_canvas \*canvas, struct lcd_rect rect, int radius,
+const struct lcd_shape_style \*style, struct lcd_rect \*drawn);*++
+*int lcd_paint_circle(struct lcd_canvas \*canvas, struct lcd_point centre, int
+radius, const struct lcd_shape_style \*style, struct lcd_rect \*drawn);*++
+*int lcd_paint_triangle(struct lcd_canvas \*canvas, const struct lcd_point
+corners[3], const struct lcd_shape_style \*style, struct lcd_rect \*drawn);*
+	Unless they are smooth, these set the same pixels as the calls above.
+
+*int lcd_paint_arc(struct lcd_canvas \*canvas, struct lcd_point centre, int
+radius, double from, double to, const struct lcd_shape_style \*style, struct
+lcd_rect \*drawn);*
+	Draws the part of a circle that runs clockwise between two angles, in degrees
+	from the top. So -90 to 90 and 270 to 90 are both its upper half. Equal angles
+	draw nothing, and 0 to 360 is the whole circle.
+
+*int lcd_paint_graph(struct lcd_canvas \*canvas, struct lcd_rect area, const
+double \*values, size_t count, double low, double high, const struct
+lcd_shape_style \*style, struct lcd_rect \*drawn);*
+	Draws a line through values that are spread evenly across an area, with _low_
+	at its bottom and _high_ at its top. Values beyond those stay at the edge. If
+	_low_ equals _high_, the least and the greatest value take their place. A value
+	that is not finite, such as *NAN*, leaves a gap.
+
 # FONTS
 
 Wherever a font is taken, NULL means the built-in 5x7.
@@ -382,7 +433,8 @@ replacement mark. Each paragraph takes its direction from its first letter, and
 is ordered and shaped; a cursor does that for each call by itself. A line that is
 too long breaks at a space, after a hyphen, or beside a Chinese or Japanese
 character, but not before closing punctuation or at a no-break space. A word that
-fits no line is cut. Tabs stop every eight cells.
+fits no line is cut. Tabs stop every eight cells. After 32 marks or invisible
+characters in a row, any more are dropped.
 
 ```
 struct lcd_text_style {
@@ -402,6 +454,10 @@ flag *LCD_TEXT_BACKGROUND* paints the background, and *LCD_TEXT_WRAP* makes
 *lcd_draw_text*() break lines at the canvas's edge. If _drawn_ is not NULL it
 receives the area to present.
 
+With *LCD_TEXT_ELLIPSIS*, text that does not fit ends in an ellipsis.
+*lcd_draw_text*() then cuts each line at the canvas's edge, and
+*lcd_draw_text_box*() cuts the last line that fits whole in the box.
+
 With *LCD_TEXT_ESCAPES*, a terminal's codes for colours (16, 256 and 24-bit),
 bold, faint, reverse and concealed text take effect, and other escape sequences
 vanish. If _missing_ points to 0, it receives the first character that the font
@@ -419,7 +475,7 @@ char \*text, const struct lcd_text_style \*style, struct lcd_rect \*drawn);*
 
 *int lcd_measure_text(const char \*text, const struct lcd_text_style \*style,
 int wrap_width, int \*width, int \*height);*
-	The size that text takes, wrapped to _wrap_width_ unless that is 0.
+	The size that all of the text takes, wrapped to _wrap_width_ unless that is 0.
 
 # CURSORS
 
@@ -539,6 +595,9 @@ Beside those of the system calls beneath:
 
 *-ENOSPC*
 	There are too many layers, or too large ones.
+
+*-EEXIST*
+	A notice was given the name of an ordinary layer.
 
 *-ETIMEDOUT*
 	The wait for the daemon's answer was given up.

@@ -1,1 +1,1 @@
-lib_sources += files('area.c', 'color.c', 'line.c', 'options.c', 'rounded.c')
+lib_sources += files('area.c', 'color.c', 'line.c', 'mask.c', 'options.c', 'paint.c', 'rounded.c')

@@ -156,6 +156,25 @@ int layout_next_line(struct layout *layout, struct line *line)
 	return 1;
 }
 
+void layout_cut_line(struct layout *layout, struct line *line, int64_t width)
+{
+	struct line longer = { .paragraph = line->paragraph,
+		               .first = line->first,
+		               .end = line->first };
+
+	*line = longer;
+	while (longer.end < layout->paragraph.cluster_count) {
+		extend(layout, &longer);
+		if (longer.width > width)
+			break;
+		if (!unicode_is_blank(paragraph_get_code(longer.paragraph, longer.end - 1)))
+			*line = longer;
+	}
+	layout->next_cluster = layout->paragraph.cluster_count;
+	if (!layout->paragraph.is_whole)
+		skip_paragraph(&layout->reader);
+}
+
 void layout_finish(struct layout *layout)
 {
 	paragraph_finish(&layout->paragraph);

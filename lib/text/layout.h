@@ -33,6 +33,12 @@ struct line {
 /* Returns 1 with a line, 0 at the end of the text, or a negative errno. */
 int layout_next_line(struct layout *layout, struct line *line);
 
+/*
+ * Refills the line just taken with as much as fits in width, even if that ends inside a word, and
+ * skips the rest of its paragraph.
+ */
+void layout_cut_line(struct layout *layout, struct line *line, int64_t width);
+
 void layout_finish(struct layout *layout);
 
 #define AUTO_FINISH_LAYOUT __attribute__((cleanup(layout_finish)))

@@ -13,7 +13,7 @@
 #include "macros.h"
 #include "unicode.h"
 
-#define KNOWN_FLAGS (LCD_TEXT_BACKGROUND | LCD_TEXT_WRAP | LCD_TEXT_ESCAPES)
+#define KNOWN_FLAGS (LCD_TEXT_BACKGROUND | LCD_TEXT_WRAP | LCD_TEXT_ESCAPES | LCD_TEXT_ELLIPSIS)
 
 /* How one cluster is painted. */
 struct ink {
@@ -51,16 +51,11 @@ void pen_paint_background(struct pen *pen, struct box box)
 		         &pen->drawn);
 }
 
-static int mix(int under, int over, int coverage)
-{
-	return (under * (UINT8_MAX - coverage) + over * coverage + UINT8_MAX / 2) / UINT8_MAX;
-}
-
 static uint16_t blend(uint16_t under, struct rgba over)
 {
-	return LCD_RGB(mix(color_red(under), over.red, over.alpha),
-	               mix(color_green(under), over.green, over.alpha),
-	               mix(color_blue(under), over.blue, over.alpha));
+	return LCD_RGB(color_mix(color_red(under), over.red, over.alpha),
+	               color_mix(color_green(under), over.green, over.alpha),
+	               color_mix(color_blue(under), over.blue, over.alpha));
 }
 
 static struct rgba get_dot(const struct glyph *glyph, size_t index, const struct ink *ink)

@@ -16,30 +16,82 @@ static int64_t anchor_offset(enum lcd_align align, int64_t width)
 	return align == LCD_ALIGN_CENTER ? width / 2 : width;
 }
 
-static int paint_text(struct pen *pen, const char *text, int64_t anchor, int64_t top,
-                      int64_t wrap_width)
+static int paint_line(struct pen *pen, const struct line *line, int64_t left, int64_t top)
 {
-	AUTO_FINISH_LAYOUT struct layout layout = { .style = &pen->style,
-		                                    .reader = { .next = text,
-		                                                .end = text + strlen(text) },
-		                                    .wrap_width = wrap_width };
+	pen_paint_background(pen, box_at(left, top, line->width, style_line_height(&pen->style)));
+	return pen_paint_line(pen, line, left, top);
+}
+
+/* Paints as much of a line as leaves room for an ellipsis, and then that, in the same colour. */
+static int paint_cut_line(struct pen *pen, struct layout *layout, struct line *line, int64_t anchor,
+                          int64_t top)
+{
+	const struct paragraph *paragraph = line->paragraph;
+	struct lcd_font *font = pen->style.font;
+	const char *sign = font->type->choose_face(font, U"…", 1, false) ? "…" : "...";
+	AUTO_FINISH_LAYOUT struct layout sign_layout = {
+		.style = &pen->style,
+		.reader = { .next = sign, .end = sign + strlen(sign) },
+		.wrap_width = NO_WRAP,
+	};
+	bool runs_leftwards = paragraph->length && !memchr(paragraph->levels, 0, paragraph->length);
+	struct line ellipsis;
+	int64_t left;
+	int r = layout_next_line(&sign_layout, &ellipsis);
+
+	if (r < 0)
+		return r;
+	layout_cut_line(layout, line, layout->wrap_width - ellipsis.width);
+	for (size_t i = 0; i < sign_layout.paragraph.length && line->end > 0; i++)
+		sign_layout.paragraph.characters[i].rendition =
+			paragraph->characters[paragraph->clusters[line->end - 1].character]
+				.rendition;
+
+	left = anchor - anchor_offset(pen->style.align, line->width + ellipsis.width);
+	if (runs_leftwards)
+		return paint_line(pen, &ellipsis, left, top)
+		               ?: paint_line(pen, line, left + ellipsis.width, top);
+	return paint_line(pen, line, left, top)
+	               ?: paint_line(pen, &ellipsis, left + line->width, top);
+}
+
+static bool has_more_than_blanks(const struct reader *reader)
+{
+	return reader->next + strspn(reader->next, " \t\r\n") < reader->end;
+}
+
+/* With an ellipsis, text in a box is cut on the last line that fits, and other text on every line.
+ */
+static int paint_text(struct pen *pen, const char *text, int64_t anchor, int64_t top,
+                      int64_t wrap_width, bool in_box)
+{
+	AUTO_FINISH_LAYOUT struct layout layout = {
+		.style = &pen->style,
+		.reader = { .next = text, .end = text + strlen(text) },
+		.wrap_width = wrap_width,
+	};
+	bool cuts = pen->style.flags & LCD_TEXT_ELLIPSIS;
 	int64_t height = style_line_height(&pen->style);
 	int64_t bottom = MIN(pen->clip.bottom, pen->canvas->height);
+	int r = 0;
 
-	for (; top < bottom; top += height) {
+	for (; top < bottom && r == 0; top += height) {
+		bool is_last = cuts && in_box && top + 2 * height > pen->clip.bottom;
 		struct line line;
-		int64_t left;
-		int r = layout_next_line(&layout, &line);
 
+		r = layout_next_line(&layout, &line);
 		if (r <= 0)
-			return r;
-		left = anchor - anchor_offset(pen->style.align, line.width);
-		pen_paint_background(pen, box_at(left, top, line.width, height));
-		r = pen_paint_line(pen, &line, left, top);
-		if (r < 0)
-			return r;
+			break;
+		if (is_last ? line.is_wrapped || has_more_than_blanks(&layout.reader)
+		            : cuts && !in_box && line.is_wrapped)
+			r = paint_cut_line(pen, &layout, &line, anchor, top);
+		else
+			r = paint_line(pen, &line,
+			               anchor - anchor_offset(pen->style.align, line.width), top);
+		if (is_last)
+			break;
 	}
-	return 0;
+	return r;
 }
 
 /* The widest line aligned on x that stays on the canvas. */
@@ -61,7 +113,10 @@ int lcd_draw_text(struct lcd_canvas *canvas, int x, int y, const char *text,
 		return r;
 	room = room_around(canvas, pen.style.align, x);
 	r = paint_text(&pen, text, x, y,
-	               (pen.style.flags & LCD_TEXT_WRAP) && room > 0 ? room : NO_WRAP);
+	               (pen.style.flags & (LCD_TEXT_WRAP | LCD_TEXT_ELLIPSIS)) && room > 0
+	                       ? room
+	                       : NO_WRAP,
+	               false);
 	if (drawn)
 		*drawn = pen.drawn;
 	return r;
@@ -78,7 +133,7 @@ int lcd_draw_text_box(struct lcd_canvas *canvas, struct lcd_rect box, const char
 	pen_paint_background(&pen, pen.clip);
 	pen.style.flags &= ~LCD_TEXT_BACKGROUND;
 	r = paint_text(&pen, text, box.x + anchor_offset(pen.style.align, box.width), box.y,
-	               box.width);
+	               box.width, true);
 	if (drawn)
 		*drawn = pen.drawn;
 	return r;

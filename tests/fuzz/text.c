@@ -53,6 +53,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	REQUIRE(lcd_measure_text(text, &style, box.width, &width, &height) == 0);
 	REQUIRE(lcd_draw_text_box(&canvas, box, text, &style, NULL) == 0);
+	style.flags |= LCD_TEXT_ELLIPSIS;
+	REQUIRE(lcd_draw_text_box(&canvas, box, text, &style, NULL) == 0);
 	lcd_draw_cell_text(&canvas, style.font, box.x, box.y, text, 2, style.color, 1);
 
 	REQUIRE(lcd_cursor_create(&canvas, box, &style, &cursor) == 0);

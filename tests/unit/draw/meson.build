@@ -1,4 +1,4 @@
-foreach name : ['color', 'frame', 'shapes', 'text']
+foreach name : ['color', 'frame', 'shapes', 'text'] + (pixman.found() ? ['paint'] : [])
   test(
     'draw-' + name,
     executable('test_' + name, 'test_' + name + '.c', dependencies: [unit, liblcd, libm]),
