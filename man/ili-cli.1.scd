@@ -46,36 +46,51 @@ report as JSON; later versions may add fields.
 Each shape is a white outline unless a _COLOR_ follows it or *--fill* is given. Any
 32-bit coordinate is valid. The outlines of rectangles and circles grow inwards with
 *--width*, and a wide line has round ends. A circle is twice its radius and one pixel
-across.
+across. *--smooth* anti-aliases the edges of a shape.
 
 *fill* _COLOR_ [*--rect* _X,Y,W,H_]
 	Fill the screen or an area.
 
-*text* _TEXT_ [*--at* _X,Y_] [*--box* _X,Y,W,H_] [*--align* left|center|right] [*--color* _COLOR_] [*--background* _COLOR_] [*--font* _NAME_] [*--size* _PIXELS_] [*--scale* _N_] [*--no-wrap*]
+*text* _TEXT_ [*--at* _X,Y_] [*--box* _X,Y,W,H_] [*--align* left|center|right] [*--color* _COLOR_] [*--background* _COLOR_] [*--font* _NAME_] [*--size* _PIXELS_] [*--scale* _N_] [*--no-wrap*] [*--ellipsis*] [*--measure*]
 	Draw text, or standard input for *-*. Text that looks like an option goes last,
 	after *--*. *--at* is the top of the first line. *--box* wraps and clips the text,
 	and *--background* then paints all of the box. *--align* goes by the box, the X of
 	*--at*, or the screen. *--scale* makes each of the font's pixels _N_ wide. See *TEXT*.
 
+	*--ellipsis* ends text that does not fit with an ellipsis: each line at the screen's
+	edge, or with *--box* the last line that fits. *--measure* draws nothing and needs no
+	daemon. It prints the width and the height that all of the text takes, wrapped only if
+	there is a *--box*, and takes 256 KiB of text at most.
+
 *pixel* _X,Y_ [*--color* _COLOR_]
 	Set one pixel.
 
-*line* _X0,Y0_ _X1,Y1_ [*--color* _COLOR_] [*--width* _N_]
+*line* _X0,Y0_ _X1,Y1_ [*--color* _COLOR_] [*--width* _N_] [*--smooth*]
 	Draw a line.
 
-*rect* _X,Y,W,H_ [*--color* _COLOR_] [*--width* _N_] [*--fill*] [*--radius* _N_]
+*rect* _X,Y,W,H_ [*--color* _COLOR_] [*--width* _N_] [*--fill*] [*--radius* _N_] [*--smooth*]
 	Draw a rectangle.
 
-*circle* _X,Y_ _RADIUS_ [*--color* _COLOR_] [*--width* _N_] [*--fill*]
+*circle* _X,Y_ _RADIUS_ [*--color* _COLOR_] [*--width* _N_] [*--fill*] [*--smooth*]
 	Draw a circle.
 
-*triangle* _X0,Y0_ _X1,Y1_ _X2,Y2_ [*--color* _COLOR_] [*--width* _N_] [*--fill*]
+*triangle* _X0,Y0_ _X1,Y1_ _X2,Y2_ [*--color* _COLOR_] [*--width* _N_] [*--fill*] [*--smooth*]
 	Draw a triangle.
+
+*arc* _X,Y_ _RADIUS_ _FROM_ _TO_ [*--color* _COLOR_] [*--width* _N_] [*--fill*] [*--smooth*] [*--round*]
+	Draw the part of a circle that runs clockwise between two angles, in degrees from the
+	top. *--fill* makes it a slice of a pie, and *--round* rounds off its ends.
+
+*graph* _X,Y,W,H_ _VALUE_... [*--range* _LOW,HIGH_] [*--color* _COLOR_] [*--width* _N_] [*--fill*] [*--smooth*]
+	Draw a line through values that are spread evenly across an area. They are separate
+	words, one list with commas, or standard input for *-*. *nan* leaves a gap. *--range*
+	gives the values at the bottom and the top, by default the least and the greatest.
+	*--fill* shades the area under the line.
 
 *image* _FILE_ [*--fit* _MODE_] [*--box* _X,Y,W,H_] [*--background* _COLOR_] [*--dither*] [*--pixelated*] [*--loop*]
 	Show a PNG, JPEG, GIF, WebP or BMP, or standard input for *-*. An animation plays
 	once with its own timing, or with *--loop* until it is stopped; in a batch its
-	first frame is drawn. See *PICTURES*.
+	first frame is drawn. *--loop* takes 128 MiB at most from a pipe. See *PICTURES*.
 
 *blit* _X,Y,W,H_ _X,Y_
 	Copy an area of the screen. The two places may overlap.
@@ -83,9 +98,14 @@ across.
 *scroll* _DX,DY_ [*--rect* _X,Y,W,H_] [*--background* _COLOR_]
 	Move the picture or an area; positive numbers move it right and down.
 
-*batch* [_FILE_]
+*batch* [_FILE_] [*--follow*]
 	Read drawing commands, one a line, and show them as one frame. If a line
 	fails, the error gives its number and nothing is shown. See *BATCHES*.
+
+	With *--follow* it keeps reading, and shows a frame at each line that says *present*.
+	A wrong line is reported and only its frame is dropped; the exit status is then 1.
+	Lines after the last *present* are not shown. A *present* ends the frame even inside
+	quotes, so write a line break in text as *$'\\n'*.
 
 *fonts* [*--json*]
 	List the named fonts, and the packages for those that are missing.
@@ -96,11 +116,12 @@ across.
 
 # MOVING PICTURES
 
-*stream* [_FILE_] [*--format* rgb565le|rgb24|bgra] [*--size* _WxH_] [*--fit* _MODE_] [*--dither*] [*--fps* _N_] [*--every-frame*]
+*stream* [_FILE_] [*--format* rgb565le|rgb24|bgra|rgba] [*--size* _WxH_] [*--fit* _MODE_] [*--dither*] [*--fps* _N_] [*--every-frame*]
 	Play a film from standard input. Y4M is known by its header, and plays at its own
 	size, shape and rate; *--fps* replaces the rate. Anything else is raw rows from the
 	top, in ffmpeg's *--format* (rgb565le by default) and of *--size* (the screen's by
-	default): _rgb565le_ is little-endian, and the fourth byte of _bgra_ is ignored. Stripes
+	default): _rgb565le_ is little-endian, the fourth byte of _bgra_ is ignored, and _rgba_ is blended
+	over black. Stripes
 	mean a wrong size. A side has 8192 pixels at most. Frames that come faster than the bus are
 	dropped, unless *--every-frame* is given. A cut-off last frame is an error.
 
@@ -139,7 +160,9 @@ A layer is a rectangle with pixels of its own, above the screen's picture. With
 	Show a notice above all layers, for 5 seconds or until it is tapped, and return once
 	it is shown. *--for 0* sets no time. _ICON_ is *info*, *ok*, *warning*, *error*, an
 	emoji or a picture's file. A notice replaces an earlier one of the same *--name*.
-	For *-* the text is standard input. Long text gets smaller letters.
+	For *-* the text is standard input. Long text gets smaller letters, and is cut after
+	16 KiB. If a layer has the name, the notice is called *notice-*_NAME_ and the layer is
+	left alone. At the limit of 32 layers, the oldest notice goes.
 
 # TOUCH
 

@@ -36,7 +36,7 @@ _ili_cli_value() {
 	--align:*) _ili_cli_offer left center right ;;
 	--colors:*) _ili_cli_offer 24bit 256 ;;
 	--fit:*) _ili_cli_offer contain cover stretch none ;;
-	--format:*) _ili_cli_offer rgb565le rgb24 bgra ;;
+	--format:*) _ili_cli_offer rgb565le rgb24 bgra rgba ;;
 	--from:*) _ili_cli_offer "$(compgen -G '/dev/dri/card*')" "$(compgen -G '/dev/fb[0-9]*')" ;;
 	--icon:*) _ili_cli_offer info ok warning error ;;
 	:NAME) _ili_cli_offer_layers ;;

@@ -7,6 +7,10 @@
 #include "transaction.h"
 #include "utf8.h"
 
+#define MEASURED_TEXT_MAX                                                                          \
+	(256 << 10) /* bytes; drawing stops at the bottom, but measuring cannot                    \
+	             */
+
 /* A shell drops an unquoted #rrggbb, and the rest of the line with it. */
 static bool ends_before_color(int argc, char **argv)
 {
@@ -16,10 +20,28 @@ static bool ends_before_color(int argc, char **argv)
 	                                             strcmp(argv[argc - 1], "--background") == 0);
 }
 
+static int print_size(const struct cli *cli, struct draw_transaction *transaction,
+                      const struct operation *text)
+{
+	struct lcd_text_style style = text->style;
+	int width;
+	int height;
+
+	if (strlen(text->subject) > MEASURED_TEXT_MAX)
+		return cli_fail(cli, "--measure takes at most %d KiB of text",
+		                MEASURED_TEXT_MAX >> 10);
+	if (transaction_get_font(transaction, text->font_name, text->font_size, &style.font) < 0 ||
+	    lcd_measure_text(text->subject, &style, text->area.width, &width, &height) < 0)
+		return cli_fail_lcd(cli);
+	printf("%d %d\n", width, height);
+	return EXIT_SUCCESS;
+}
+
 static int run_operation(struct cli *cli, int argc, char **argv)
 {
 	AUTO_FREE char *text = NULL;
-	struct operation operation;
+	__attribute__((cleanup(operation_finish))) struct operation operation = { 0 };
+	AUTO_FINISH_TRANSACTION struct draw_transaction transaction = { 0 };
 	int status;
 
 	if (ends_before_color(argc, argv))
@@ -36,13 +58,18 @@ static int run_operation(struct cli *cli, int argc, char **argv)
 			cli,
 			"TEXT is not valid UTF-8; if its encoding is another, convert it with iconv");
 	}
-	return status == EXIT_SUCCESS ? transaction_run(cli, &operation, 1) : status;
+	if (status != EXIT_SUCCESS)
+		return status;
+	if (operation.measures)
+		return print_size(cli, &transaction, &operation);
+	return transaction_run(cli, &transaction, &operation, 1) ?: wait_for_panel(cli);
 }
 
+#define SMOOTH_HELP "  --smooth          anti-alias its edges\n"
 #define COLOR_HELP "  --color C         the same as COLOR; white by default\n"
 #define OUTLINE_HELP                                                                               \
 	COLOR_HELP "  --width N         the outline's width in pixels; 1 by default\n"             \
-		   "  --fill            fill the shape\n"
+		   "  --fill            fill the shape\n" SMOOTH_HELP
 
 static const char fill_help[] = "A colour is a CSS name, '#rrggbb', '#rgb' or RGB565 as 0xF800.\n"
 				"\nOptions:\n"
@@ -65,10 +92,16 @@ static const char text_help[] =
 	"  --size PIXELS     for a fontconfig name or a file; 16 by default\n"
 	"  --scale N         make each of the font's pixels N wide\n"
 	"  --no-wrap         let long lines run off the screen\n"
+	"  --ellipsis        end text that does not fit with …: each line at the screen's edge, or\n"
+	"                    with --box its last line\n"
+	"  --measure         draw nothing, and print the width and height that all of the text takes,\n"
+	"                    wrapped only if there is a --box\n"
 	"\nExamples:\n"
 	"  ili-cli text 'Hello' --at 10,10 --scale 4 --color yellow\n"
 	"  ili-cli text '温度 21°C' --font 24 --align center\n"
 	"  ili-cli text \"$(date +%R)\" --font sans:bold --size 64 --background black\n"
+	"  ili-cli text 'A title that is too long' --box 0,100,120,16 --font 8x16 --ellipsis\n"
+	"  ili-cli text 'Hello' --font sans --size 20 --measure\n"
 	"  uptime | ili-cli text - --box 0,200,240,48 --font 8x16 --background navy\n";
 
 static const char pixel_help[] = "0,0 is the top left corner.\n"
@@ -77,7 +110,7 @@ static const char pixel_help[] = "0,0 is the top left corner.\n"
 
 static const char line_help[] =
 	"Both ends are drawn; those of a wide line are round.\n"
-	"\nOptions:\n" COLOR_HELP "  --width N         in pixels; 1 by default\n"
+	"\nOptions:\n" COLOR_HELP "  --width N         in pixels; 1 by default\n" SMOOTH_HELP
 	"\nExamples:\n"
 	"  ili-cli line 0,0 239,319 lime\n"
 	"  ili-cli line 20,100 220,100 --width 5 --color orange\n";
@@ -97,6 +130,28 @@ static const char circle_help[] = "X,Y is the centre. A wide outline grows inwar
 static const char triangle_help[] = "The corners may come in any order.\n"
 				    "\nOptions:\n" OUTLINE_HELP "\nExamples:\n"
 				    "  ili-cli triangle 120,20 20,200 220,200 crimson --fill\n";
+
+static const char arc_help[] =
+	"X,Y is the centre. The arc runs clockwise from FROM to TO, which are degrees from the top:\n"
+	"90 is at the right, and -90 or 270 at the left. A wide arc grows inwards, and a filled one is\n"
+	"a slice of a pie.\n"
+	"\nOptions:\n" OUTLINE_HELP "  --round           round off its ends\n"
+	"\nExamples:\n"
+	"  ili-cli arc 120,160 100 -135 135 dimgray --width 14 --round --smooth\n"
+	"  ili-cli arc 120,160 100 -135 60 springgreen --width 14 --round --smooth\n"
+	"  ili-cli arc 120,160 60 0 100 orange --fill\n";
+
+static const char graph_help[] =
+	"The values are spread evenly from the left of the area to its right. Give them as separate\n"
+	"words, as one list with commas, or as - to read standard input. nan leaves a gap. The graph\n"
+	"is drawn over what is there.\n"
+	"\nOptions:\n"
+	"  --range LOW,HIGH  the values at the bottom and the top; by default the least and greatest\n"
+	"  --color C         white by default\n"
+	"  --width N         the line's width in pixels; 1 by default\n"
+	"  --fill            shade the area under the line\n" SMOOTH_HELP "\nExamples:\n"
+	"  ili-cli graph 10,200,220,100 12 30 22 48 41 75 60 --range 0,100 --color cyan --fill\n"
+	"  seq 20 | ili-cli graph 10,10,220,60 - --width 2 --smooth\n";
 
 static const char image_help[] =
 	"FILE is a PNG, JPEG, GIF, WebP or BMP, or - to read standard input. The picture is centred,\n"
@@ -130,9 +185,12 @@ static const char scroll_help[] = "Positive numbers move the picture right and d
 
 static const char batch_help[] =
 	"Reads FILE, or standard input, to its end. Each line is one of fill, text, pixel, line,\n"
-	"rect, circle, triangle, image, blit, scroll and testcard, with its usual arguments.\n"
+	"rect, circle, triangle, arc, graph, image, blit, scroll and testcard, as on a command line.\n"
 	"Quotes, $'\\n', backslashes and # comments work as in a shell, but nothing is expanded\n"
 	"and #rrggbb needs no quotes. If any line fails, nothing is shown.\n"
+	"\nOptions:\n"
+	"  --follow          keep reading, and show a frame at each line that says present. A wrong\n"
+	"                    line is reported, and only its frame is dropped\n"
 	"\nExamples:\n"
 	"  ili-cli batch <<EOF\n"
 	"  fill black\n"
@@ -175,11 +233,15 @@ const struct command draw_commands[] = {
 	{ "circle", "X,Y RADIUS [COLOR] [OPTION]...", "Draw a circle", circle_help, run_operation },
 	{ "triangle", "X0,Y0 X1,Y1 X2,Y2 [COLOR] [OPTION]...", "Draw a triangle", triangle_help,
 	  run_operation },
+	{ "arc", "X,Y RADIUS FROM TO [COLOR] [OPTION]...", "Draw an arc, as for a gauge", arc_help,
+	  run_operation },
+	{ "graph", "X,Y,W,H VALUE... [OPTION]...", "Draw a line graph", graph_help, run_operation },
 	{ "image", "FILE [OPTION]...", "Show a picture", image_help, run_operation },
 	{ "blit", "X,Y,W,H X,Y", "Copy an area of the screen", blit_help, run_operation },
 	{ "scroll", "DX,DY [OPTION]...", "Move the picture or an area", scroll_help,
 	  run_operation },
-	{ "batch", "[FILE]", "Show many drawing commands as one frame", batch_help, run_batch },
+	{ "batch", "[FILE] [--follow]", "Show many drawing commands as one frame", batch_help,
+	  run_batch },
 	{ "fonts", "[--json]", "List the named fonts", fonts_help, run_fonts },
 	{ "testcard", "", "Show a card that reveals wrong panel settings", testcard_help,
 	  run_operation },

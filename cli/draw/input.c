@@ -13,8 +13,6 @@
 #include "macros.h"
 #include "textfile.h"
 
-#define INPUT_MAX (16 << 20) /* bytes */
-
 /* No font has a glyph for it, and unlike a NUL it does not hide the rest. */
 #define DELETE '\177'
 #define USUAL_CONTROLS "\a\b\t\n\v\f\r\016\017\032\033"

@@ -3,6 +3,8 @@
 
 #include "cli.h"
 
+#define INPUT_MAX (16 << 20) /* bytes */
+
 enum input_kind {
 	INPUT_TEXT,   /* a NUL in it shows as a replacement mark */
 	INPUT_SCRIPT, /* a NUL in it is an error */

@@ -20,12 +20,15 @@ struct operation {
 	 */
 	struct lcd_point points[3];
 	struct lcd_rect area;
-	bool has_point, has_area, filled, loops;
-	int radius, line_width;
-	uint16_t color;
+	bool has_point, has_area, loops, measures;
+	int radius;
+	struct lcd_shape_style shape; /* its colour is that of the other commands too */
+	double from, to;              /* an arc's angles in degrees, or a graph's range */
+	double *values;               /* of a graph */
+	size_t value_count;
 
 	const char *subject; /* the text, or the picture's file; NULL for standard input */
-	char *picture;       /* what a batch has read from a pipe; the batch frees it */
+	char *picture;       /* what a batch has read from a pipe */
 	size_t picture_size;
 	const char *font_name;
 	int font_size;
@@ -37,16 +40,20 @@ struct operation {
 int operation_parse(const struct cli *cli, int argc, char **argv, int line,
                     struct operation *operation);
 
-performer perform_blit, perform_circle, perform_fill, perform_image, perform_line, perform_pixel,
-	perform_rect, perform_scroll, perform_testcard, perform_text, perform_triangle;
+/* Frees its values and its picture. It may be all zeros, or one that failed to parse. */
+void operation_finish(struct operation *operation);
+
+performer perform_arc, perform_blit, perform_circle, perform_fill, perform_graph, perform_image,
+	perform_line, perform_pixel, perform_rect, perform_scroll, perform_testcard, perform_text,
+	perform_triangle;
 
 /* The commands that are more than one operation. */
 int run_batch(struct cli *cli, int argc, char **argv);
 int run_fonts(struct cli *cli, int argc, char **argv);
 int run_image(struct cli *cli, const struct operation *operation);
 
-/* Warns once of the operations that lie wholly off the screen. drawn has an area for each. */
-void warn_of_unseen(const struct cli *cli, const struct lcd_canvas *screen,
+/* Warns if operations lie wholly off the screen, and says if it did. drawn has an area for each. */
+bool warn_of_unseen(const struct cli *cli, const struct lcd_canvas *screen,
                     const struct operation *operations, const struct lcd_rect *drawn, size_t count);
 
 /* Warns that a font lacks a character. line is that of a batch, or 0. */

@@ -1,10 +1,12 @@
 /* From a drawing command's arguments to an operation. */
 #include <limits.h>
+#include <math.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "arguments.h"
+#include "input.h"
 #include "macros.h"
 #include "nearest.h"
 #include "operation.h"
@@ -17,6 +19,8 @@
 /* The arguments as they were written. Each command's table fills those that it takes. */
 struct given {
 	const char *points[3], *area, *color, *background, *width, *radius;
+	const char *from, *to, *range;
+	bool fill, smooth, round;
 };
 
 /* Reads a table's arguments and converts the ones that several commands have. */
@@ -39,14 +43,20 @@ static int parse_shared(const struct cli *cli, int argc, char **argv, const stru
 	}
 	if (status != EXIT_SUCCESS)
 		return status;
-	if (given->width && operation->filled)
+	if (given->width && given->fill && operation->perform != perform_graph)
 		return cli_usage(cli, "--width is for outlines; leave it or --fill out");
 
 	operation->has_point = given->points[0] != NULL;
 	operation->has_area = given->area != NULL;
-	if (argument_number(cli, "--width", given->width, 1, INT_MAX, &operation->line_width))
+	operation->shape.flags = (given->fill ? LCD_SHAPE_FILL : 0) |
+	                         (given->smooth ? LCD_SHAPE_SMOOTH : 0) |
+	                         (given->round ? LCD_SHAPE_ROUND_ENDS : 0);
+	if (argument_number(cli, "--width", given->width, 1, INT_MAX,
+	                    &operation->shape.line_width) ||
+	    argument_real(cli, "FROM", given->from, &operation->from) ||
+	    argument_real(cli, "TO", given->to, &operation->to))
 		return EXIT_USAGE;
-	return argument_color(cli, "COLOR", given->color, &operation->color);
+	return argument_color(cli, "COLOR", given->color, &operation->shape.color);
 }
 
 #define SHAPE_ARGUMENTS_MAX 12
@@ -71,7 +81,11 @@ static int parse_shape(const struct cli *cli, int argc, char **argv, const char 
 		{ "--color", &given.color },
 		{ "--background", &given.color },
 		{ "--width", &given.width },
-		{ "--fill", .flag = &operation->filled },
+		{ "FROM", &given.from },
+		{ "TO", &given.to },
+		{ "--fill", .flag = &given.fill },
+		{ "--smooth", .flag = &given.smooth },
+		{ "--round", .flag = &given.round },
 	};
 	struct argument table[SHAPE_ARGUMENTS_MAX + 1] = { 0 };
 
@@ -80,6 +94,59 @@ static int parse_shape(const struct cli *cli, int argc, char **argv, const char 
 			if (strcmp(names[i], all[j].name) == 0)
 				table[i] = all[j];
 	return parse_shared(cli, argc, argv, table, &given, operation);
+}
+
+/* Appends the numbers of one word, or of standard input for "-". */
+static int add_values(const struct cli *cli, const char *word, bool is_alone,
+                      struct operation *operation)
+{
+	AUTO_FREE char *input = NULL;
+
+	if (is_alone && !operation->line && strcmp(word, "-") == 0 &&
+	    input_read(cli, "-", INPUT_SCRIPT, &input) != EXIT_SUCCESS)
+		return EXIT_FAILURE;
+	/* In "21,5 22,0" each comma is more likely a decimal one than a separator. */
+	if (!is_alone && strchr(word, ',') && strchr(word, ',')[1])
+		return cli_usage(cli, "\"%s\" is not a number; write 21.5, and not 21,5", word);
+	return argument_reals(cli, "VALUE", input ?: word, &operation->values,
+	                      &operation->value_count);
+}
+
+static int parse_graph(const struct cli *cli, int argc, char **argv, struct operation *operation)
+{
+	struct given given = { 0 };
+	struct argument_list words = { 0 };
+	const struct argument table[] = {
+		{ "X,Y,W,H", &given.area },
+		{ "[VALUE]...", .list = &words },
+		{ "--range", &given.range, .numbers = 2 },
+		{ "--color", &given.color },
+		{ "--width", &given.width },
+		{ "--fill", .flag = &given.fill },
+		{ "--smooth", .flag = &given.smooth },
+		{ 0 },
+	};
+	AUTO_FREE double *range = NULL;
+	size_t count = 0;
+	int status = parse_shared(cli, argc, argv, table, &given, operation);
+
+	/* In a script, a history that is still empty is no mistake. */
+	if (status == EXIT_SUCCESS && words.count == 0 && !operation->line)
+		return cli_usage(cli, "VALUE is missing");
+	for (int i = 0; i < words.count && status == EXIT_SUCCESS; i++)
+		status = add_values(cli, words.values[i], words.count == 1, operation);
+	if (status != EXIT_SUCCESS || !given.range)
+		return status;
+	if (argument_reals(cli, "--range", given.range, &range, &count) != EXIT_SUCCESS)
+		return EXIT_USAGE;
+	if (count != 2 || !isfinite(range[0]) || !isfinite(range[1]) || range[0] == range[1])
+		return cli_usage(
+			cli,
+			"--range must be the values at the bottom and at the top, such as 0,100, not \"%s\"",
+			given.range);
+	operation->from = range[0];
+	operation->to = range[1];
+	return EXIT_SUCCESS;
 }
 
 /* "-" stands for standard input, except in a batch, where it is more likely a dash to be drawn. */
@@ -115,6 +182,7 @@ static int parse_text(const struct cli *cli, int argc, char **argv, struct opera
 	const char *size = NULL;
 	const char *align = NULL;
 	bool no_wrap = false;
+	bool ellipsis = false;
 	bool solid = false;
 	const struct argument table[] = {
 		{ "TEXT", &operation->subject,
@@ -129,6 +197,8 @@ static int parse_text(const struct cli *cli, int argc, char **argv, struct opera
 		{ "--scale", &scale },
 		{ "--align", &align },
 		{ "--no-wrap", .flag = &no_wrap },
+		{ "--ellipsis", .flag = &ellipsis },
+		{ "--measure", .flag = &operation->measures },
 		{ 0 },
 	};
 
@@ -143,15 +213,17 @@ static int parse_text(const struct cli *cli, int argc, char **argv, struct opera
 	if (given.area && (given.points[0] || no_wrap))
 		return cli_usage(cli, "--box places and wraps the text itself; leave out %s",
 		                 no_wrap ? "--no-wrap" : "--at");
+	if (operation->measures && operation->line)
+		return cli_usage(cli, "--measure draws nothing, so it has no place in a batch");
 	if (size && is_named_font(operation->font_name))
 		return cli_usage(cli,
 		                 "font %s has one size; use --scale, or --font sans with --size",
 		                 operation->font_name);
 
 	style->size = sizeof(*style);
-	style->color = operation->color;
+	style->color = operation->shape.color;
 	style->flags = LCD_TEXT_ESCAPES | (solid ? LCD_TEXT_BACKGROUND : 0) |
-	               (no_wrap ? 0 : LCD_TEXT_WRAP);
+	               (no_wrap ? 0 : LCD_TEXT_WRAP) | (ellipsis ? LCD_TEXT_ELLIPSIS : 0);
 	take_subject(operation);
 	return EXIT_SUCCESS;
 }
@@ -189,7 +261,7 @@ static int parse_image(const struct cli *cli, int argc, char **argv, struct oper
 
 /* A shape's colour may be its last word or an option. */
 #define COLOR "[COLOR]", "--color"
-#define OUTLINE COLOR, "--width", "--fill"
+#define OUTLINE COLOR, "--width", "--fill", "--smooth"
 
 static const struct kind {
 	const char *name;
@@ -198,11 +270,13 @@ static const struct kind {
 		*arguments[SHAPE_ARGUMENTS_MAX + 1]; /* for a command with no parser of its own */
 	int (*parse)(const struct cli *cli, int argc, char **argv, struct operation *operation);
 } kinds[] = {
+	{ "arc", perform_arc, { "X,Y", "RADIUS", "FROM", "TO", OUTLINE, "--round" } },
 	{ "blit", perform_blit, { "X,Y,W,H", "X,Y" } },
 	{ "circle", perform_circle, { "X,Y", "RADIUS", OUTLINE } },
 	{ "fill", perform_fill, { "COLOR", "--rect" } },
+	{ "graph", perform_graph, .parse = parse_graph },
 	{ "image", perform_image, .parse = parse_image },
-	{ "line", perform_line, { "X0,Y0", "X1,Y1", COLOR, "--width" } },
+	{ "line", perform_line, { "X0,Y0", "X1,Y1", COLOR, "--width", "--smooth" } },
 	{ "pixel", perform_pixel, { "X,Y", COLOR } },
 	{ "rect", perform_rect, { "X,Y,W,H", "--radius", OUTLINE } },
 	{ "scroll", perform_scroll, { "DX,DY", "--rect", "--background" } },
@@ -210,6 +284,12 @@ static const struct kind {
 	{ "text", perform_text, .parse = parse_text },
 	{ "triangle", perform_triangle, { "X0,Y0", "X1,Y1", "X2,Y2", OUTLINE } },
 };
+
+void operation_finish(struct operation *operation)
+{
+	free(operation->picture);
+	free(operation->values);
+}
 
 int operation_parse(const struct cli *cli, int argc, char **argv, int line,
                     struct operation *operation)
@@ -222,8 +302,8 @@ int operation_parse(const struct cli *cli, int argc, char **argv, int line,
 		*operation = (struct operation){
 			.perform = kind->perform,
 			.line = line,
-			.color = kind->perform == perform_scroll ? BLACK : WHITE,
-			.line_width = 1,
+			.shape.size = sizeof(operation->shape),
+			.shape.color = kind->perform == perform_scroll ? BLACK : WHITE,
 		};
 		return kind->parse ? kind->parse(cli, argc, argv, operation)
 		                   : parse_shape(cli, argc, argv, kind->arguments, operation);

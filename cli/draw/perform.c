@@ -15,7 +15,7 @@ int perform_fill(struct draw_transaction *transaction, const struct operation *o
                  struct lcd_rect *drawn)
 {
 	*drawn = lcd_fill_rect(&transaction->canvas, area_or_screen(transaction, operation),
-	                       operation->color);
+	                       operation->shape.color);
 	return 0;
 }
 
@@ -24,58 +24,51 @@ int perform_pixel(struct draw_transaction *transaction, const struct operation *
 {
 	struct lcd_point at = operation->points[0];
 
-	*drawn = lcd_draw_pixel(&transaction->canvas, at.x, at.y, operation->color);
+	*drawn = lcd_draw_pixel(&transaction->canvas, at.x, at.y, operation->shape.color);
 	return 0;
 }
 
 int perform_line(struct draw_transaction *transaction, const struct operation *operation,
                  struct lcd_rect *drawn)
 {
-	const struct lcd_point *ends = operation->points;
-
-	*drawn = lcd_draw_line(&transaction->canvas, ends[0].x, ends[0].y, ends[1].x, ends[1].y,
-	                       operation->line_width, operation->color);
-	return 0;
+	return lcd_paint_line(&transaction->canvas, operation->points[0], operation->points[1],
+	                      &operation->shape, drawn);
 }
 
 int perform_rect(struct draw_transaction *transaction, const struct operation *operation,
                  struct lcd_rect *drawn)
 {
-	if (operation->filled)
-		*drawn = lcd_fill_rounded_rect(&transaction->canvas, operation->area,
-		                               operation->radius, operation->color);
-	else
-		*drawn = lcd_draw_rounded_rect(&transaction->canvas, operation->area,
-		                               operation->radius, operation->line_width,
-		                               operation->color);
-	return 0;
+	return lcd_paint_rect(&transaction->canvas, operation->area, operation->radius,
+	                      &operation->shape, drawn);
 }
 
 int perform_circle(struct draw_transaction *transaction, const struct operation *operation,
                    struct lcd_rect *drawn)
 {
-	struct lcd_point centre = operation->points[0];
-
-	if (operation->filled)
-		*drawn = lcd_fill_circle(&transaction->canvas, centre.x, centre.y,
-		                         operation->radius, operation->color);
-	else
-		*drawn =
-			lcd_draw_circle(&transaction->canvas, centre.x, centre.y, operation->radius,
-		                        operation->line_width, operation->color);
-	return 0;
+	return lcd_paint_circle(&transaction->canvas, operation->points[0], operation->radius,
+	                        &operation->shape, drawn);
 }
 
 int perform_triangle(struct draw_transaction *transaction, const struct operation *operation,
                      struct lcd_rect *drawn)
 {
-	if (operation->filled)
-		*drawn = lcd_fill_triangle(&transaction->canvas, operation->points,
-		                           operation->color);
-	else
-		*drawn = lcd_draw_triangle(&transaction->canvas, operation->points,
-		                           operation->line_width, operation->color);
-	return 0;
+	return lcd_paint_triangle(&transaction->canvas, operation->points, &operation->shape,
+	                          drawn);
+}
+
+int perform_arc(struct draw_transaction *transaction, const struct operation *operation,
+                struct lcd_rect *drawn)
+{
+	return lcd_paint_arc(&transaction->canvas, operation->points[0], operation->radius,
+	                     operation->from, operation->to, &operation->shape, drawn);
+}
+
+int perform_graph(struct draw_transaction *transaction, const struct operation *operation,
+                  struct lcd_rect *drawn)
+{
+	return lcd_paint_graph(&transaction->canvas, operation->area, operation->values,
+	                       operation->value_count, operation->from, operation->to,
+	                       &operation->shape, drawn);
 }
 
 int perform_blit(struct draw_transaction *transaction, const struct operation *operation,
@@ -93,7 +86,7 @@ int perform_scroll(struct draw_transaction *transaction, const struct operation 
 	struct lcd_point by = operation->points[0];
 
 	*drawn = lcd_scroll(&transaction->canvas, area_or_screen(transaction, operation), by.x,
-	                    by.y, operation->color);
+	                    by.y, operation->shape.color);
 	return 0;
 }
 

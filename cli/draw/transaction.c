@@ -20,7 +20,7 @@ int transaction_get_font(struct draw_transaction *transaction, const char *name,
 
 	for (slot = transaction->fonts; slot < transaction->fonts + transaction->font_count;
 	     slot++) {
-		if (slot->size == size && strcmp(slot->name, name) == 0) {
+		if (slot->size == size && slot->name && strcmp(slot->name, name) == 0) {
 			*font = slot->font;
 			return 0;
 		}
@@ -34,17 +34,20 @@ int transaction_get_font(struct draw_transaction *transaction, const char *name,
 	if (transaction->font_count == FONT_CACHE_SIZE) {
 		slot = &transaction->fonts[rand_r(&transaction->seed) % FONT_CACHE_SIZE];
 		lcd_font_close(slot->font);
+		free(slot->name);
 	} else {
 		transaction->font_count++;
 	}
-	*slot = (struct cached_font){ .name = name, .size = size, .font = *font };
+	*slot = (struct cached_font){ .name = strdup(name), .size = size, .font = *font };
 	return 0;
 }
 
-static void transaction_finish(struct draw_transaction *transaction)
+void transaction_finish(struct draw_transaction *transaction)
 {
-	for (size_t i = 0; i < transaction->font_count; i++)
+	for (size_t i = 0; i < transaction->font_count; i++) {
 		lcd_font_close(transaction->fonts[i].font);
+		free(transaction->fonts[i].name);
+	}
 }
 
 /* A pipe can be read only once, and a batch may have to be drawn twice. */
@@ -142,9 +145,9 @@ static int present(struct lcd *lcd, struct lcd_rect *damage, size_t count)
 	return lcd_present(lcd, damage, count);
 }
 
-int transaction_run(struct cli *cli, struct operation *operations, size_t count)
+int transaction_run(struct cli *cli, struct draw_transaction *transaction,
+                    struct operation *operations, size_t count)
 {
-	__attribute__((cleanup(transaction_finish))) struct draw_transaction transaction = { 0 };
 	AUTO_FREE struct lcd_rect *damage = calloc(count + 1, sizeof(*damage));
 	int r;
 
@@ -152,16 +155,26 @@ int transaction_run(struct cli *cli, struct operation *operations, size_t count)
 		return cli_fail(cli, "out of memory");
 	if (cli_connect(cli) != EXIT_SUCCESS)
 		return EXIT_FAILURE;
+	transaction->missing = 0;
 
 	/* A large photo takes long enough for the screen to be rotated meanwhile. */
 	do {
-		if (draw(cli, &transaction, operations, count, damage) != EXIT_SUCCESS)
+		if (draw(cli, transaction, operations, count, damage) != EXIT_SUCCESS)
 			return EXIT_FAILURE;
-		warn_of_unseen(cli, &transaction.canvas, operations, damage, count);
+		if (!transaction->has_warned_of_unseen)
+			transaction->has_warned_of_unseen = warn_of_unseen(
+				cli, &transaction->canvas, operations, damage, count);
 		r = present(cli->lcd, damage, count);
 	} while (r == -ESTALE);
-	if (transaction.missing)
-		warn_of_missing(cli, transaction.lacking->line, transaction.lacking->font_name,
-		                transaction.missing);
-	return r < 0 || lcd_sync(cli->lcd) < 0 ? cli_fail_lcd(cli) : EXIT_SUCCESS;
+	if (transaction->missing && !transaction->has_warned_of_missing) {
+		warn_of_missing(cli, transaction->lacking->line, transaction->lacking->font_name,
+		                transaction->missing);
+		transaction->has_warned_of_missing = true;
+	}
+	return r < 0 ? cli_fail_lcd(cli) : EXIT_SUCCESS;
+}
+
+int wait_for_panel(struct cli *cli)
+{
+	return lcd_sync(cli->lcd) < 0 ? cli_fail_lcd(cli) : EXIT_SUCCESS;
 }

@@ -48,7 +48,7 @@ static bool is_empty(const struct operation *operation, const struct lcd_canvas 
 	return lcd_clip_rect(screen, operation->area).width > 0 || !has_ink(operation->subject);
 }
 
-void warn_of_unseen(const struct cli *cli, const struct lcd_canvas *screen,
+bool warn_of_unseen(const struct cli *cli, const struct lcd_canvas *screen,
                     const struct operation *operations, const struct lcd_rect *drawn, size_t count)
 {
 	struct lcd_layer layer = { .size = sizeof(layer) };
@@ -70,6 +70,7 @@ void warn_of_unseen(const struct cli *cli, const struct lcd_canvas *screen,
 		         line_prefix(first->line, prefix), others,
 		         lcd_get_layer(cli->lcd, &layer) == 0 ? "layer" : "screen", screen->width,
 		         screen->height);
+	return first;
 }
 
 void warn_of_missing(const struct cli *cli, int line, const char *font_name, uint32_t character)

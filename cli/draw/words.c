@@ -174,7 +174,7 @@ int splitter_next(struct splitter *splitter, struct words *words, struct error *
 {
 	bool line_ended = false;
 
-	*words = (struct words){ 0 };
+	words->line = words->count = 0;
 	while (splitter->next < splitter->end && !(line_ended && words->count > 0)) {
 		int r;
 
@@ -200,5 +200,6 @@ int splitter_next(struct splitter *splitter, struct words *words, struct error *
 		skip_blank(splitter, &line_ended);
 		*splitter->out++ = '\0';
 	}
+	words->list[words->count] = NULL;
 	return 0;
 }

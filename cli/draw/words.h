@@ -3,7 +3,7 @@
 
 #include "error.h"
 
-#define WORDS_MAX 64
+#define WORDS_MAX 1024 /* a graph may have a value for each column of the screen */
 
 struct words {
 	int line; /* where the command starts */

@@ -9,7 +9,7 @@ const struct command frame_commands[] = {
 		"faster than the bus are dropped, but never the last one.\n"
 		"\n"
 		"Options:\n"
-		"  --format F       of raw frames: rgb565le (the default), rgb24 or bgra\n"
+		"  --format F       of raw frames: rgb565le (the default), rgb24, bgra or rgba\n"
 		"  --size WxH       of raw frames; by default the screen's\n"
 		"  --fit MODE       for another size: contain (the default), cover, stretch or none\n"
 		"  --dither         hide the steps in gradients, at several times the CPU time\n"

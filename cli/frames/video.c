@@ -7,6 +7,7 @@ const char *const video_format_names[] = {
 	[LCD_FORMAT_RGB565LE] = "rgb565le",
 	[LCD_FORMAT_RGB24] = "rgb24",
 	[LCD_FORMAT_BGRX32] = "bgra",
+	[LCD_FORMAT_RGBA32] = "rgba",
 	NULL,
 };
 
@@ -14,6 +15,7 @@ static const size_t pixel_sizes[] = {
 	[LCD_FORMAT_RGB565LE] = 2,
 	[LCD_FORMAT_RGB24] = 3,
 	[LCD_FORMAT_BGRX32] = 4,
+	[LCD_FORMAT_RGBA32] = 4,
 };
 
 /* Returns how many bytes came before the input ended. */
@@ -76,7 +78,7 @@ int video_init(struct video *video, int fd, struct lcd_frame raw, struct error *
 	const struct y4m *y4m = &video->y4m;
 	int r;
 
-	*video = (struct video){ .frame = raw, .fd = fd };
+	*video = (struct video){ .frame = raw, .raw_format = raw.format, .fd = fd };
 	r = read_header(video, error);
 	if (r < 0)
 		return r;
@@ -85,6 +87,8 @@ int video_init(struct video *video, int fd, struct lcd_frame raw, struct error *
 		video->frame = (struct lcd_frame){ .width = y4m->width, .height = y4m->height };
 	} else {
 		video->size = pixel_sizes[raw.format] * raw.width * raw.height;
+		if (raw.format == LCD_FORMAT_RGBA32)
+			video->frame.format = LCD_FORMAT_BGRX32;
 	}
 	video->frame.data = video->data = malloc(video->size);
 	return video->data ? 0 : error_no_memory(error);
@@ -104,6 +108,18 @@ struct lcd_frame video_crop(struct lcd_frame frame, struct lcd_rect part)
 	frame.width = part.width;
 	frame.height = part.height;
 	return frame;
+}
+
+/* Each frame replaces the last, so RGBA is blended over black. The result is BGRX. */
+static void flatten(uint8_t *pixels, size_t size)
+{
+	for (uint8_t *pixel = pixels; pixel < pixels + size; pixel += 4) {
+		int red = pixel[0];
+
+		pixel[0] = (pixel[2] * pixel[3] + UINT8_MAX / 2) / UINT8_MAX;
+		pixel[1] = (pixel[1] * pixel[3] + UINT8_MAX / 2) / UINT8_MAX;
+		pixel[2] = (red * pixel[3] + UINT8_MAX / 2) / UINT8_MAX;
+	}
 }
 
 static int next_raw(struct video *video, struct error *error)
@@ -126,7 +142,9 @@ static int next_raw(struct video *video, struct error *error)
 			error, -EBADMSG,
 			"frame %llu is cut off after %zu bytes and was not shown; a %dx%d %s frame has %zu bytes, so check --size and --format, or send Y4M, which needs neither",
 			video->count + 1, filled, frame->width, frame->height,
-			video_format_names[frame->format], video->size);
+			video_format_names[video->raw_format], video->size);
+	if (video->raw_format == LCD_FORMAT_RGBA32)
+		flatten(video->data, video->size);
 	return 0;
 }
 

@@ -10,6 +10,7 @@ struct video {
 	unsigned long long count;
 
 	int fd;
+	enum lcd_format raw_format;    /* as it is in the file */
 	char ahead[sizeof(Y4M_MAGIC)]; /* what was read in search of the header */
 	size_t ahead_size;
 	uint8_t *data;

@@ -173,3 +173,10 @@ def test_mistakes_are_named(daemon, tmp_path):
     assert "cannot open" in daemon.cli("stream", tmp_path / "missing", status=1).stderr
     assert "Is a directory" in daemon.cli("stream", tmp_path, status=1).stderr
     assert "no frames" in daemon.cli("stream").stderr
+
+
+def test_rgba_is_blended_over_black_and_not_over_the_last_frame(daemon):
+    frame = np.random.default_rng(1).integers(0, 256, (HEIGHT, WIDTH, 4), dtype=np.uint8)
+    frame[:5, :, 3] = 255
+    daemon.cli("stream", "--format", "rgba", input=b"\xff" * frame.size + frame.tobytes())
+    assert np.array_equal(daemon.screen(), rgb565(np.round(frame * (frame[..., 3:] / 255))))

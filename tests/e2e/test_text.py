@@ -200,3 +200,34 @@ def test_only_an_outline_font_starts_fontconfig(daemon, tmp_path):
     assert daemon.cli("text", "a温", env={**env, "TFTD_FONT_DIR": str(tmp_path)}).stdout == ""
     assert daemon.cli("text", "a温", "--font", "24", env=env).stdout == ""
     assert "FC_DEBUG" in daemon.cli("text", "a", "--font", "sans", env=env).stdout
+
+
+@pytest.mark.parametrize("text, place, same_as", [
+    ("Wish You Were Here", "--box=0,0,80,16", "Wish You…"),
+    ("Wish You W", "--box=0,0,80,16", "Wish You W"),
+    ("Wish\n\n", "--box=0,0,80,16", "Wish"),
+    ("Wish\nYou", "--box=0,0,80,31", "Wish…"),
+    ("Wish You Were Here Too Soon", "--box=0,0,80,32", "Wish You\nWere Here…"),
+    ("Supercalifragilistic", "--box=0,0,80,9", "Supercali…"),
+    ("温度温度温度", "--box=0,0,80,16", "温度温度…"),
+    ("\033[31mWish You Were Here", "--box=0,0,80,16", "\033[31mWish You…"),
+    ("שלום עולם גדול", "--box=0,0,80,16", "שלום עולם…"),
+    ("Wish You Were Here\nToo\n" + "x" * 5000 + "\ny",
+     "--at=160,0", "Wish You…\nToo\nxxxxxxxxx…\ny"),
+])
+def test_an_ellipsis_ends_what_does_not_fit(daemon, text, place, same_as):
+    cut = shown(daemon, text, place, "--font=8x16", "--ellipsis")
+    assert cut.any() and np.array_equal(cut, shown(daemon, same_as, place, "--font=8x16"))
+
+
+def test_measuring_gives_the_area_that_drawing_fills_and_needs_no_daemon(daemon):
+    def measure(*arguments, **options):
+        return run(ILI_CLI, "--socket", daemon.folder / "absent", "text", *arguments, "--measure",
+                   **options).stdout
+
+    assert measure("Hello") == "30 8\n" and measure("-", "--scale=2", input="a\nbcd\n") == "36 32\n"
+    assert measure("Wish You Were Here", "--font=8x16", "--box=0,0,80,1") == "72 32\n"
+    style = "Wavy text", "--font=sans:bold", "--size=31", "--background=blue"
+    rows, columns = np.nonzero(shown(daemon, *style))
+    assert measure(*style) == f"{columns.max() + 1} {rows.max() + 1}\n"
+    assert measure("-", input="x" * 300_000, status=1) == ""
