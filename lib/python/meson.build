@@ -12,11 +12,16 @@ if python.found()
     'tftd/__init__.py',
     'tftd/_buffer.py',
     'tftd/_display.py',
+    'tftd/_drawing.py',
+    'tftd/_glass.py',
     'tftd/_layer.py',
     'tftd/_liblcd.py',
+    'tftd/_luma_lcd.py',
+    'tftd/_pimoroni.py',
     'tftd/_waiting.py',
     'tftd/luma.py',
     'tftd/py.typed',
+    'tftd/run.py',
     install_dir: python_dir,
   )
   # Under /usr the loader finds liblcd, and the module is the same on every architecture.

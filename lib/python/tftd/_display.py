@@ -8,24 +8,23 @@ import contextlib
 import ctypes
 import dataclasses
 import errno
-import operator
+import functools
 import os
 import select
 import threading
 import time
 import weakref
-from collections.abc import Callable, Collection, Iterator, Sized
-from typing import TYPE_CHECKING, Any, Literal, TypeVar, Union
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from . import _buffer
 from . import _liblcd as lcd
+from ._drawing import Area, Drawing, Paint, _check_choice, _int, _rect
 from ._waiting import interruptible
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-Area = tuple[int, int, int, int]
-Color = Union[str, int, tuple[int, int, int]]
 Fit = Literal["contain", "cover", "stretch", "none"]
 Format = Literal["rgb565le", "rgb24", "bgra", "rgba"]
 Self = TypeVar("Self", bound="Display")
@@ -47,41 +46,6 @@ class Event:
     button: str = ""
 
 
-def _int(value: int) -> int:
-    """ctypes would wrap a number that C's int cannot hold."""
-    value = operator.index(value)
-    if ctypes.c_int(value).value != value:
-        raise ValueError(f"{value} is out of range")
-    return value
-
-
-def _rect(area: Area | None, canvas: lcd.Canvas) -> lcd.Rect:
-    x, y, width, height = map(_int, (0, 0, canvas.width, canvas.height) if area is None else area)
-    if width < 0 or height < 0:
-        raise ValueError(f"an area is x, y, width, height; {area} has a negative size")
-    return lcd.Rect(x, y, width, height)
-
-
-def _rgb565(color: Color) -> ctypes.c_uint16:
-    if not isinstance(color, str) and not isinstance(color, Sized):  # an int, or one of numpy's
-        color = operator.index(color)
-        if not 0 <= color <= 0xFFFF:
-            raise ValueError(f'{color:#x} is not RGB565; write 24 bits as "#rrggbb"')
-        return ctypes.c_uint16(color)
-    if not isinstance(color, str):
-        if len(color) != 3 or not all(0 <= channel <= 255 for channel in color):
-            raise ValueError(f"{color} is not red, green and blue, each from 0 to 255")
-        color = "#{:02x}{:02x}{:02x}".format(*map(operator.index, color))
-    value = ctypes.c_uint16()
-    lcd.parse_color(color.encode(), value)
-    return value
-
-
-def _check_choice(name: str, choices: Collection[str]) -> None:
-    if name not in choices:
-        raise ValueError(f"{name!r} is not one of {', '.join(choices)}")
-
-
 def _field_value(field: lcd.Field) -> str | float | bool:
     text: str = field.value.decode(errors="replace")
     if field.type == lcd.FIELD_NUMBER:
@@ -98,7 +62,7 @@ def _to_rgb(image: Image) -> Image:
     return image if image.mode == mode else image.convert(mode)
 
 
-class Display:
+class Display(Drawing):
     """The screen. Failures raise OSError, with the cause and the way out as its text.
 
     Threads and forked processes may share one, and Ctrl-C interrupts any wait. It carries on after
@@ -111,6 +75,7 @@ class Display:
         self._handle = ctypes.c_void_p()
         self._lock = threading.RLock()
         self._events: collections.deque[Event] = collections.deque()
+        self._frame: list[Paint] | None = None  # what has been drawn inside frame()
         self._closing = threading.Event()
         self._wakers: set[int] = set()  # a pipe to each events() that is waiting
         with interruptible(self._closing):
@@ -158,9 +123,11 @@ class Display:
     def height(self) -> int:
         return self.size[1]
 
-    def _draw(self, paint: Callable[[lcd.Canvas], Any], wait: bool) -> None:
-        """paint returns the lcd.Rect to present."""
+    def _draw(self, paint: Paint, wait: bool) -> None:
         with self._use() as handle:
+            if self._frame is not None:
+                self._frame.append(paint)
+                return
             while True:
                 try:
                     lcd.present(handle, paint(lcd.get_canvas(handle).contents), 1)
@@ -170,6 +137,31 @@ class Display:
                         raise
             if wait:
                 lcd.sync(handle)
+
+    @contextlib.contextmanager
+    def frame(self, *, wait: bool = True) -> Iterator[None]:
+        """Shows all that is drawn in a with block at once, as the block ends, so nothing flickers.
+
+        If anything fails, nothing is shown. Other threads wait for the block.
+        """
+        paints: list[Paint] = []
+
+        def paint_all(canvas: lcd.Canvas) -> lcd.Rect:
+            pixels = ctypes.string_at(canvas.pixels, 2 * canvas.stride * canvas.height)
+            try:
+                drawn = [paint(canvas) for paint in paints]
+            except BaseException:
+                ctypes.memmove(canvas.pixels, pixels, len(pixels))
+                raise
+            return functools.reduce(lcd.unite_rects, drawn, lcd.Rect())
+
+        with self._lock:
+            outer, self._frame = self._frame, paints
+            try:
+                yield
+            finally:
+                self._frame = outer
+            self._draw(paint_all, wait)
 
     def show(self, image: Image | str | os.PathLike[str], area: Area | None = None, *,
              fit: Fit = "contain", dither: bool = False, pixelated: bool = False,
@@ -227,11 +219,6 @@ class Display:
             return drawn
 
         self._draw(paint, wait)
-
-    def fill(self, color: Color = "black", area: Area | None = None, *, wait: bool = True) -> None:
-        """The colour is a name, "#rrggbb", "#rgb", (red, green, blue), or RGB565 as 0xF800."""
-        value = _rgb565(color)
-        self._draw(lambda canvas: lcd.fill_rect(canvas, _rect(area, canvas), value), wait)
 
     def sync(self) -> None:
         """Waits until everything shown is on the panel."""

@@ -9,7 +9,8 @@ import os
 from collections.abc import Iterator
 
 from . import _liblcd as lcd
-from ._display import Area, Color, Display, _int, _rgb565
+from ._display import Display
+from ._drawing import Area, Color, _int, _rgb565
 
 
 def _transparency(opacity: int) -> int:

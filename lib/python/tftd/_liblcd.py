@@ -4,16 +4,19 @@ import ctypes
 import shutil
 import sysconfig
 from collections.abc import Iterator
-from ctypes import POINTER, c_char_p, c_int, c_size_t, c_uint, c_uint16, c_void_p
+from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_uint, c_uint16, c_void_p
 from pathlib import Path
 from typing import Any, Final
 
 SONAME = "liblcd.so.1"
 
+ALIGNS = ("left", "center", "right")
 FITS = ("contain", "cover", "stretch", "none")
 FORMATS = {"rgb565le": (0, 2), "rgb24": (1, 3), "bgra": (2, 4), "rgba": (3, 4)}  # value, bytes
 EVENT_TYPES: Final = ("geometry", "down", "move", "up", "button_down", "button_up")
 SUBSCRIBE_BUTTONS = 1
+SHAPE_FLAGS = {"fill": 1, "smooth": 2, "round": 4}
+TEXT_BACKGROUND, TEXT_WRAP, TEXT_ELLIPSIS = 1, 2, 8
 WAIT_ABSENT, WAIT_SILENT, WAIT_PANEL, WAIT_OVER = range(4)
 FIELD_NUMBER, FIELD_BOOLEAN = 1, 2
 IMAGE_DITHER, IMAGE_LETTERBOX, IMAGE_PIXELATED = 1, 4, 8
@@ -22,6 +25,21 @@ LAYER_HIDDEN, LAYER_COLOR_KEY, LAYER_TOUCH = 1, 2, 4
 
 class Rect(ctypes.Structure):
     _fields_ = [("x", c_int), ("y", c_int), ("width", c_int), ("height", c_int)]
+
+
+class Point(ctypes.Structure):
+    _fields_ = [("x", c_int), ("y", c_int)]
+
+
+class ShapeStyle(ctypes.Structure):
+    _fields_ = [("size", c_size_t), ("line_width", c_int), ("flags", c_uint), ("color", c_uint16),
+                ("reserved", c_uint16 * 3)]
+
+
+class TextStyle(ctypes.Structure):
+    _fields_ = [("size", c_size_t), ("font", c_void_p), ("color", c_uint16),
+                ("background", c_uint16), ("flags", c_uint), ("scale", c_int), ("align", c_int),
+                ("missing", c_void_p)]
 
 
 class Canvas(ctypes.Structure):
@@ -106,6 +124,10 @@ def _bind_fallible(name: str, *arguments: Any) -> Any:
     return function
 
 
+def _bind_shape(name: str, *geometry: Any) -> Any:
+    return _bind_fallible(name, POINTER(Canvas), *geometry, POINTER(ShapeStyle), POINTER(Rect))
+
+
 last_error = _bind("last_error", c_char_p)
 connect = _bind_fallible("open", c_char_p, POINTER(c_void_p))
 close = _bind("close", None, c_void_p)
@@ -129,6 +151,21 @@ subscribe = _bind_fallible("subscribe", c_void_p, c_uint)
 dispatch = _bind_fallible("dispatch", c_void_p, EventHandler, c_void_p)
 parse_color = _bind_fallible("parse_color", c_char_p, POINTER(c_uint16))
 fill_rect = _bind("fill_rect", Rect, POINTER(Canvas), Rect, c_uint16)
+unite_rects = _bind("unite_rects", Rect, Rect, Rect)
+paint_line = _bind_shape("paint_line", Point, Point)
+paint_rect = _bind_shape("paint_rect", Rect, c_int)
+paint_circle = _bind_shape("paint_circle", Point, c_int)
+paint_triangle = _bind_shape("paint_triangle", POINTER(Point))
+paint_arc = _bind_shape("paint_arc", Point, c_int, c_double, c_double)
+paint_graph = _bind_shape("paint_graph", Rect, POINTER(c_double), c_size_t, c_double, c_double)
+font_open = _bind_fallible("font_open", c_char_p, c_int, POINTER(c_void_p))
+font_close = _bind("font_close", None, c_void_p)
+draw_text = _bind_fallible("draw_text", POINTER(Canvas), c_int, c_int, c_char_p,
+                           POINTER(TextStyle), POINTER(Rect))
+draw_text_box = _bind_fallible("draw_text_box", POINTER(Canvas), Rect, c_char_p,
+                               POINTER(TextStyle), POINTER(Rect))
+measure_text = _bind_fallible("measure_text", c_char_p, POINTER(TextStyle), c_int, POINTER(c_int),
+                              POINTER(c_int))
 draw_image_file = _bind_fallible("draw_image_file", POINTER(Canvas), Rect, c_char_p,
                                  POINTER(ImageOptions), POINTER(Rect))
 draw_frame = _bind_fallible("draw_frame", POINTER(Canvas), Rect, POINTER(Frame),

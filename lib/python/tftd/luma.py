@@ -40,7 +40,10 @@ class Device(device):  # type: ignore[misc]  # luma.core has no type annotations
         if image.size != self.size:
             raise ValueError(f"the image's size is {image.size}, and the device's {self.size}")
         # A frame replaces the one before, so alpha must not blend with it.
-        self.screen.show(self.preprocess(image).convert("RGB"), pixelated=True)
+        self._show_frame(self.preprocess(image).convert("RGB"))
+
+    def _show_frame(self, frame: Image) -> None:
+        self.screen.show(frame, pixelated=True)
 
     def show(self) -> None:
         self.screen.set_power(True)
