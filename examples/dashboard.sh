@@ -9,11 +9,14 @@ disk=$(df --output=pcent / | tr -dc 0-9)
 
 ili-cli batch <<END
 fill black
-rect 10,10,220,60 #204080 --fill --radius 8
+rect 10,10,220,60 #204080 --fill --radius 8 --smooth
 text "$(date +%T)" --at 120,24 --align center --font 32
 
-text "Load $load" --at 10,90 --font 12x24 --color gold
-text "Disk $disk%" --at 10,130 --font 12x24 --color springgreen
-rect 10,160,220,12 #333 --fill --radius 6
-rect 10,160,$((220 * disk / 100)),12 springgreen --fill --radius 6
+text "$(uname -sr)" --box 10,80,220,16 --font 8x16 --align center --ellipsis --color silver
+text "Load $load" --at 120,104 --font 12x24 --align center --color gold
+
+arc 120,232 80 -135 135 #333 --width 12 --round --smooth
+arc 120,232 80 -135 $((disk * 27 / 10 - 135)) springgreen --width 12 --round --smooth
+text "$disk%" --at 120,212 --align center --font 32
+text Disk --at 120,270 --align center --font 8x16 --color silver
 END

@@ -10,9 +10,7 @@
 #define BRIGHT LCD_RGB(240, 244, 255)
 #define MUTED LCD_RGB(144, 160, 190)
 #define CYAN LCD_RGB(56, 208, 248)
-#define CYAN_SHADE LCD_RGB(24, 80, 112)
 #define GREEN LCD_RGB(80, 224, 144)
-#define GREEN_SHADE LCD_RGB(24, 84, 72)
 #define VIOLET LCD_RGB(176, 140, 255)
 #define AMBER LCD_RGB(255, 184, 64)
 #define PINK LCD_RGB(255, 112, 152)
@@ -21,6 +19,7 @@
 #define PADDING 8
 #define HEADER_HEIGHT 30
 #define GAUGE_HEIGHT 56
+#define GAUGE_RADIUS 21
 #define GRAPH_STEP 4 /* pixels from one reading to the next */
 
 struct amount {
@@ -29,7 +28,7 @@ struct amount {
 
 static struct lcd_text_style open_style(const char *name, int size)
 {
-	struct lcd_text_style style = { .size = sizeof(style) };
+	struct lcd_text_style style = { .size = sizeof(style), .flags = LCD_TEXT_ELLIPSIS };
 
 	if (lcd_font_open(name, size, &style.font) < 0)
 		style.scale = size / 11;
@@ -51,13 +50,16 @@ void dashboard_finish(struct dashboard *dashboard)
 	lcd_font_close(dashboard->large.font);
 }
 
-/* Prints at one side of a canvas. Going by the baseline lets fonts of any size share a line. */
+/* Prints on a baseline, which lets fonts of any size share a line. */
 __attribute__((format(printf, 6, 7))) static void print(struct lcd_canvas *canvas,
                                                         struct lcd_text_style style,
                                                         enum lcd_align side, int baseline,
                                                         uint16_t color, const char *format, ...)
 {
 	int ascent = lcd_font_get_ascent(style.font) * (style.scale ? style.scale : 1);
+	const int places[] = {
+		[LCD_ALIGN_CENTER] = canvas->width / 2, [LCD_ALIGN_RIGHT] = canvas->width
+	};
 	va_list arguments;
 	char text[128];
 
@@ -66,8 +68,7 @@ __attribute__((format(printf, 6, 7))) static void print(struct lcd_canvas *canva
 	va_end(arguments);
 	style.color = color;
 	style.align = side;
-	lcd_draw_text(canvas, side == LCD_ALIGN_LEFT ? 0 : canvas->width, baseline - ascent, text,
-	              &style, NULL);
+	lcd_draw_text(canvas, places[side], baseline - ascent, text, &style, NULL);
 }
 
 static struct amount in_units(double bytes)
@@ -83,10 +84,20 @@ static struct amount in_units(double bytes)
 	return amount;
 }
 
+static struct lcd_shape_style smooth(uint16_t color, int line_width, unsigned int flags)
+{
+	return (struct lcd_shape_style){ .size = sizeof(struct lcd_shape_style),
+		                         .line_width = line_width,
+		                         .flags = flags | LCD_SHAPE_SMOOTH,
+		                         .color = color };
+}
+
 /* Returns the card's inside, so that its content has its own coordinates and cannot spill. */
 static struct lcd_canvas draw_card(struct lcd_canvas *canvas, struct lcd_rect rect)
 {
-	lcd_fill_rounded_rect(canvas, rect, 7, CARD);
+	struct lcd_shape_style style = smooth(CARD, 0, LCD_SHAPE_FILL);
+
+	lcd_paint_rect(canvas, rect, 7, &style, NULL);
 	return lcd_subcanvas(canvas,
 	                     (struct lcd_rect){ rect.x + PADDING, rect.y + GAP,
 	                                        rect.width - 2 * PADDING, rect.height - 2 * GAP });
@@ -97,39 +108,14 @@ static struct lcd_canvas below(const struct lcd_canvas *canvas, int y)
 	return lcd_subcanvas(canvas, (struct lcd_rect){ 0, y, canvas->width, canvas->height });
 }
 
-/* The reading of an age lies that many steps from the right edge. */
-static struct lcd_point plot(const struct lcd_canvas *graph, const struct history *history, int age,
-                             double full)
+/* Plots as many of the newest readings as there is room for, with `full` at the top. */
+static void draw_graph(struct lcd_canvas *graph, const struct history *history, double full,
+                       struct lcd_shape_style style)
 {
-	double share = history->values[HISTORY - 1 - age] / full;
+	int count = graph->width / GRAPH_STEP < HISTORY ? graph->width / GRAPH_STEP : HISTORY;
 
-	return (struct lcd_point){ graph->width - 1 - age * GRAPH_STEP,
-		                   (int)((graph->height - 2) * (1 - share) + 0.5) };
-}
-
-static void draw_shade(struct lcd_canvas *graph, const struct history *history, double full,
-                       uint16_t color)
-{
-	for (int age = 1; age < HISTORY; age++) {
-		struct lcd_point from = plot(graph, history, age, full);
-		struct lcd_point to = plot(graph, history, age - 1, full);
-
-		for (int step = 0; step <= GRAPH_STEP; step++)
-			lcd_draw_line(graph, from.x + step,
-			              from.y + (to.y - from.y) * step / GRAPH_STEP, from.x + step,
-			              graph->height, 1, color);
-	}
-}
-
-static void draw_curve(struct lcd_canvas *graph, const struct history *history, double full,
-                       uint16_t color)
-{
-	for (int age = 1; age < HISTORY; age++) {
-		struct lcd_point from = plot(graph, history, age, full);
-		struct lcd_point to = plot(graph, history, age - 1, full);
-
-		lcd_draw_line(graph, from.x, from.y, to.x, to.y, 2, color);
-	}
+	lcd_paint_graph(graph, (struct lcd_rect){ 0, 0, graph->width, graph->height },
+	                history->values + HISTORY - count, count, 0, full, &style, NULL);
 }
 
 static void draw_header(const struct dashboard *dashboard, struct lcd_canvas *canvas)
@@ -169,23 +155,29 @@ static void draw_cpu(const struct dashboard *dashboard, const struct readings *r
 	for (int y = 0; y < graph.height; y += graph.height / 2 + 1)
 		for (int x = 0; x < graph.width; x += 3)
 			lcd_draw_pixel(&graph, x, y, TRACK);
-	draw_shade(&graph, &readings->cpu, 1, CYAN_SHADE);
-	draw_curve(&graph, &readings->cpu, 1, CYAN);
+	draw_graph(&graph, &readings->cpu, 1, smooth(CYAN, 2, LCD_SHAPE_FILL));
 }
 
 static void draw_gauge(const struct dashboard *dashboard, const char *name, struct usage usage,
                        uint16_t color, struct lcd_canvas card)
 {
 	double share = usage.total > 0 ? usage.used / usage.total : 0;
-	struct lcd_rect bar = { 0, 19, card.width, 7 };
+	struct lcd_point centre = { GAUGE_RADIUS, GAUGE_RADIUS + 2 };
+	struct lcd_canvas dial =
+		lcd_subcanvas(&card, (struct lcd_rect){ 0, 0, 2 * GAUGE_RADIUS + 1, card.height });
+	struct lcd_canvas words = lcd_subcanvas(
+		&card, (struct lcd_rect){ dial.width + GAP, 0, card.width, card.height });
+	struct lcd_shape_style arc = smooth(TRACK, 5, LCD_SHAPE_ROUND_ENDS);
 
-	print(&card, dashboard->small, LCD_ALIGN_LEFT, 13, MUTED, "%s", name);
-	print(&card, dashboard->medium, LCD_ALIGN_RIGHT, 13, color, "%.0f%%", 100 * share);
-	lcd_fill_rounded_rect(&card, bar, 3, TRACK);
-	bar.width = (int)(bar.width * share);
-	lcd_fill_rounded_rect(&card, bar, 3, color);
-	print(&card, dashboard->small, LCD_ALIGN_LEFT, 40, BRIGHT, "%s / %s",
-	      in_units(usage.used).text, in_units(usage.total).text);
+	lcd_paint_arc(&dial, centre, GAUGE_RADIUS, -135, 135, &arc, NULL);
+	arc.color = color;
+	lcd_paint_arc(&dial, centre, GAUGE_RADIUS, -135, -135 + 270 * share, &arc, NULL);
+	print(&dial, dashboard->small, LCD_ALIGN_CENTER, 28, color, "%.0f%%", 100 * share);
+	print(&words, dashboard->small, LCD_ALIGN_LEFT, 12, color, "%s", name);
+	print(&words, dashboard->small, LCD_ALIGN_LEFT, 26, BRIGHT, "%s",
+	      in_units(usage.used).text);
+	print(&words, dashboard->small, LCD_ALIGN_LEFT, 40, MUTED, "/ %s",
+	      in_units(usage.total).text);
 }
 
 static void draw_network(const struct dashboard *dashboard, const struct readings *readings,
@@ -204,9 +196,8 @@ static void draw_network(const struct dashboard *dashboard, const struct reading
 	      in_units(newest(&readings->received)).text);
 	print(&card, dashboard->small, LCD_ALIGN_RIGHT, 10, PINK, "Sent %s/s",
 	      in_units(newest(&readings->sent)).text);
-	draw_shade(&graph, &readings->received, full, GREEN_SHADE);
-	draw_curve(&graph, &readings->sent, full, PINK);
-	draw_curve(&graph, &readings->received, full, GREEN);
+	draw_graph(&graph, &readings->sent, full, smooth(PINK, 2, 0));
+	draw_graph(&graph, &readings->received, full, smooth(GREEN, 2, LCD_SHAPE_FILL));
 }
 
 void dashboard_draw(const struct dashboard *dashboard, const struct readings *readings,

@@ -153,6 +153,18 @@ def test_dashboard_example(daemon):
     assert screen[12, 120] == 0x2210 and (screen[24:56] == WHITE).any()
 
 
+def test_gauge_example(daemon, tmp_path):
+    (tmp_path / "vmstat").write_text("#!/bin/sh\necho; echo; seq -f '%g 0 0' 99 -1 50 | "
+                                     f"sed 's/^/{'0 ' * 14}/'")
+    (tmp_path / "vmstat").chmod(0o755)
+    result = run(ROOT / "examples/gauge.sh", env={
+        "TFTD_SOCKET": str(daemon.socket),
+        "PATH": f"{tmp_path}:{ILI_CLI.parent}:{os.environ['PATH']}"})
+    blue = daemon.sim.glass() == 0x3E9F
+    assert result.stderr == "" and blue[116, 32] and blue[28, 120] and not blue[116, 208]
+    assert blue[259:261, 216].any() and blue[288:290, 23].any(), "the graph runs from 11 to 50"
+
+
 def test_drawing_off_the_screen_gets_a_warning(daemon):
     for command in ("text a --at 500,500", "text a --at 0,-8", "text a --box 240,0,9,9",
                     "pixel 240,0", "line -9,0 -1,9", "rect 0,320,9,9", "circle -20,0 9",
