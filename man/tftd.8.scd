@@ -80,12 +80,26 @@ damage another.
 
 Each of these is logged, and is the warning in *ili-cli info*.
 
+# DARKNESS
+
+The screen goes dark by *ili-cli power off*, *ili-cli backlight 0*,
+*backlight.idle_seconds*, a desktop's blanking, and a shutdown. Programs go on
+drawing unseen, and *ili-cli info* shows *dark*.
+
+A sleeping panel lets all light through and looks white, so it sleeps only if a
+GPIO or a PWM has put the backlight out. On any other board tftd paints the glass
+black and leaves the panel awake. Reading the panel then gives black too. A
+backlight comes on only after the picture is back.
+
 # SELF-REPAIR
 
 Every two seconds tftd reads those of the panel's status registers that it has
 seen to follow what is written. If the panel has been reset, as by a dip in its
-supply, tftd logs that once, initialises it and repaints the picture. A panel
-that cannot be read can be refreshed on a timer instead; see
+supply, tftd logs that once, initialises it and repaints the picture. It also
+checks after each repair, and when the panel is switched on. The *state* in
+*ili-cli info* is not *ok* from the check that finds a reset until a repair has
+lasted. After three in a row that do not, tftd pauses as after a bus error.
+A panel that cannot be read can be refreshed on a timer instead; see
 *panel.refresh_seconds* in *tftd.conf*(5).
 
 A panel that stops answering is initialised once, and again when it answers.

@@ -271,7 +271,7 @@ static void diagnose_8080(struct diag *diag)
 	    access == GPIO_ACCESS_AUTO)
 		diag_note(
 			diag,
-			"until that is mended, tftd slows the cycle by itself when its self-test fails, and as a last resort uses the far slower libgpiod");
+			"until that is fixed, tftd slows the cycle by itself when its self-test fails, and as a last resort uses the far slower libgpiod");
 	if (diag->request->find_speed && !status.uses_registers)
 		diag_note(
 			diag,

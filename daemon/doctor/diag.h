@@ -73,7 +73,7 @@ struct phrase diag_name(const struct diag *diag, uint32_t signals);
 
 /* ---- The stages, in order ---- */
 
-void examine_pin_functions(struct diag *diag);
+void diagnose_pin_functions(struct diag *diag);
 bool diagnose_wires(struct diag *diag);
 bool diagnose_contact(struct diag *diag);
 bool diagnose_pixels(struct diag *diag);

@@ -29,7 +29,7 @@ int doctor_diagnose(const struct doctor_request *request, struct report *report)
 	bool passed;
 
 	diag_init(&diag, request, report);
-	examine_pin_functions(&diag);
+	diagnose_pin_functions(&diag);
 	passed = diagnose_wires(&diag) && diagnose_contact(&diag) && diagnose_pixels(&diag) &&
 	         diagnose_clocks(&diag);
 	if (request->measure)

@@ -39,7 +39,7 @@ static void check_pwm(struct diag *diag, const struct pinmux *pinmux)
 		"none of GPIO 12, 13, 18 and 19 is switched to PWM, so the Pi's own PWM dims nothing; config.txt lacks dtoverlay=pwm for the backlight's pin, or " TAKEN_ONCE);
 }
 
-void examine_pin_functions(struct diag *diag)
+void diagnose_pin_functions(struct diag *diag)
 {
 	CLEANUP(gpio_chip_close) struct gpio_chip *chip = NULL;
 

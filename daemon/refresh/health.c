@@ -121,6 +121,7 @@ static bool check_status(struct health *health)
 	if (health->status.state != HEALTH_FAILED)
 		log_warning("%s; initialising and repainting it", error.message);
 	health->status.repairs++;
+	health->is_repairing = true;
 	health_release(health);
 	return false;
 }
@@ -258,5 +259,6 @@ int health_show(struct health *health, struct output_state state, struct frame f
 		r = restart(health, state, frame, &error);
 	if (r < 0)
 		fail(health, r, &error);
+	health->is_repairing = false;
 	return r;
 }

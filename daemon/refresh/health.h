@@ -30,6 +30,7 @@ struct health {
 	struct module module;
 	struct display *display; /* NULL between a failure and the next try */
 	struct health_status status;
+	_Atomic bool is_repairing; /* other threads may read this one field */
 	bool shown;
 	bool answered;                /* at any time */
 	unsigned int setup_anomalies; /* those that this chip has at every start */

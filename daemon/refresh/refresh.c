@@ -443,6 +443,7 @@ struct refresh_status refresh_get_status(struct refresh *refresh)
 
 	pthread_mutex_lock(&refresh->lock);
 	status = refresh->status;
+	status.is_repairing = refresh->health.is_repairing;
 	pthread_mutex_unlock(&refresh->lock);
 	return status;
 }

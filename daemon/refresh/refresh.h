@@ -20,7 +20,8 @@ struct picture {
 
 struct refresh_status {
 	struct health_status health;
-	int light_error; /* the negative errno of a backlight that cannot be set, or 0 */
+	bool is_repairing; /* the panel has lost its settings, and health is from before that */
+	int light_error;   /* the negative errno of a backlight that cannot be set, or 0 */
 	struct error light_explanation;
 };
 

@@ -211,11 +211,14 @@ static void describe_backlight(const struct server *server, const struct refresh
 		report_text(report, "backlight_error", "%s", status->light_explanation.message);
 }
 
-static const char *state_text(const struct server *server, const struct health_status *status)
+static const char *state_text(const struct server *server, const struct refresh_status *status)
 {
 	if (server->watchdog.stalled)
 		return WATCHDOG_STALL_TEXT;
-	return status->error ? status->explanation.message : "ok";
+	if (status->health.error)
+		return status->health.explanation.message;
+	return status->is_repairing ? "the panel has lost its settings, and is being repaired"
+	                            : "ok";
 }
 
 int serve_info(struct call *call)
@@ -226,7 +229,7 @@ int serve_info(struct call *call)
 	struct error warning;
 
 	report_text(report, "version", "%s", TFTD_VERSION);
-	report_text(report, "state", "%s", state_text(server, &status.health));
+	report_text(report, "state", "%s", state_text(server, &status));
 	report_boolean(report, "simulated", server->config->simulated);
 	if (*server->config->board)
 		report_text(report, "board", "%s", server->config->board);

@@ -125,3 +125,17 @@ def test_a_backlight_that_refuses_to_go_out_gets_a_black_glass(start_daemon, tmp
     (tmp_path / "pwm0/duty_cycle").symlink_to("/dev/full")
     daemon.cli("power", "off")
     assert not daemon.sim.glass().any()
+
+
+def test_info_does_not_say_ok_while_a_weak_supply_keeps_the_panel_white(start_daemon):
+    daemon = start_daemon({"sim.bus": "spi", "sim.realtime": "yes", "panel.check_seconds": 1})
+    daemon.cli("fill", "red")
+    daemon.sim.command("fault weak-supply")
+    daemon.sim.command("brown-out")
+    wait_until(lambda: daemon.sim.counters()["brown_outs"] > 1)
+    assert daemon.info()["state"] != "ok"
+    wait_until(lambda: "check its supply" in daemon.info()["state"])
+    daemon.sim.command("fault none")
+    wait_until(lambda: daemon.info()["state"] == "ok")
+    assert (daemon.sim.view() == RED).all()
+    daemon.sim.command("clear-violations")
