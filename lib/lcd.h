@@ -76,10 +76,13 @@ int lcd_copy_picture(struct lcd *lcd, struct lcd_rect area, uint16_t *pixels);
 /* Turns the picture to 0, 90, 180 or 270 degrees, clockwise from the module's usual portrait. */
 int lcd_set_rotation(struct lcd *lcd, int degrees);
 
-/* 0 puts the panel to sleep and the backlight out. The picture is kept, and drawing goes on. */
+/*
+ * 0 darkens the screen: the backlight goes out and the panel sleeps, or if the light cannot be
+ * switched, the glass is painted black. The picture is kept, and drawing goes on.
+ */
 int lcd_set_power(struct lcd *lcd, int on);
 
-/* A backlight that cannot be dimmed is on for anything above 0. */
+/* 0 darkens the screen on any board. A light that cannot be dimmed is on for anything above 0. */
 int lcd_set_backlight(struct lcd *lcd, int percent);
 
 /* ---- Waiting for the daemon ---- */
