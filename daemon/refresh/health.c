@@ -19,20 +19,22 @@ static int open_display(struct health *health, struct error *error)
 	unsigned int known = health->setup_anomalies;
 
 	for (int starts = 1;; starts++) {
+		struct display *display;
 		unsigned int anomalies;
 		int r = display_open(health->host, &health->module, &health->status.counters,
-		                     &health->display, error);
+		                     &display, error);
 
 		if (r < 0)
 			return r;
-		anomalies = panel_get_setup_anomalies(health->display->panel);
+		anomalies = panel_get_setup_anomalies(display->panel);
 		if (!anomalies || anomalies == known || starts == STARTS_MAX) {
+			health->display = display;
 			health->setup_anomalies = anomalies;
 			return 0;
 		}
 		log_debug("health: the set-up is repeated, in case the panel was reset during it");
 		known = anomalies;
-		display_close(TAKE(health->display));
+		display_close(display);
 	}
 }
 
