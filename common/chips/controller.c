@@ -123,3 +123,12 @@ bool controller_takes_start_byte(const struct controller *controller)
 	return controller->family == FAMILY_HX8347 ||
 	       (controller->family == FAMILY_INDEX && controller->map->spi_start_byte);
 }
+
+bool controller_has_memory(const struct controller *controller, struct size memory)
+{
+	for (int i = 0; i < CONTROLLER_MAX_MEMORIES; i++)
+		if (controller->memories[i].width == memory.width &&
+		    controller->memories[i].height == memory.height)
+			return true;
+	return false;
+}

@@ -127,6 +127,9 @@ int controller_find(const char *name, const struct controller **controller, stru
 /* Whether the two are one chip, or a chip and its clone. */
 bool controller_is_like(const struct controller *first, const struct controller *second);
 
+/* Whether its memory can be strapped to this size. */
+bool controller_has_memory(const struct controller *controller, struct size memory);
+
 /* Whether the chip that was found is one that the configuration's name for it covers. */
 bool controller_covers(const struct controller *named, const struct controller *found);
 

@@ -49,14 +49,6 @@ static struct size memory_around(struct size size, struct size offset)
 		              MIN(size.height + 2 * offset.height, CONTROLLER_MAX_SIDE) };
 }
 
-static bool has_memory(const struct controller *controller, struct size memory)
-{
-	for (int i = 0; i < CONTROLLER_MAX_MEMORIES; i++)
-		if (is_same_size(controller->memories[i], memory))
-			return true;
-	return false;
-}
-
 struct size layout_offset(const struct controller *controller,
                           const struct panel_settings *settings)
 {
@@ -142,7 +134,7 @@ int layout_glass(const struct controller *controller, const struct panel_setting
 		return error_set(
 			error, -EINVAL, "a memory of %dx%d is too large; tftd drives up to %dx%d",
 			memory.width, memory.height, CONTROLLER_MAX_SIDE, CONTROLLER_MAX_SIDE);
-	if (!controller->is_generic && !has_memory(controller, memory))
+	if (!controller->is_generic && !controller_has_memory(controller, memory))
 		return error_set(
 			error, -EINVAL,
 			"the %s cannot have a memory of %dx%d; leave panel.memory out, or for a chip that tftd does not know, set panel.controller = dcs",

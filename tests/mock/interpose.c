@@ -8,8 +8,10 @@
 #include <poll.h>
 #include <stdarg.h>
 #include <string.h>
+#include <time.h>
 
 #include "files.h"
+#include "machine.h"
 #include "paths.h"
 
 #define EXPORT(symbol) __asm__(#symbol) __attribute__((visibility("default")))
@@ -150,6 +152,28 @@ int mock_ppoll(struct pollfd *fds, nfds_t count, const struct timespec *timeout,
 			return r;
 		left_ns -= slice.tv_nsec;
 	}
+}
+
+int mock_clock_gettime(clockid_t clock, struct timespec *time) EXPORT(clock_gettime);
+int mock_clock_gettime(clockid_t clock, struct timespec *time)
+{
+	int r = NEXT(mock_clock_gettime, clock_gettime)(clock, time);
+	uint64_t ns = time->tv_nsec + (clock == CLOCK_MONOTONIC ? machine_skipped_ns() : 0);
+
+	time->tv_sec += (time_t)(ns / NS_PER_SECOND);
+	time->tv_nsec = (long)(ns % NS_PER_SECOND);
+	return r;
+}
+
+int mock_clock_nanosleep(clockid_t clock, int flags, const struct timespec *time,
+                         struct timespec *left) EXPORT(clock_nanosleep);
+int mock_clock_nanosleep(clockid_t clock, int flags, const struct timespec *time,
+                         struct timespec *left)
+{
+	if (clock == CLOCK_MONOTONIC && flags == TIMER_ABSTIME &&
+	    machine_skip_to(time->tv_sec * NS_PER_SECOND + time->tv_nsec))
+		return 0;
+	return NEXT(mock_clock_nanosleep, clock_nanosleep)(clock, flags, time, left);
 }
 
 int mock_close(int fd) EXPORT(close);

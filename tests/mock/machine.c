@@ -124,6 +124,8 @@ static int configure_kernel(const char *key, char *value)
 		return number_parse(value, 0, 3, &machine.touch_mode);
 	if (strcmp(key, "bufsiz") == 0)
 		return number_parse(value, 1, INT_MAX, &machine.bufsiz);
+	if (strcmp(key, "skip_waits") == 0)
+		return set_flag(&machine.skips_waits, value);
 	if (strcmp(key, "needs_mode_3") == 0)
 		return set_flag(&machine.needs_mode_3, value);
 	if (strcmp(key, "alignment") == 0)
@@ -243,6 +245,22 @@ static uint64_t monotonic_ns(void)
 
 	clock_gettime(CLOCK_MONOTONIC, &time);
 	return time.tv_sec * NS_PER_SECOND + time.tv_nsec;
+}
+
+static _Atomic uint64_t skipped_ns;
+
+uint64_t machine_skipped_ns(void)
+{
+	return skipped_ns;
+}
+
+bool machine_skip_to(uint64_t end_ns)
+{
+	uint64_t now_ns = monotonic_ns();
+
+	if (machine.skips_waits && end_ns > now_ns)
+		skipped_ns += end_ns - now_ns;
+	return machine.skips_waits;
 }
 
 /* The program sleeps in real time, and times the scan by it, so the two clocks keep together. */

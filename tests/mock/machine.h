@@ -55,6 +55,7 @@ struct machine {
 	struct spi_node spi[2]; /* by enum sim_spi_device */
 	int bufsiz, alignment;
 	bool needs_mode_3;
+	bool skips_waits;
 	int touch_mode;
 	char i2c_path[NODE_PATH_MAX];
 
@@ -74,3 +75,10 @@ void machine_spend_time(void);
 
 /* From the simulated clock to CLOCK_MONOTONIC. */
 uint64_t machine_real_ns(uint64_t simulated_ns);
+
+/*
+ * With skip_waits, a sleep until a time moves the program's monotonic clock on instead. The first
+ * gives the sum of those moves. The second returns false if the program must really sleep.
+ */
+uint64_t machine_skipped_ns(void);
+bool machine_skip_to(uint64_t end_ns);
