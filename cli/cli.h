@@ -38,6 +38,7 @@ extern const struct command mirror_commands[];
 extern const struct command touch_commands[];
 extern const struct command panel_commands[];
 extern const struct command setup_commands[];
+extern const struct command adjust_commands[];
 extern const struct command doctor_commands[];
 
 /* One line on standard error, with control characters escaped. */

@@ -8,14 +8,15 @@
 #include "wait.h"
 
 static const struct family {
-	const char *title;
+	const char *title; /* NULL to go on under the last one */
 	const struct command *commands;
 } families[] = {
-	{ "Set up", setup_commands },  { "Draw", draw_commands },
-	{ "Frames", frame_commands },  { "Layers", layer_commands },
-	{ "Terminal", term_commands }, { "Screen", screen_commands },
-	{ "Mirror", mirror_commands }, { "Touch", touch_commands },
-	{ "Panel", panel_commands },   { "Trouble", doctor_commands },
+	{ "Set up", setup_commands },   { NULL, adjust_commands },
+	{ "Draw", draw_commands },      { "Frames", frame_commands },
+	{ "Layers", layer_commands },   { "Terminal", term_commands },
+	{ "Screen", screen_commands },  { "Mirror", mirror_commands },
+	{ "Touch", touch_commands },    { "Panel", panel_commands },
+	{ "Trouble", doctor_commands },
 };
 
 /* Sets cli->command. Returns an exit status. */
@@ -42,7 +43,8 @@ static void print_overview(FILE *out)
 	      "Draw on the display that tftd drives.\n",
 	      out);
 	for (size_t i = 0; i < ARRAY_SIZE(families); i++) {
-		fprintf(out, "\n%s:\n", families[i].title);
+		if (families[i].title)
+			fprintf(out, "\n%s:\n", families[i].title);
 		for (const struct command *command = families[i].commands; command->name; command++)
 			fprintf(out, "  %-12s%s\n", command->name, command->summary);
 	}

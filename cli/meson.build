@@ -12,6 +12,7 @@ subdir('mirror')
 subdir('touch')
 subdir('panel')
 subdir('setup')
+subdir('adjust')
 subdir('doctor')
 
 ili_cli = executable(
