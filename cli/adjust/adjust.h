@@ -23,10 +23,10 @@
 #define SAFE_SPI_HZ 8000000
 
 struct trial {
-	char *folder; /* temporary; holds the socket and the log */
+	char *folder; /* temporary; holds the daemon's configuration, socket and log */
 	char *socket_path;
-	pid_t daemon;   /* 0 while none runs */
-	char *settings; /* those of the running daemon, as one text, to compare with the next */
+	pid_t daemon;    /* 0 while none runs */
+	char *arguments; /* of the running daemon, one to a line */
 	struct lcd *lcd;
 	unsigned int paused_units; /* a bit for each service that is to be started again */
 };
@@ -107,9 +107,6 @@ int adjust_clock(struct adjust *adjust, bool is_repeat); /* clock.c */
 
 /* Runs the steps that are needed, until the owner finds the test card right. */
 int adjust_run(struct adjust *adjust);
-
-/* As config_resolve(), but it accepts settings that only lack a chip's name. */
-int adjust_check(struct config *config, struct error *error);
 
 /* Brings adjust->config up to date with the draft. */
 int adjust_resolve(struct adjust *adjust);

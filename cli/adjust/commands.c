@@ -26,24 +26,32 @@ static int take_board(struct adjust *adjust, const char *folder, const char *nam
 	return r;
 }
 
-/* The file's own values are checked first, so that a mistake is reported with its line. */
+/* A relative panel.init from the file will start from the working folder; see start(). */
+static int take_entries(struct adjust *adjust, const struct entry *entries, const char *folder)
+{
+	int r = 0;
+
+	for (const struct entry *entry = entries; entry && r == 0; entry = entry->next) {
+		bool is_file = strcmp(entry->name, "panel.init") == 0 && *entry->value;
+		AUTO_FREE char *path =
+			is_file && !entry->from_file ? absolute_path(entry->value) : NULL;
+
+		if (strcmp(entry->name, "panel.board") == 0)
+			r = *entry->value ? take_board(adjust, folder, entry->value) : 0;
+		else if (is_file)
+			draft_set(&adjust->draft, entry->name, "%s", path ?: entry->value);
+		else
+			draft_override(&adjust->draft, entry);
+	}
+	return r;
+}
+
 static int take_configuration(struct adjust *adjust)
 {
 	struct config *config = adjust->config;
-	const char *board;
 	int r = config_add_file(config, adjust->config_path, &adjust->error);
 
-	if (r < 0)
-		return r == -ENOENT ? 0 : r;
-	r = adjust_check(config, &adjust->error);
-	if (r < 0)
-		return r;
-	board = entries_value(config->entries, "panel.board", "");
-	for (const struct entry *entry = config->entries; entry; entry = entry->next)
-		if (entry->from_file && !entry->from_board &&
-		    strcmp(entry->name, "panel.board") != 0)
-			draft_set(&adjust->draft, entry->name, "%s", entry->value);
-	return *board ? take_board(adjust, config->folder, board) : 0;
+	return r == -ENOENT ? 0 : r < 0 ? r : take_entries(adjust, config->entries, config->folder);
 }
 
 static int take_assignments(struct adjust *adjust, const struct argument_list *assignments)
@@ -53,16 +61,7 @@ static int take_assignments(struct adjust *adjust, const struct argument_list *a
 
 	for (int i = 0; i < assignments->count && r == 0; i++)
 		r = entries_add_option(&entries, assignments->values[i], &adjust->error);
-	for (const struct entry *entry = entries; entry && r == 0; entry = entry->next) {
-		bool is_file = strcmp(entry->name, "panel.init") == 0 && *entry->value;
-		AUTO_FREE char *path = is_file ? absolute_path(entry->value) : NULL;
-
-		if (strcmp(entry->name, "panel.board") == 0)
-			r = take_board(adjust, "", entry->value);
-		else
-			draft_set(&adjust->draft, entry->name, "%s", path ?: entry->value);
-	}
-	return r;
+	return r < 0 ? r : take_entries(adjust, entries, "");
 }
 
 /* Pins alone are enough to tell the kind of bus. */

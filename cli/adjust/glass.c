@@ -139,8 +139,8 @@ static int count_lines(struct adjust *adjust, const struct lines *lines, struct 
 	return ask_count(
 		adjust,
 		lines->are_close
-			? "How many short white lines do you see? Look closely along the edges."
-			: "How many white lines do you see?",
+			? "How many short white lines do you see, if any? Look closely along the edges."
+			: "How many white lines do you see, if any? Some may be near an edge.",
 		lines->count);
 }
 
@@ -179,6 +179,16 @@ static bool chip_has_memory(const struct adjust *adjust, struct size memory)
 	return !adjust_knows_chip(adjust) || controller_has_memory(adjust_chip(adjust), memory);
 }
 
+static void add_candidate(const struct adjust *adjust, struct candidates *list,
+                          struct placement placement)
+{
+	for (int i = 0; i < list->count; i++)
+		if (memcmp(&list->items[i], &placement, sizeof(placement)) == 0)
+			return;
+	if (chip_has_memory(adjust, placement.memory))
+		list->items[list->count++] = placement;
+}
+
 static void list_candidates(const struct adjust *adjust, struct candidates *list)
 {
 	for (size_t i = 0; i < 4 * ARRAY_SIZE(usual_modules); i++) {
@@ -187,10 +197,7 @@ static void list_candidates(const struct adjust *adjust, struct candidates *list
 
 		placement.glass.x = i & 1 ? mirrored.x : placement.glass.x;
 		placement.glass.y = i & 2 ? mirrored.y : placement.glass.y;
-		if (chip_has_memory(adjust, placement.memory) &&
-		    !memmem(list->items, list->count * sizeof(placement), &placement,
-		            sizeof(placement)))
-			list->items[list->count++] = placement;
+		add_candidate(adjust, list, placement);
 	}
 }
 
@@ -340,24 +347,31 @@ static int find_memory(struct adjust *adjust, struct candidates *list, struct pl
 	return r;
 }
 
-/* For a glass that no usual module has, the guess is the smallest usual memory that holds it. */
-static void guess_memory(const struct adjust *adjust, struct lcd_rect glass,
-                         struct candidates *list)
+static int compare_memories(const void *first, const void *second)
 {
-	struct placement best = { .glass = glass };
+	struct size a = ((const struct placement *)first)->memory;
+	struct size b = ((const struct placement *)second)->memory;
+
+	return a.width * a.height - b.width * b.height;
+}
+
+/* For a glass that no usual module has, the guesses are the smallest usual memories that hold it.
+ */
+static void guess_memories(const struct adjust *adjust, struct lcd_rect glass,
+                           struct candidates *list)
+{
+	const int most_guesses = 3;
 
 	for (size_t i = 0; i < ARRAY_SIZE(usual_modules); i++) {
 		struct size memory = usual_modules[i].memory;
 
-		if (chip_has_memory(adjust, memory) && glass.x + glass.width <= memory.width &&
-		    glass.y + glass.height <= memory.height &&
-		    (list->count == 0 ||
-		     memory.width * memory.height < best.memory.width * best.memory.height)) {
-			best.memory = memory;
-			list->count = 1;
-		}
+		if (glass.x + glass.width <= memory.width &&
+		    glass.y + glass.height <= memory.height)
+			add_candidate(adjust, list,
+			              (struct placement){ .memory = memory, .glass = glass });
 	}
-	list->items[0] = best;
+	qsort(list->items, list->count, sizeof(list->items[0]), compare_memories);
+	list->count = MIN(list->count, most_guesses);
 }
 
 static int find_glass(struct adjust *adjust, struct candidates *list, struct lcd_rect *glass,
@@ -379,7 +393,7 @@ static int find_glass(struct adjust *adjust, struct candidates *list, struct lcd
 	r = measure_glass(adjust, glass, false);
 	if (r == 0)
 		r = frame_fits(adjust, *glass);
-	guess_memory(adjust, *glass, list);
+	guess_memories(adjust, *glass, list);
 	return r < 0 ? r : r ? 0 : ADJUST_WRONG_CHIP;
 }
 

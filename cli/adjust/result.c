@@ -5,14 +5,11 @@
 
 static void print_board_file(struct adjust *adjust)
 {
-	AUTO_FREE char *text = NULL;
-
 	adjust_drop_board(adjust);
-	text = draft_format(&adjust->draft, DRAFT_WHOLE);
 	puts("\nPlease send us this board file, with the name on the box as its title, so that the next\n"
 	     "owner need only type that name. CONTRIBUTING.md says how.\n"
 	     "\n[board]\ntitle = THE NAME ON THE BOX");
-	fputs(strstr(text, "\n["), stdout);
+	entries_write(stdout, adjust->draft.entries, false);
 }
 
 static int save(struct adjust *adjust)

@@ -5,26 +5,18 @@
 
 /* ---- The settings ---- */
 
-/* tftd refuses a write-only panel whose chip is not named, but that is what the questions are for.
- */
-int adjust_check(struct config *config, struct error *error)
-{
-	int r = config_resolve(config, error);
-
-	if (r == 0 || config->module.panel.controller)
-		return r;
-	if (config_add_option(config, "panel.controller=" UNKNOWN_CHIP, NULL) < 0)
-		return r;
-	return config_resolve(config, NULL) < 0 ? r : 0;
-}
-
 int adjust_resolve(struct adjust *adjust)
 {
-	struct config *config = adjust->config;
+	struct draft *draft = &adjust->draft;
+	int r = draft_resolve(draft, "", adjust->config, &adjust->error);
 
-	config_finish(config);
-	*config = (struct config){ .entries = draft_settings(&adjust->draft) };
-	return adjust_check(config, &adjust->error);
+	/* tftd refuses a write-only panel whose chip is not named, but the questions find that. */
+	if (r < 0 && strcasecmp(entries_value(adjust->config->entries, "panel.controller", "auto"),
+	                        "auto") == 0) {
+		draft_set(draft, "panel.controller", UNKNOWN_CHIP);
+		r = draft_resolve(draft, "", adjust->config, &adjust->error);
+	}
+	return r;
 }
 
 const struct controller *adjust_chip(const struct adjust *adjust)
@@ -53,7 +45,7 @@ void adjust_drop_board(struct adjust *adjust)
 	entries_destroy(TAKE(draft->entries));
 	for (const struct entry *entry = settings; entry; entry = entry->next)
 		if (!entry_describes_board(entry))
-			draft_set(draft, entry->name, "%s", entry->value);
+			draft_override(draft, entry);
 }
 
 void adjust_start_over(struct adjust *adjust, const char *chip)

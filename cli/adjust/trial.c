@@ -10,6 +10,8 @@
 #include "instance.h"
 #include "protocol.h"
 
+#define CONFIG_NAME "tftd.conf"
+#define LOG_NAME "log"
 #define LOG_MAX 65536
 #define START_POLL_US 2000
 
@@ -26,7 +28,7 @@ static const struct {
 };
 
 static int run_systemctl(const struct adjust *adjust, const char *verb, size_t unit,
-                         enum program_output output, struct error *error)
+                         enum program_output output)
 {
 	AUTO_FREE char *name = NULL;
 	struct instance instance;
@@ -35,8 +37,8 @@ static int run_systemctl(const struct adjust *adjust, const char *verb, size_t u
 		return -ENOENT;
 	name = text_format("%s%s%s%s", units[unit].name, *instance.name ? "@" : "", instance.name,
 	                   units[unit].suffix);
-	return program_run((const char *[]){ "systemctl", "--quiet", verb, name, NULL }, NULL,
-	                   output, error);
+	return program_run((const char *[]){ "systemctl", "--quiet", verb, name, NULL }, output,
+	                   NULL);
 }
 
 static int pause_services(struct adjust *adjust)
@@ -45,12 +47,12 @@ static int pause_services(struct adjust *adjust)
 
 	/* All are looked at first, because stopping one unit may stop another. */
 	for (size_t i = 0; i < ARRAY_SIZE(units); i++)
-		if (run_systemctl(adjust, "is-active", i, OUTPUT_HIDDEN, NULL) == 0)
+		if (run_systemctl(adjust, "is-active", i, OUTPUT_HIDDEN) == 0)
 			*paused |= 1U << i;
 	if (*paused)
 		say("The tftd service is paused until you have finished.");
 	for (size_t i = 0; i < ARRAY_SIZE(units); i++)
-		if (*paused & 1U << i && run_systemctl(adjust, "stop", i, OUTPUT_HIDDEN, NULL) < 0)
+		if (*paused & 1U << i && run_systemctl(adjust, "stop", i, OUTPUT_HIDDEN) < 0)
 			return error_set(&adjust->error, -EPERM,
 			                 "cannot stop the tftd service; run this with sudo");
 	return 0;
@@ -60,20 +62,20 @@ static void resume_services(struct adjust *adjust)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(units); i++)
 		if (adjust->trial.paused_units & 1U << i)
-			run_systemctl(adjust, "start", i, OUTPUT_ERRORS_ONLY, NULL);
+			run_systemctl(adjust, "start", i, OUTPUT_ERRORS_ONLY);
 }
 
 /* ---- The daemon ---- */
 
-static char *log_path(const struct trial *trial)
+static char *path_of(const struct trial *trial, const char *name)
 {
-	return text_format("%s/log", trial->folder);
+	return text_format("%s/%s", trial->folder, name);
 }
 
 static void stop_daemon(struct trial *trial)
 {
 	lcd_close(TAKE(trial->lcd));
-	free(TAKE(trial->settings));
+	free(TAKE(trial->arguments));
 	if (trial->daemon > 0) {
 		kill(trial->daemon, SIGTERM);
 		TEMP_FAILURE_RETRY(waitpid(trial->daemon, NULL, 0));
@@ -104,7 +106,7 @@ int trial_init(struct adjust *adjust)
 	if (!mkdtemp(folder))
 		return error_set(&adjust->error, negative_errno(), "cannot make %s: %m", folder);
 	trial->folder = TAKE(folder);
-	trial->socket_path = text_format("%s/tftd.sock", trial->folder);
+	trial->socket_path = path_of(trial, "tftd.sock");
 	lcd_set_wait_handler(give_up_waiting, adjust);
 	return adjust->simulated_module ? 0 : pause_services(adjust);
 }
@@ -112,42 +114,45 @@ int trial_init(struct adjust *adjust)
 void trial_finish(struct adjust *adjust)
 {
 	struct trial *trial = &adjust->trial;
-	AUTO_FREE char *log = trial->folder ? log_path(trial) : NULL;
+	AUTO_FREE char *log = trial->folder ? path_of(trial, LOG_NAME) : NULL;
+	AUTO_FREE char *config = trial->folder ? path_of(trial, CONFIG_NAME) : NULL;
 
 	if (!trial->folder)
 		return;
 	stop_daemon(trial);
 	lcd_set_wait_handler(NULL, NULL);
 	unlink(log);
+	unlink(config);
 	rmdir(trial->folder);
 	free(TAKE(trial->folder));
 	free(TAKE(trial->socket_path));
 	resume_services(adjust);
 }
 
-/* One for each line. No value has a line break, as each has come from a line or a check. */
+/* tftd's arguments, one to a line. */
 static char *list_arguments(const struct adjust *adjust, const char *const *overrides)
 {
 	/* Nothing may change the picture while a question waits, or reach the rest of the system.
 	 */
-	static const char quiet[] =
-		"--set=panel.sync=off\n--set=panel.scroll=no\n"
-		"--set=panel.motion=exact\n--set=panel.check_seconds=0\n"
-		"--set=panel.refresh_seconds=0\n--set=panel.on_exit=keep\n"
-		"--set=backlight.brightness=100\n--set=backlight.idle_seconds=0\n"
-		"--set=touch.uinput=no\n";
+	static const char *const quiet[] = {
+		"panel.sync=off",           "panel.scroll=no",          "panel.motion=exact",
+		"panel.check_seconds=0",    "panel.refresh_seconds=0",  "panel.on_exit=keep",
+		"backlight.brightness=100", "backlight.idle_seconds=0", "touch.uinput=no",
+	};
+	const char *init = entries_value(adjust->draft.entries, "panel.init", NULL);
 	char *text = NULL;
 	size_t size;
 	FILE *out = or_exit(open_memstream(&text, &size));
 
-	fprintf(out, "--config=/dev/null\n--socket=%s\n", adjust->trial.socket_path);
-	if (adjust->draft.board)
-		fprintf(out, "--set=panel.board=%s\n", adjust->draft.board->path);
+	fprintf(out, "--config=%s/" CONFIG_NAME "\n", adjust->trial.folder);
+	fprintf(out, "--socket=%s\n", adjust->trial.socket_path);
+	if (init) /* It is relative to the working folder, not to the trial's. */
+		fprintf(out, "--set=panel.init=%s\n", init);
 	for (const struct entry *entry = adjust->simulated_module; entry; entry = entry->next)
-		fprintf(out, "--set=%s=%s\n", entry->name, entry->value);
-	for (const struct entry *entry = adjust->draft.entries; entry; entry = entry->next)
-		fprintf(out, "--set=%s=%s\n", entry->name, entry->value);
-	fputs(quiet, out);
+		if (!entries_find(adjust->draft.entries, entry->name))
+			fprintf(out, "--set=%s=%s\n", entry->name, entry->value);
+	for (size_t i = 0; i < ARRAY_SIZE(quiet); i++)
+		fprintf(out, "--set=%s\n", quiet[i]);
 	for (; *overrides; overrides++)
 		fprintf(out, "--set=%s\n", *overrides);
 	return or_exit(fclose(out) == 0 ? text : NULL);
@@ -156,7 +161,7 @@ static char *list_arguments(const struct adjust *adjust, const char *const *over
 /* It gets a session of its own, so that Ctrl-C reaches only us, and it never outlives us. */
 static void become_daemon(const struct adjust *adjust, int log_fd)
 {
-	char *lines = adjust->trial.settings;
+	char *lines = adjust->trial.arguments;
 	char **words = or_exit(calloc(strlen(lines) + 2, sizeof(*words)));
 	char tftd[PATH_MAX];
 	size_t count = 0;
@@ -177,7 +182,7 @@ static void become_daemon(const struct adjust *adjust, int log_fd)
 /* The last line of its log says why a daemon has not started. */
 static int explain_failure(struct adjust *adjust)
 {
-	AUTO_FREE char *path = log_path(&adjust->trial);
+	AUTO_FREE char *path = path_of(&adjust->trial, LOG_NAME);
 	AUTO_FREE char *log = NULL;
 	const char *line;
 	size_t size;
@@ -193,15 +198,21 @@ static int explain_failure(struct adjust *adjust)
 int trial_start(struct adjust *adjust, const char *const *overrides)
 {
 	struct trial *trial = &adjust->trial;
-	AUTO_FREE char *settings = list_arguments(adjust, overrides);
-	AUTO_FREE char *log = log_path(trial);
+	AUTO_FREE char *arguments = list_arguments(adjust, overrides);
+	AUTO_FREE char *text = draft_format(&adjust->draft, DRAFT_WHOLE);
+	AUTO_FREE char *config = path_of(trial, CONFIG_NAME);
+	AUTO_FREE char *log = path_of(trial, LOG_NAME);
 	AUTO_CLOSE int log_fd = -1;
 	int r = ask_check_signals(adjust);
 
-	if (r < 0 || (trial->settings && strcmp(settings, trial->settings) == 0))
+	if (r < 0 || (trial->arguments && strcmp(arguments, trial->arguments) == 0 &&
+	              file_holds(config, text, strlen(text))))
 		return r;
 	stop_daemon(trial);
-	trial->settings = TAKE(settings);
+	r = file_replace(config, text, strlen(text), &adjust->error);
+	if (r < 0)
+		return r;
+	trial->arguments = TAKE(arguments);
 	log_fd = open(log, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600);
 	trial->daemon = log_fd < 0 ? -1 : fork();
 	if (trial->daemon < 0)

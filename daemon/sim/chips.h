@@ -38,6 +38,7 @@ enum sim_quirk {
 	SIM_SCANLINE_HARMS = 1 << 28,
 	SIM_SCROLLS_AT_ONCE = 1 << 29, /* and not from the next vsync */
 	SIM_ANY_SIZE = 1 << 30,
+	SIM_CLAMPS_WINDOWS = 1U << 31, /* to its memory; others drop the pixels outside it */
 };
 
 enum sim_scan_rate {

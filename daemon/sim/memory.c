@@ -83,23 +83,26 @@ static int next_cell(struct sim_controller *controller)
 	return y * width + x;
 }
 
-static void check_range(struct sim_controller *controller, const char *name, struct sim_range range,
-                        int count)
+static void check_range(struct sim_controller *controller, const char *name,
+                        struct sim_range *range, int count)
 {
-	if (range.start > range.end || range.end >= count)
+	if (range->start > range->end || range->end >= count)
 		sim_violation(controller->monitor, SIM_RULE_COMMAND,
 		              "the window's %s %d..%d are not a range within 0..%d", name,
-		              range.start, range.end, count - 1);
+		              range->start, range->end, count - 1);
+	if (controller->chip.quirks & SIM_CLAMPS_WINDOWS)
+		*range = (struct sim_range){ .start = MIN(range->start, count - 1),
+			                     .end = MIN(range->end, count - 1) };
 }
 
 static void restart(struct sim_controller *controller)
 {
-	const struct sim_modes *modes = &controller->modes;
+	struct sim_modes *modes = &controller->modes;
 	const struct sim_chip *chip = &controller->chip;
 	bool exchanged = modes->address_mode & SIM_EXCHANGE;
 
-	check_range(controller, "columns", modes->columns, exchanged ? chip->height : chip->width);
-	check_range(controller, "pages", modes->pages, exchanged ? chip->width : chip->height);
+	check_range(controller, "columns", &modes->columns, exchanged ? chip->height : chip->width);
+	check_range(controller, "pages", &modes->pages, exchanged ? chip->width : chip->height);
 	controller->column = modes->columns.start;
 	controller->page = modes->pages.start;
 	controller->window_full = false;

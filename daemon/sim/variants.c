@@ -37,6 +37,7 @@ static const struct variant variants[] = {
 	{ "dummy-9", .serial_dummy_clocks = 9 },
 	{ "dummy-16", .serial_dummy_clocks = 16 },
 	{ "whole-windows", .loses = SIM_START_ONLY_WINDOW },
+	{ "clamps-windows", .gains = SIM_CLAMPS_WINDOWS },
 	{ "wide-windows", .gains = SIM_WIDE_WINDOWS },
 	{ "serial-565", .loses = SIM_NO_SERIAL_565 },
 	{ "sdo-released", .loses = SIM_SDO_ALWAYS_DRIVEN },

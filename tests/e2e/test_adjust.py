@@ -11,7 +11,7 @@ from harness import ILI_CLI, TFTD, noise, run
 from modules import MODULES
 from owner import Adjust, Owner
 
-# Glass as chip, size and offset, with the simulator's variant for a memory that is not the usual.
+# Each is a chip, and the size and offset of its glass.
 GLASSES = [
     ("ili9341", "240x320", "0,0"), ("ili9488", "320x480", "0,0"), ("ili9486", "320x480", "0,0"),
     ("st7796s", "320x480", "0,0"), ("hx8357d", "320x480", "0,0"), ("ili9481", "320x480", "0,0"),
@@ -35,7 +35,8 @@ def random_module(seed):
         chip, x, y = "st7789v", dice.randrange(60), dice.randrange(60)
         size, offset = f"{dice.randint(120, 240 - x)}x{dice.randint(140, 320 - y)}", f"{x},{y}"
     module = {**PLAIN, "controller": chip, "size": size, "offset": offset,
-              "variant": dice.choice(["none", "none", "mirror-x", "mirror-y"]),
+              "variant": ",".join(variant for variant in ("mirror-x", "mirror-y", "clamps-windows")
+                                  if dice.random() < 0.35) or "none",
               "color_order": dice.choice(["rgb", "bgr"]), "invert": dice.choice(["no", "yes"])}
     if size == "320x480" and dice.random() < 0.4:
         module["bus"] = "waveshare"
@@ -141,7 +142,8 @@ def test_a_hundred_random_modules_are_found(adjust):
     ({"controller": "ili9486", "bus": "waveshare"}, ["type = waveshare", "size = 320x480"]),
     ({"controller": "ili9488", "fault": "max-hz 10000000"}, ["depth = 18", "speed_hz = 5MHz"]),
     ({"controller": "st7735", "size": "128x128", "offset": "2,3"}, ["memory = 132x132"]),
-    ({"size": "151x203", "offset": "41,7"}, ["size = 151x203", "offset = 41,7", "240x320"]),
+    ({"size": "151x203", "offset": "41,7", "variant": "clamps-windows"},
+     ["size = 151x203", "offset = 41,7", "240x320"]),
     ({"controller": "r61581"}, ["controller = r61581"]),
     ({"controller": "ili9481"}, ["controller = ili9481"]),
     ({"backlight_active_low": "yes"}, ["active_low = yes"]),
@@ -198,6 +200,13 @@ def test_a_board_with_another_chip_is_treated_as_unknown(adjust):
     hardware = {**board_module("waveshare-2.0"), "controller": "st7796s", "size": "320x480"}
     session = adjust(hardware, "waveshare-2.0")
     assert "controller = dcs" in session.config.read_text()
+
+
+def test_a_simulated_panel_stays_what_it_was_while_settings_are_tried(tmp_path, test_card):
+    settings = ["bus.type=sim", f"sim.control={tmp_path}/sim.sock", "sim.invert=yes"]
+    with Adjust(tmp_path, {}, "waveshare-2.4", *(f"--set={text}" for text in settings)) as session:
+        assert session.go_through(Owner(session.sim, test_card, 1, saves=False)) == 0
+    assert "invert = yes\nrotation = 90" in session.output and not session.config.exists()
 
 
 # Lists as active what is in the file "active".
