@@ -41,6 +41,24 @@ report as JSON; later versions may add fields.
 	key of the board, and changes nothing. *--root* works on the system in that
 	folder, where it starts nothing and adds no user.
 
+*adjust* [_BOARD_] [*--set* _SECTION.KEY=VALUE_]... [*--config* _FILE_]
+	Find the panel's settings by showing patterns and asking what you see: the bus
+	and its SPI mode, the backlight's polarity, the pixel format, the colours, the
+	size and offset of the glass, the way up, and an SPI clock a third below the
+	fastest that gives a clean picture. It starts from _BOARD_, or else from the
+	configuration, and *--set* adds to either; *bus.dc* alone is enough. Settings
+	that name a chip start with the test card, and only what is wrong is asked
+	about. If nothing ever shows, it lists the wires to check.
+
+	A chip that gives no ID, and that you cannot name, is driven as
+	*controller = dcs* and gets standard commands only. Chips with index registers
+	and the GC9A01 show nothing that way, so they must be named.
+
+	The services are paused meanwhile. At the end it offers to save the settings,
+	keeps the former file as _FILE.before-adjust_, and prints a board file. *q*,
+	Ctrl-C or the end of the input leaves the files and services as they were.
+	*--config* reads and saves another file than _/etc/tftd/tftd.conf_.
+
 # DRAWING
 
 Each shape is a white outline unless a _COLOR_ follows it or *--fill* is given. Any

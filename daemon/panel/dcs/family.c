@@ -217,6 +217,13 @@ static void set_window(struct panel *panel, struct burst burst)
 		             burst.window.page_end };
 	struct window held = panel->window;
 
+	/*
+	 * A generic chip's memory may be narrower than the settings say, and it may then cut the
+	 * window to fit. Ending the window with the burst keeps the excess out of the rows below.
+	 */
+	if (panel->controller->is_generic)
+		to.page_end = to.page_start +
+		              (burst.pixel_count - 1) / (to.column_end - to.column_start + 1);
 	if (panel->controller->pairs_ranges && memcmp(&to, &held, sizeof(to)) != 0)
 		held = WINDOW_UNKNOWN;
 	set_range(panel, DCS_SET_COLUMN_ADDRESS, panel->geometry.column_offset, to.column_start,
