@@ -21,7 +21,7 @@ static int run_screen(struct cli *cli, int argc, char **argv)
 {
 	const char *socket_path = cli->socket_path ? cli->socket_path : getenv("TFTD_SOCKET");
 	bool console = false;
-	const struct argument table[] = { { "--console", .flag = &console }, { 0 } };
+	const struct argument table[] = { { .name = "--console", .flag = &console }, { 0 } };
 	char beside[PATH_MAX];
 	const char *helper = find_helper(beside);
 
@@ -37,19 +37,20 @@ static int run_screen(struct cli *cli, int argc, char **argv)
 
 const struct command screen_commands[] = {
 	{
-		"screen",
-		"[--console]",
-		"Make the panel a screen for the console, desktops and other programs",
-		"The panel is /dev/fbN and /dev/dri/cardN until the command is stopped. That needs root\n"
-		"and the kernel modules vhci-hcd and gud. To have it from every boot, with the console:\n"
-		"  sudo systemctl enable --now tftd-screen\n"
-		"\n"
-		"Options:\n"
-		"  --console    move the text console to the panel, even if a monitor has it\n"
-		"\n"
-		"Examples:\n"
-		"  sudo ili-cli screen --console\n",
-		run_screen,
+		.name = "screen",
+		.arguments = "[--console]",
+		.summary = "Make the panel a screen for the console, desktops and other programs",
+		.help = "The panel is /dev/fbN and /dev/dri/cardN until the command is stopped. That needs root\n"
+			"and the kernel modules vhci-hcd and gud. To have it from every boot, with the console:\n"
+			"  sudo systemctl enable --now tftd-screen\n"
+			"\n"
+			"Options:\n"
+			"  --console    move the text console to the panel, even if a monitor has it;\n"
+			"               without this it is kept off the panel, even if there is no monitor\n"
+			"\n"
+			"Examples:\n"
+			"  sudo ili-cli screen --console\n",
+		.run = run_screen,
 	},
 	{ 0 },
 };

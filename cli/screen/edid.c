@@ -25,7 +25,7 @@ struct text_descriptor {
 
 struct __attribute__((packed)) block {
 	uint8_t magic[8];
-	uint16_t maker; /* three letters of five bits; alone in being big-endian */
+	uint16_t maker; /* three letters of five bits; the only big-endian field */
 	uint16_t product;
 	uint32_t serial;
 	uint8_t week, years_since_1990, version, revision;
@@ -75,8 +75,9 @@ static struct extent extent_of(const struct timing *timing)
 {
 	int blanking = timing->total - timing->active;
 
-	return (struct extent){ timing->active & 0xFF, blanking & 0xFF,
-		                (timing->active >> 8) << 4 | blanking >> 8 };
+	return (struct extent){ .active = timing->active & 0xFF,
+		                .blanking = blanking & 0xFF,
+		                .high = (timing->active >> 8) << 4 | blanking >> 8 };
 }
 
 /* A line feed ends a shorter text, and spaces fill the rest. */

@@ -2,20 +2,20 @@
  * tftd-screen SOCKET [--console]: what "ili-cli screen" turns into, to be rid of the libraries that
  * the other commands load.
  *
- * This process keeps the right to plug a device in, and reads nothing from tftd or the device. For
- * each plugging it forks a worker, which holds the device's socket and has no privilege.
+ * This process keeps the right to plug a device in, and takes no data from tftd or the device. It
+ * forks a worker, which holds the device's socket and has no privilege.
+ *
+ * tftd-screen --warn DEVICE: names the programs that an unplug would harm. The service runs this as
+ * it stops, because its sandbox hides other processes.
  */
-#include <fcntl.h>
-#include <linux/fb.h>
-#include <linux/vt.h>
 #include <signal.h>
 #include <stddef.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <sys/wait.h>
 
+#include "framebuffer.h"
 #include "instance.h"
 #include "modules.h"
 #include "say.h"
@@ -30,6 +30,11 @@ struct screen {
 	const char *socket_path;
 	char name[sizeof("tftd-") + NAME_MAX]; /* as in /dev/fb-NAME */
 	bool console;
+
+	int worker_fd;   /* see worker_run() */
+	int port;        /* of vhci-hcd, or -1 */
+	int framebuffer; /* the N of /dev/fbN, or -1 */
+	bool stopped_console;
 };
 
 static volatile sig_atomic_t worker_pid;
@@ -64,38 +69,6 @@ static void notify_ready(void)
 	       offsetof(struct sockaddr_un, sun_path) + strlen(path));
 }
 
-/*
- * The last console stays where it is. When a frame buffer goes, the kernel moves its consoles to
- * one that still has a console, so they return to the monitor even if this process is killed.
- */
-static int move_consoles(int fd, int framebuffer)
-{
-	for (int console = 1; console < MAX_NR_CONSOLES; console++) {
-		struct fb_con2fbmap map = { console, framebuffer };
-
-		if (ioctl(fd, FBIOPUT_CON2FBMAP, &map) < 0)
-			return negative_errno();
-	}
-	return 0;
-}
-
-/* Without a console on it, a frame buffer is not shown until something unblanks it. */
-static int switch_on(const struct screen *screen, int framebuffer)
-{
-	AUTO_CLOSE int fd = -1;
-	char path[32];
-
-	snprintf(path, sizeof(path), "/dev/fb%d", framebuffer);
-	fd = open(path, O_RDONLY | O_CLOEXEC);
-	if (fd < 0)
-		return negative_errno();
-	if (screen->console)
-		return move_consoles(fd, framebuffer);
-	/* This fails only if a compositor has taken the card already. */
-	ioctl(fd, FBIOBLANK, FB_BLANK_UNBLANK);
-	return 0;
-}
-
 static bool worker_has_ended(void)
 {
 	siginfo_t info = { 0 };
@@ -103,78 +76,97 @@ static bool worker_has_ended(void)
 	return waitid(P_PID, worker_pid, &info, WEXITED | WNOHANG | WNOWAIT) < 0 || info.si_pid;
 }
 
-/* A new frame buffer shows in sysfs a moment before it can take the consoles. */
-static int await_framebuffer(const struct screen *screen, int port, struct error *error)
+/* Returns false once the worker has ended, in which case it has said why. */
+static bool hear_from_worker(const struct screen *screen)
 {
-	int framebuffer = -ENOENT;
-	int r = 0;
+	return TEMP_FAILURE_RETRY(read(screen->worker_fd, &(char){ 0 }, 1)) == 1;
+}
 
-	for (int look = 0; look < LOOKS_MAX; look++) {
+/* The kernel gives an output the lowest number that no open card has, even an unplugged one. */
+static void announce(const struct screen *screen)
+{
+	int output = vhci_find_output(screen->port);
+
+	say("the panel is /dev/fb%d and the output USB-%d", screen->framebuffer, output);
+	if (output > 1 && strcmp(screen->name, "tftd") == 0)
+		say("settings for USB-1 miss it, as another USB display or a program with the old card open holds that name; end any such program and start the screen again");
+	send(screen->worker_fd, "", 1, MSG_NOSIGNAL | MSG_DONTWAIT);
+	notify_ready();
+}
+
+static int await_framebuffer(struct screen *screen, struct error *error)
+{
+	int r = error_set(error, -ETIMEDOUT,
+	                  "the gud driver made no frame buffer; see 'sudo dmesg'");
+
+	for (int look = 0; look < LOOKS_MAX && r < 0 && r != -EEXIST; look++) {
 		usleep(LOOK_PAUSE_US);
 		if (worker_has_ended())
 			return 0;
-		framebuffer = vhci_find_framebuffer(port);
-		if (framebuffer < 0)
-			continue;
-		r = switch_on(screen, framebuffer);
-		if (r == 0) {
-			say("the panel is /dev/fb%d", framebuffer);
-			notify_ready();
-			return 0;
-		}
+		screen->framebuffer = vhci_find_framebuffer(screen->port);
+		if (screen->framebuffer >= 0)
+			r = framebuffer_set_up(screen->framebuffer, screen->console, error);
 	}
-	if (framebuffer < 0)
-		return error_set(error, -ETIMEDOUT,
-		                 "the gud driver made no frame buffer; see 'sudo dmesg'");
-	return error_set(error, r, "cannot %s /dev/fb%d: %s",
-	                 screen->console ? "move the console to" : "open", framebuffer,
-	                 strerror(-r));
+	if (r < 0)
+		return r;
+	screen->stopped_console |= r > 0;
+	announce(screen);
+	return 0;
 }
 
-/* Returns the kernel's end of the worker's socket. */
-static int start_worker(const struct screen *screen, struct error *error)
+/* Of all that is open, the worker keeps its two sockets and standard error. */
+static _Noreturn void become_worker(const struct screen *screen, int usb_fd, int parent_fd,
+                                    const sigset_t *usual_signals)
+{
+	dup2(usb_fd, STDIN_FILENO);
+	dup2(parent_fd, STDOUT_FILENO);
+	closefrom(STDERR_FILENO + 1);
+	signal(SIGTERM, SIG_DFL);
+	signal(SIGINT, SIG_DFL);
+	sigprocmask(SIG_SETMASK, usual_signals, NULL);
+	worker_run(STDIN_FILENO, STDOUT_FILENO, screen->socket_path, screen->name);
+}
+
+/* Returns the kernel's end of the worker's USB socket. A failure leaves the caller only to exit. */
+static int start_worker(struct screen *screen, struct error *error)
 {
 	sigset_t all, usual;
-	int ends[2];
+	int usb[2], talk[2];
 
-	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) < 0)
+	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, usb) < 0 ||
+	    socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, talk) < 0)
 		return error_set(error, negative_errno(), "cannot make a socket: %m");
 	sigfillset(&all);
 	sigprocmask(SIG_SETMASK, &all, &usual);
 	worker_pid = fork();
-	if (worker_pid == 0) {
-		/* Of all that is open, the worker keeps its socket and standard error. */
-		dup2(ends[1], STDIN_FILENO);
-		dup2(STDERR_FILENO, STDOUT_FILENO);
-		closefrom(STDERR_FILENO + 1);
-		signal(SIGTERM, SIG_DFL);
-		signal(SIGINT, SIG_DFL);
-		sigprocmask(SIG_SETMASK, &usual, NULL);
-		worker_run(STDIN_FILENO, screen->socket_path, screen->name);
-	}
+	if (worker_pid < 0)
+		return error_set(error, negative_errno(), "cannot start a process: %m");
+	if (worker_pid == 0)
+		become_worker(screen, usb[1], talk[1], &usual);
 	if (stopping)
 		stop_worker();
 	sigprocmask(SIG_SETMASK, &usual, NULL);
-	close(ends[1]);
-	if (worker_pid > 0)
-		return ends[0];
-	close(ends[0]);
-	return error_set(error, negative_errno(), "cannot start a process: %m");
+	close(usb[1]);
+	close(talk[1]);
+	screen->worker_fd = talk[0];
+	return usb[0];
 }
 
-/* *port stays negative if the worker ends before it is ready, in which case it has said why. */
-static int plug_in(const struct screen *screen, int *port, struct error *error)
+/* Returns when the worker has ended. A USB reset makes a new frame buffer, which is set up too. */
+static int plug_in(struct screen *screen, struct error *error)
 {
 	AUTO_CLOSE int fd = start_worker(screen, error);
-	char ready;
+	int r;
 
 	if (fd < 0)
 		return fd;
-	if (read(fd, &ready, 1) != 1)
+	if (!hear_from_worker(screen))
 		return 0;
-	*port = vhci_attach(fd, error);
+	r = screen->port = vhci_attach(fd, error);
 	close(TAKE_FD(fd));
-	return *port < 0 ? *port : await_framebuffer(screen, *port, error);
+	while (r >= 0 && hear_from_worker(screen))
+		r = await_framebuffer(screen, error);
+	return r;
 }
 
 /* Returns the worker's exit status. */
@@ -193,12 +185,24 @@ static int reap_worker(void)
 	return fail("the screen's worker was ended by signal %d", info.si_status);
 }
 
-/* Returns an exit status or WORKER_EXIT_REPLUG, once the kernel has removed the screen again. */
-static int show_screen(const struct screen *screen)
+static void await_unplugging(const struct screen *screen)
+{
+	char path[32];
+
+	snprintf(path, sizeof(path), "/dev/fb%d", screen->framebuffer);
+	if (screen->framebuffer >= 0)
+		framebuffer_warn_of_unplugging(path);
+	for (int look = 0; look < LOOKS_MAX && vhci_port_has_device(screen->port); look++)
+		usleep(LOOK_PAUSE_US);
+	if (screen->stopped_console)
+		framebuffer_restore_console();
+}
+
+/* Returns an exit status, once the kernel has removed the screen again. */
+static int show_screen(struct screen *screen)
 {
 	struct error error;
-	int port = -1;
-	int r = plug_in(screen, &port, &error);
+	int r = plug_in(screen, &error);
 	int status;
 
 	if (r < 0) {
@@ -206,19 +210,22 @@ static int show_screen(const struct screen *screen)
 		stop_worker();
 	}
 	status = worker_pid > 0 ? reap_worker() : EXIT_FAILURE;
-	for (int look = 0; port >= 0 && look < LOOKS_MAX && vhci_port_has_device(port); look++)
-		usleep(LOOK_PAUSE_US);
+	if (screen->port >= 0)
+		await_unplugging(screen);
 	return r < 0 ? EXIT_FAILURE : status;
 }
 
 int main(int argc, char **argv)
 {
-	struct screen screen = { .socket_path = argv[1] };
+	struct screen screen = { .socket_path = argv[1], .port = -1, .framebuffer = -1 };
 	struct instance instance;
 	struct error error;
 	bool is_service;
-	int status;
 
+	if (argc == 3 && strcmp(argv[1], "--warn") == 0) {
+		framebuffer_warn_of_unplugging(argv[2]);
+		return EXIT_SUCCESS;
+	}
 	screen.console = argc == 3 && strcmp(argv[2], "--console") == 0;
 	if (argc != (screen.console ? 3 : 2) || argv[1][0] == '-')
 		return fail("this is a part of 'ili-cli screen'; run that instead");
@@ -235,8 +242,5 @@ int main(int argc, char **argv)
 
 	signal(SIGTERM, on_signal);
 	signal(SIGINT, on_signal);
-	do
-		status = show_screen(&screen);
-	while (status == WORKER_EXIT_REPLUG && !stopping);
-	return status == WORKER_EXIT_REPLUG ? EXIT_SUCCESS : status;
+	return show_screen(&screen);
 }

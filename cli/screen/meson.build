@@ -17,7 +17,7 @@ screen_core = declare_dependency(
   include_directories: [cli_include, lib_include],
   link_with: static_library(
     'screen',
-    files('descriptors.c', 'edid.c', 'gud.c', 'modules.c', 'usbip.c'),
+    files('descriptors.c', 'edid.c', 'gud.c', 'modules.c', 'pacer.c', 'usbip.c'),
     dependencies: common,
     include_directories: lib_include,
   ),
@@ -28,20 +28,20 @@ if have_screen
   # From an archive the linker takes only the parts of liblcd in use, so no font or picture library
   # is loaded beside the USB socket.
   screen_worker = declare_dependency(
-    dependencies: [screen_core, libseccomp, libm, threads],
+    dependencies: [screen_core, scale, libseccomp, libm, threads],
     link_with: [
       static_library(
         'screen-worker',
-        files('presenter.c', 'sandbox.c', 'say.c', 'worker.c'),
+        files('layout.c', 'presenter.c', 'sandbox.c', 'say.c', 'worker.c'),
         objects: liblcd_library.extract_all_objects(recursive: false),
-        dependencies: [common, libseccomp],
+        dependencies: [common, libseccomp, scale],
         include_directories: lib_include,
       ),
     ],
   )
   executable(
     'tftd-screen',
-    files('main.c', 'vhci.c'),
+    files('framebuffer.c', 'main.c', 'vhci.c'),
     dependencies: screen_worker,
     install: true,
     install_dir: helper_dir,

@@ -4,15 +4,18 @@
 #include <spawn.h>
 #include <stdbool.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/utsname.h>
 #include <sys/wait.h>
 
 static const struct module {
 	const char *name;
 	const char *sysfs_folder; /* exists once the driver runs, built in or not */
+	const char *parameter;    /* or NULL */
 } modules[] = {
-	{ "vhci-hcd", VHCI_FOLDER },
-	{ "gud", "/sys/bus/usb/drivers/gud" },
+	{ .name = "vhci-hcd", .sysfs_folder = VHCI_FOLDER },
+	/* By default, Linux 6.1 completes a page flip without waiting for our answer. */
+	{ .name = "gud", .sysfs_folder = "/sys/bus/usb/drivers/gud", .parameter = "async_flush=0" },
 };
 
 static bool is_loaded(const char *root, const struct module *module)
@@ -70,9 +73,10 @@ int screen_find_modules(const char *root, struct error *error)
 		missing);
 }
 
-static void run_modprobe(const char *name)
+static void run_modprobe(const struct module *module)
 {
-	char *const arguments[] = { "modprobe", "--quiet", (char *)name, NULL };
+	char *const arguments[] = { "modprobe", "--quiet", (char *)module->name,
+		                    (char *)module->parameter, NULL };
 	pid_t pid;
 
 	if (posix_spawn(&pid, "/sbin/modprobe", NULL, NULL, arguments, environ) == 0)
@@ -87,7 +91,7 @@ int screen_load_modules(struct error *error)
 		const char *name = modules[i].name;
 
 		if (!is_loaded("", &modules[i]))
-			run_modprobe(name);
+			run_modprobe(&modules[i]);
 		if (!is_loaded("", &modules[i]))
 			r = error_set(
 				error, -ENOENT,
@@ -95,4 +99,16 @@ int screen_load_modules(struct error *error)
 				name, name);
 	}
 	return r;
+}
+
+int screen_check_device_file(const char *path, struct error *error)
+{
+	struct stat node;
+
+	if (lstat(path, &node) < 0 || !S_ISREG(node.st_mode))
+		return 0;
+	return error_set(
+		error, -EEXIST,
+		"%s is a plain file, written before the screen existed, and blocks the device; run 'sudo rm %s' and start the screen again",
+		path, path);
 }

@@ -13,3 +13,7 @@ int screen_find_modules(const char *root, struct error *error);
 
 /* Runs modprobe for each that is not loaded. Fails in the same way. */
 int screen_load_modules(struct error *error);
+
+/* Fails with -EEXIST if a program has made a plain file where a device, such as /dev/fb1, belongs.
+ */
+int screen_check_device_file(const char *path, struct error *error);

@@ -6,13 +6,23 @@
 #include <sys/eventfd.h>
 #include <time.h>
 
+#include "layout.h"
+#include "pacer.h"
 #include "say.h"
 
 #define DAMAGE_MAX 32
-#define STOP_SECONDS 2
+#define NS_PER_MS INT64_C(1000000)
+#define NS_PER_SECOND (1000 * NS_PER_MS)
+#define STOP_TIMEOUT_NS (2 * NS_PER_SECOND)
+
+/* A program is held back until tftd has been busy with one update for this long. */
+#define STALL_NS NS_PER_SECOND
+
+/* Small updates are not waited for until they add up to the canvas's area divided by this. */
+#define SYNC_DIVISOR 8
 
 /* A change of mode turns the display off for a moment, which is not worth putting it to sleep. */
-#define SLEEP_DELAY_MS 200
+#define SLEEP_DELAY_NS (200 * NS_PER_MS)
 
 enum {
 	UNSET = -1,
@@ -24,29 +34,56 @@ struct settings {
 	int power, brightness; /* UNSET until the kernel has chosen */
 };
 
+/* Times are in nanoseconds of CLOCK_MONOTONIC. */
 struct presenter {
 	struct lcd *lcd;
-	void (*on_resize)(void);
+	struct presenter_options options;
 	pthread_t thread;
 	pthread_barrier_t started;
 	int wake_fd, event_fd;
 
+	/* The USB thread's own. */
+	struct pacer pacer;
+
 	/* Shared by the two threads, under the lock. */
 	pthread_mutex_t lock;
-	struct lcd_canvas frame; /* all that the kernel has sent */
-	struct lcd_rect damage[DAMAGE_MAX];
+	pthread_cond_t damage_taken;
+	struct lcd_canvas frame; /* all that the kernel has sent, at the mode's size */
+	bool receiving;          /* the USB thread is writing to the frame, without the lock */
+	struct lcd_rect damage[DAMAGE_MAX]; /* in the frame */
 	size_t damage_count;
+	int64_t busy_since_ns; /* 0 unless an update is on its way to the panel */
+	struct gud_size canvas_size;
 	struct settings wanted;
 	bool stopping;
 
 	/* The presenting thread's own. */
+	struct layout layout;
 	struct settings applied;
-	int64_t sleep_at_ms; /* 0 unless the panel is about to be put to sleep */
+	int64_t sleep_at_ns; /* 0 unless the panel is about to be put to sleep */
+	int unsynced_pixels; /* presented since the last lcd_sync() */
 	bool asleep;
 	bool redraw;
+	bool screen_is_set_up;
 	bool touch_is_mapped;
 	bool waiting; /* for tftd to come back */
 };
+
+static int64_t now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * NS_PER_SECOND + now.tv_nsec;
+}
+
+static struct timespec timespec_of(int64_t ns)
+{
+	return (struct timespec){ .tv_sec = (time_t)(ns / NS_PER_SECOND),
+		                  .tv_nsec = (long)(ns % NS_PER_SECOND) };
+}
+
+/* ---- The USB thread ---- */
 
 static void unlock_and_wake(struct presenter *presenter)
 {
@@ -54,20 +91,95 @@ static void unlock_and_wake(struct presenter *presenter)
 	eventfd_write(presenter->wake_fd, 1);
 }
 
+struct gud_size presenter_get_size(void *data)
+{
+	struct presenter *presenter = data;
+	struct gud_size size;
+
+	pthread_mutex_lock(&presenter->lock);
+	size = presenter->canvas_size;
+	pthread_mutex_unlock(&presenter->lock);
+	return size;
+}
+
+/* The kernel sends a whole frame next. */
+void presenter_set_mode(void *data, struct gud_size mode)
+{
+	struct presenter *presenter = data;
+	struct lcd_canvas *frame = &presenter->frame;
+
+	pthread_mutex_lock(&presenter->lock);
+	frame->width = frame->stride = mode.width;
+	frame->height = mode.height;
+	lcd_fill(frame, 0);
+	presenter->damage_count = 0;
+	pthread_mutex_unlock(&presenter->lock);
+}
+
+/* Whole rows can go straight into the frame, unless it holds an update that is yet to be taken. */
+uint16_t *presenter_get_buffer(void *data, struct lcd_rect area)
+{
+	struct presenter *presenter = data;
+	const struct lcd_canvas *frame = &presenter->frame;
+	bool direct;
+
+	if (area.width != frame->width)
+		return NULL;
+	pthread_mutex_lock(&presenter->lock);
+	direct = presenter->receiving = presenter->damage_count == 0;
+	pthread_mutex_unlock(&presenter->lock);
+	return direct ? frame->pixels + (size_t)area.y * frame->stride : NULL;
+}
+
+/*
+ * A frame is answered once the one before it is on the panel, and a period after that one's answer.
+ * So the program draws its next frame while this one is sent.
+ */
+static void pace(struct presenter *presenter)
+{
+	int64_t now, due;
+
+	pthread_mutex_lock(&presenter->lock);
+	while (presenter->busy_since_ns && presenter->damage_count > 0) {
+		struct timespec stall = timespec_of(presenter->busy_since_ns + STALL_NS);
+
+		if (pthread_cond_clockwait(&presenter->damage_taken, &presenter->lock,
+		                           CLOCK_MONOTONIC, &stall) != 0)
+			break;
+	}
+	pthread_mutex_unlock(&presenter->lock);
+
+	now = now_ns();
+	due = pacer_schedule(&presenter->pacer, now);
+	if (due > now) {
+		struct timespec until = timespec_of(due);
+
+		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
+	}
+}
+
 void presenter_draw(void *data, struct lcd_rect area, const uint16_t *pixels)
 {
 	struct presenter *presenter = data;
-	struct lcd_canvas source = { (uint16_t *)pixels, area.width, area.height, area.width };
+	struct lcd_canvas source = { .pixels = (uint16_t *)pixels,
+		                     .width = area.width,
+		                     .height = area.height,
+		                     .stride = area.width };
 	struct lcd_rect *last = &presenter->damage[DAMAGE_MAX - 1];
 
 	pthread_mutex_lock(&presenter->lock);
-	lcd_blit(&presenter->frame, area.x, area.y, &source,
-	         (struct lcd_rect){ 0, 0, area.width, area.height });
+	if (!presenter->receiving)
+		lcd_blit(&presenter->frame, area.x, area.y, &source,
+		         (struct lcd_rect){ 0, 0, area.width, area.height });
+	presenter->receiving = false;
 	if (presenter->damage_count < DAMAGE_MAX)
 		presenter->damage[presenter->damage_count++] = area;
 	else
 		*last = lcd_unite_rects(*last, area);
 	unlock_and_wake(presenter);
+
+	if (pacer_add(&presenter->pacer, area))
+		pace(presenter);
 }
 
 void presenter_set_power(void *data, bool on)
@@ -88,22 +200,60 @@ void presenter_set_brightness(void *data, int percent)
 	unlock_and_wake(presenter);
 }
 
-/* Returns how many rectangles it copied to the canvas. */
-static size_t take_damage(struct presenter *presenter, struct lcd_canvas *canvas,
-                          struct lcd_rect damage[DAMAGE_MAX])
+/* ---- The presenting thread: pixels ---- */
+
+static bool is_black(const struct lcd_canvas *frame)
 {
-	size_t count;
+	for (size_t i = 0; i < (size_t)frame->stride * frame->height; i++)
+		if (frame->pixels[i])
+			return false;
+	return true;
+}
+
+/* Under the lock. Draws the damage on the canvas, and returns how many areas of that changed. */
+static size_t draw_damage(struct presenter *presenter, struct lcd_canvas *canvas,
+                          struct lcd_rect changed[DAMAGE_MAX])
+{
+	const struct lcd_canvas *frame = &presenter->frame;
+	const struct layout *layout = &presenter->layout;
+
+	if (presenter->options.splash) {
+		if (!presenter->screen_is_set_up || is_black(frame))
+			return 0;
+		presenter->options.splash = false;
+		presenter->redraw = true;
+	}
+	if (presenter->redraw) {
+		changed[0] = lcd_fill(canvas, 0);
+		layout_draw(layout, frame, (struct lcd_rect){ 0, 0, frame->width, frame->height },
+		            canvas);
+		return 1;
+	}
+	for (size_t i = 0; i < presenter->damage_count; i++)
+		changed[i] = layout_draw(layout, frame, presenter->damage[i], canvas);
+	return presenter->damage_count;
+}
+
+/* While the USB thread is receiving this takes nothing; that thread wakes this one afterwards. */
+static size_t take_damage(struct presenter *presenter, struct lcd_rect changed[DAMAGE_MAX])
+{
+	struct lcd_canvas *canvas = lcd_get_canvas(presenter->lcd);
+	size_t count = 0;
 
 	pthread_mutex_lock(&presenter->lock);
-	count = presenter->damage_count;
-	memcpy(damage, presenter->damage, count * sizeof(*damage));
-	presenter->damage_count = 0;
-	if (presenter->redraw) {
-		damage[0] = (struct lcd_rect){ 0, 0, canvas->width, canvas->height };
-		count = 1;
+	presenter->canvas_size = (struct gud_size){ canvas->width, canvas->height };
+	if (layout_update(&presenter->layout, &presenter->frame, canvas)) {
+		presenter->redraw = true;
+		presenter->touch_is_mapped = false;
 	}
-	for (size_t i = 0; i < count; i++)
-		lcd_blit(canvas, damage[i].x, damage[i].y, &presenter->frame, damage[i]);
+	if (!presenter->receiving) {
+		count = draw_damage(presenter, canvas, changed);
+		presenter->damage_count = 0;
+	}
+	/* An absent tftd stays one long stall, however often it is tried. */
+	if (!presenter->waiting)
+		presenter->busy_since_ns = count > 0 ? now_ns() : 0;
+	pthread_cond_signal(&presenter->damage_taken);
 	pthread_mutex_unlock(&presenter->lock);
 	return count;
 }
@@ -117,28 +267,57 @@ static void note_result(struct presenter *presenter, int result)
 	presenter->waiting = result < 0;
 }
 
-/* Returns false if the screen has another size now. */
-static bool present(struct presenter *presenter)
+/* If this fails, touch spans the whole panel, which is usually right. */
+static void map_touch(struct presenter *presenter)
 {
-	struct lcd_rect damage[DAMAGE_MAX];
+	const struct layout *layout = &presenter->layout;
+	struct lcd_rect whole = { 0, 0, layout->mode.width, layout->mode.height };
+
+	if (!presenter->touch_is_mapped)
+		lcd_map_touch(presenter->lcd, layout->box, whole, whole.width, whole.height);
+	presenter->touch_is_mapped = true;
+}
+
+/* A fault of the panel is tftd's to report and repair, so the result is not looked at. */
+static void wait_for_panel(struct presenter *presenter, const struct lcd_rect *changed,
+                           size_t count)
+{
+	struct gud_size canvas = presenter->layout.canvas;
+
+	for (size_t i = 0; i < count; i++)
+		presenter->unsynced_pixels += changed[i].width * changed[i].height;
+	if (presenter->unsynced_pixels < canvas.width * canvas.height / SYNC_DIVISOR)
+		return;
+	presenter->unsynced_pixels = 0;
+	lcd_sync(presenter->lcd);
+}
+
+static void present(struct presenter *presenter)
+{
+	struct lcd_rect changed[DAMAGE_MAX];
+	size_t count;
 	int r;
 
 	do {
-		struct lcd_canvas *canvas = lcd_get_canvas(presenter->lcd);
-		size_t count;
-
-		if (canvas->width != presenter->frame.width ||
-		    canvas->height != presenter->frame.height)
-			return false;
-		count = take_damage(presenter, canvas, damage);
+		count = take_damage(presenter, changed);
+		map_touch(presenter);
 		if (count == 0)
-			return true;
-		r = lcd_present(presenter->lcd, damage, count);
+			return;
+		r = lcd_present(presenter->lcd, changed, count);
 		presenter->redraw = r < 0;
 	} while (r == -ESTALE);
 	note_result(presenter, r);
-	return true;
+	if (r < 0)
+		return;
+	wait_for_panel(presenter, changed, count);
+
+	/* With damage waiting, the next round takes it at once and lets the USB thread go on. */
+	pthread_mutex_lock(&presenter->lock);
+	presenter->busy_since_ns = 0;
+	pthread_mutex_unlock(&presenter->lock);
 }
+
+/* ---- The presenting thread: settings and events ---- */
 
 /* A setting that fails is tried again when tftd restarts, or when the kernel changes it. */
 static void apply(struct presenter *presenter, int (*set)(struct lcd *, int), int value,
@@ -149,16 +328,24 @@ static void apply(struct presenter *presenter, int (*set)(struct lcd *, int), in
 	*applied = value;
 }
 
-/*
- * The screen may be a layer that is smaller than the panel. If this fails, it is taken not to be.
- */
-static void map_touch(struct presenter *presenter)
+static int ms_until_sleep(const struct presenter *presenter)
 {
-	struct lcd_rect whole = { 0, 0, presenter->frame.width, presenter->frame.height };
+	if (!presenter->sleep_at_ns)
+		return -1;
+	return (int)DIV_ROUND_UP(MAX(presenter->sleep_at_ns - now_ns(), 0), NS_PER_MS);
+}
 
-	if (!presenter->touch_is_mapped)
-		lcd_map_touch(presenter->lcd, whole, whole, whole.width, whole.height);
-	presenter->touch_is_mapped = true;
+static void apply_power(struct presenter *presenter, int power)
+{
+	if (power == OFF && presenter->applied.power != OFF) {
+		if (!presenter->sleep_at_ns)
+			presenter->sleep_at_ns = now_ns() + SLEEP_DELAY_NS;
+		if (ms_until_sleep(presenter) > 0)
+			return;
+	}
+	apply(presenter, lcd_set_power, power, &presenter->applied.power);
+	presenter->asleep = power == OFF;
+	presenter->sleep_at_ns = 0;
 }
 
 static void on_event(const struct lcd_event *event, void *data)
@@ -169,47 +356,35 @@ static void on_event(const struct lcd_event *event, void *data)
 		return;
 	presenter->redraw = true;
 	presenter->touch_is_mapped = false;
-	presenter->applied = (struct settings){ UNSET, UNSET };
+	presenter->applied = (struct settings){ .power = UNSET, .brightness = UNSET };
 }
 
-static void wait_for_work(struct presenter *presenter, int timeout_ms)
+/* Returns false if the screen's layer has been removed. */
+static bool wait_for_work(struct presenter *presenter)
 {
-	struct pollfd fds[] = { { presenter->wake_fd, POLLIN }, { presenter->event_fd, POLLIN } };
+	struct pollfd fds[] = {
+		{ .fd = presenter->wake_fd, .events = POLLIN },
+		{ .fd = presenter->event_fd, .events = POLLIN },
+		{ .fd = presenter->screen_is_set_up ? -1 : presenter->options.set_up_fd,
+		  .events = POLLIN },
+	};
 	eventfd_t wakes;
+	int r = 0;
 
-	poll(fds, ARRAY_SIZE(fds), timeout_ms);
+	poll(fds, ARRAY_SIZE(fds), ms_until_sleep(presenter));
 	if (fds[0].revents)
 		eventfd_read(presenter->wake_fd, &wakes);
-	if (fds[1].revents && lcd_dispatch(presenter->lcd, on_event, presenter) < 0) {
+	if (fds[1].revents)
+		r = lcd_dispatch(presenter->lcd, on_event, presenter);
+	if (fds[2].revents)
+		presenter->screen_is_set_up = true;
+	if (r == -ENOENT)
+		return false;
+	if (r < 0) {
 		presenter->redraw = true;
-		note_result(presenter, -EIO);
+		note_result(presenter, r);
 	}
-}
-
-static int64_t now_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
-
-static int time_until_sleep(const struct presenter *presenter)
-{
-	return presenter->sleep_at_ms ? (int)MAX(presenter->sleep_at_ms - now_ms(), 0) : -1;
-}
-
-static void apply_power(struct presenter *presenter, int power)
-{
-	if (power == OFF && presenter->applied.power != OFF) {
-		if (!presenter->sleep_at_ms)
-			presenter->sleep_at_ms = now_ms() + SLEEP_DELAY_MS;
-		if (time_until_sleep(presenter) > 0)
-			return;
-	}
-	apply(presenter, lcd_set_power, power, &presenter->applied.power);
-	presenter->asleep = power == OFF;
-	presenter->sleep_at_ms = 0;
+	return true;
 }
 
 static void *run(void *data)
@@ -221,17 +396,17 @@ static void *run(void *data)
 	while (!stopping) {
 		struct settings wanted;
 
-		wait_for_work(presenter, time_until_sleep(presenter));
+		if (!wait_for_work(presenter)) {
+			say("%s", lcd_last_error());
+			presenter->options.on_removed();
+			break;
+		}
 		pthread_mutex_lock(&presenter->lock);
 		wanted = presenter->wanted;
 		stopping = presenter->stopping;
 		pthread_mutex_unlock(&presenter->lock);
 
-		if (!present(presenter)) {
-			presenter->on_resize();
-			break;
-		}
-		map_touch(presenter);
+		present(presenter);
 		apply(presenter, lcd_set_backlight, wanted.brightness,
 		      &presenter->applied.brightness);
 		apply_power(presenter, wanted.power);
@@ -243,6 +418,8 @@ static void *run(void *data)
 	return NULL;
 }
 
+/* ---- Starting and stopping ---- */
+
 static void presenter_free(struct presenter *presenter)
 {
 	if (presenter->wake_fd >= 0)
@@ -253,27 +430,34 @@ static void presenter_free(struct presenter *presenter)
 
 DEFINE_CLEANUP(struct presenter *, presenter_free)
 
-int presenter_create(struct lcd *lcd, void (*on_resize)(void), struct presenter **presenter,
-                     struct error *error)
+int presenter_create(struct lcd *lcd, struct gud_size size, struct presenter_options options,
+                     struct presenter **presenter, struct error *error)
 {
 	CLEANUP(presenter_free) struct presenter *created = malloc(sizeof(*created));
-	const struct lcd_canvas *canvas = lcd_get_canvas(lcd);
+	const struct settings unset = { .power = UNSET, .brightness = UNSET };
 	int r;
 
 	if (!created)
 		return error_no_memory(error);
 	*created = (struct presenter){
 		.lcd = lcd,
-		.on_resize = on_resize,
+		.options = options,
 		.wake_fd = eventfd(0, EFD_CLOEXEC),
 		.lock = PTHREAD_MUTEX_INITIALIZER,
-		.frame = { calloc((size_t)canvas->width * canvas->height, sizeof(uint16_t)),
-		           canvas->width, canvas->height, canvas->width },
-		.wanted = { UNSET, UNSET },
-		.applied = { UNSET, UNSET },
+		.damage_taken = PTHREAD_COND_INITIALIZER,
+		/* The room for a larger mode takes no memory until it is written to. */
+		.frame = { .pixels = calloc(gud_max_pixels(size), sizeof(uint16_t)),
+		           .width = size.width,
+		           .height = size.height,
+		           .stride = size.width },
+		.canvas_size = size,
+		.wanted = unset,
+		.applied = unset,
 	};
 	if (created->wake_fd < 0 || !created->frame.pixels)
 		return error_set(error, negative_errno(), "cannot prepare the screen: %m");
+	layout_update(&created->layout, &created->frame, lcd_get_canvas(lcd));
+	map_touch(created);
 	lcd_ignore_touches(lcd);
 	r = lcd_get_event_fd(lcd, &created->event_fd);
 	if (r < 0)
@@ -288,21 +472,12 @@ int presenter_create(struct lcd *lcd, void (*on_resize)(void), struct presenter 
 	return 0;
 }
 
-void presenter_get_size(const struct presenter *presenter, int *width, int *height)
-{
-	*width = presenter->frame.width;
-	*height = presenter->frame.height;
-}
-
 void presenter_stop(struct presenter *presenter)
 {
-	struct timespec deadline;
+	struct timespec deadline = timespec_of(now_ns() + STOP_TIMEOUT_NS);
 
 	pthread_mutex_lock(&presenter->lock);
 	presenter->stopping = true;
 	unlock_and_wake(presenter);
-
-	clock_gettime(CLOCK_MONOTONIC, &deadline);
-	deadline.tv_sec += STOP_SECONDS;
 	pthread_clockjoin_np(presenter->thread, NULL, CLOCK_MONOTONIC, &deadline);
 }

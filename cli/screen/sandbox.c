@@ -1,15 +1,21 @@
 #include "sandbox.h"
 
+#include <asm/socket.h>
 #include <grp.h>
 #include <linux/capability.h>
+#include <linux/sockios.h>
 #include <seccomp.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>
 
 #define NOBODY 65534
+
+/* SO_RCVTIMEO is one of these. With a 64-bit time_t, a 32-bit C library tries both. */
+static const int timeout_options[] = { SO_RCVTIMEO_OLD, SO_RCVTIMEO_NEW };
 
 /* libseccomp leaves out the names that an architecture does not have. */
 /* clang-format off */
@@ -67,6 +73,15 @@ static int add_rules(scmp_filter_ctx filter)
 	int r = seccomp_rule_add(filter, SCMP_ACT_ALLOW, SCMP_SYS(socket), 2,
 	                         SCMP_A0_32(SCMP_CMP_EQ, AF_UNIX),
 	                         SCMP_A1_32(SCMP_CMP_MASKED_EQ, type_mask, SOCK_SEQPACKET));
+
+	/* liblcd needs these two to notice that a new tftd does not answer. */
+	if (r == 0)
+		r = seccomp_rule_add(filter, SCMP_ACT_ALLOW, SCMP_SYS(ioctl), 1,
+		                     SCMP_A1_32(SCMP_CMP_EQ, SIOCOUTQ));
+	for (size_t i = 0; i < ARRAY_SIZE(timeout_options) && r == 0; i++)
+		r = seccomp_rule_add(filter, SCMP_ACT_ALLOW, SCMP_SYS(setsockopt), 2,
+		                     SCMP_A1_32(SCMP_CMP_EQ, SOL_SOCKET),
+		                     SCMP_A2_32(SCMP_CMP_EQ, timeout_options[i]));
 
 	for (size_t i = 0; i < ARRAY_SIZE(allowed_calls) && r == 0; i++)
 		r = seccomp_rule_add(filter, SCMP_ACT_ALLOW, allowed_calls[i], 0);

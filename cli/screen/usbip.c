@@ -91,13 +91,17 @@ static int transfer_out(int fd, const struct usbip_device *device,
 {
 	uint32_t endpoint = be32toh(request->endpoint);
 	size_t length = be32toh(request->length);
-	size_t capacity = endpoint == 0 ? sizeof(reply->data) : device->bulk_capacity;
 	ssize_t result = USBIP_STALL;
+	void *buffer = NULL;
 	int r;
 
-	if (length > capacity)
+	if (endpoint == USBIP_BULK_ENDPOINT)
+		buffer = device->get_bulk_buffer(device->data, length);
+	else if (length <= sizeof(reply->data))
+		buffer = reply->data;
+	if (!buffer)
 		return -EPROTO;
-	r = receive(fd, endpoint == 0 ? reply->data : device->bulk_buffer, length);
+	r = receive(fd, buffer, length);
 	if (r < 0)
 		return r;
 

@@ -17,10 +17,6 @@
 struct usbip_device {
 	void *data;
 
-	/* Where bulk transfers are read to. A longer one ends the connection. */
-	uint8_t *bulk_buffer;
-	size_t bulk_capacity;
-
 	/*
 	 * The buffer holds USBIP_CONTROL_MAX bytes, of which the host has sent size. Returns the
 	 * length of the answer left in it, or USBIP_STALL.
@@ -28,7 +24,10 @@ struct usbip_device {
 	ssize_t (*control)(void *data, const struct usb_ctrlrequest *setup, uint8_t *buffer,
 	                   size_t size);
 
-	/* Returns 0 or USBIP_STALL. */
+	/* Where to receive a bulk transfer of size bytes. NULL ends the connection. */
+	void *(*get_bulk_buffer)(void *data, size_t size);
+
+	/* Called once it is there. Returns 0 or USBIP_STALL. */
 	int (*bulk)(void *data, size_t size);
 };
 

@@ -80,13 +80,24 @@ bool vhci_port_has_device(int port)
 	return find_on_port(port, "", &found);
 }
 
-int vhci_find_framebuffer(int port)
+/* The number that ends the name of the first match, or -ENOENT. */
+static int find_number(int port, const char *below, char before_number)
 {
 	CLEANUP(globfree) glob_t found = { 0 };
 
-	if (!find_on_port(port, "/*/graphics/fb*", &found))
+	if (!find_on_port(port, below, &found))
 		return -ENOENT;
-	return (int)strtol(basename(found.gl_pathv[0]) + strlen("fb"), NULL, 10);
+	return (int)strtol(strrchr(found.gl_pathv[0], before_number) + 1, NULL, 10);
+}
+
+int vhci_find_framebuffer(int port)
+{
+	return find_number(port, "/*/graphics/fb*", 'b');
+}
+
+int vhci_find_output(int port)
+{
+	return find_number(port, "/*/drm/card*/card*-USB-*", '-');
 }
 
 bool vhci_has_serial_number(const char *serial)

@@ -14,4 +14,7 @@ bool vhci_port_has_device(int port);
 /* The N of the device's /dev/fbN, or -ENOENT while it has none. */
 int vhci_find_framebuffer(int port);
 
+/* The N of its DRM output, USB-N, which exists before the frame buffer does; or -ENOENT. */
+int vhci_find_output(int port);
+
 bool vhci_has_serial_number(const char *serial);

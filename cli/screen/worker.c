@@ -15,7 +15,7 @@
 #define RUNNING (-1)
 
 /* A signal handler needs these. */
-static int usb_socket;
+static int usb_socket, parent_socket;
 static atomic_int exit_status = RUNNING;
 
 /* Makes gud_serve() return, and the kernel remove the display. */
@@ -33,9 +33,14 @@ static void on_signal(UNUSED int number)
 	unplug(EXIT_SUCCESS);
 }
 
-static void on_resize(void)
+static void on_layer_removed(void)
 {
-	unplug(WORKER_EXIT_REPLUG);
+	unplug(EXIT_FAILURE);
+}
+
+static void notify_parent(UNUSED void *data)
+{
+	send(parent_socket, "", 1, MSG_NOSIGNAL | MSG_DONTWAIT);
 }
 
 /* The group of tftd's socket is the one that may draw. */
@@ -61,15 +66,12 @@ static int connect_without_privileges(const char *socket_path, struct lcd **lcd,
 	return r < 0 ? error_set(error, r, "%s", lcd_last_error()) : 0;
 }
 
-static int brightness_of(struct lcd *lcd)
+static int brightness_in(const struct lcd_report *info)
 {
-	struct lcd_report info;
-	const char *text;
+	const char *text = lcd_report_get(info, "brightness");
 
-	if (lcd_get_info(lcd, &info) < 0 ||
-	    strcmp(lcd_report_get(&info, "backlight") ?: "none", "none") == 0)
+	if (strcmp(lcd_report_get(info, "backlight") ?: "none", "none") == 0)
 		return GUD_NO_BACKLIGHT;
-	text = lcd_report_get(&info, "brightness");
 	return text ? (int)CLAMP(strtol(text, NULL, 10), 0, 100) : GUD_NO_BACKLIGHT;
 }
 
@@ -77,38 +79,52 @@ static int serve(const char *socket_path, const char *name, struct error *error)
 {
 	struct gud_display display = {
 		.name = name,
+		.probed = notify_parent,
+		.get_size = presenter_get_size,
+		.set_mode = presenter_set_mode,
+		.get_buffer = presenter_get_buffer,
 		.draw = presenter_draw,
 		.set_power = presenter_set_power,
 		.set_brightness = presenter_set_brightness,
 	};
 	const struct sigaction ending = { .sa_handler = on_signal, .sa_flags = SA_RESTART };
+	struct presenter_options options = { .set_up_fd = parent_socket,
+		                             .on_removed = on_layer_removed };
 	struct presenter *presenter;
+	struct lcd_report info;
 	struct lcd *lcd;
 	int r = connect_without_privileges(socket_path, &lcd, error);
 
 	if (r < 0)
 		return r;
-	display.brightness = brightness_of(lcd);
-	r = presenter_create(lcd, on_resize, &presenter, error);
+	r = lcd_get_info(lcd, &info);
+	if (r < 0)
+		return error_set(error, r, "%s", lcd_last_error());
+	display.brightness = brightness_in(&info);
+	display.size = (struct gud_size){ lcd_get_canvas(lcd)->width, lcd_get_canvas(lcd)->height };
+	options.splash = lcd_report_get(&info, "splash") != NULL;
+	r = presenter_create(lcd, display.size, options, &presenter, error);
 	if (r < 0)
 		return r;
 	display.data = presenter;
-	presenter_get_size(presenter, &display.width, &display.height);
 
 	sigaction(SIGTERM, &ending, NULL);
 	sigaction(SIGINT, &ending, NULL);
 	r = sandbox_filter_system_calls(error);
-	if (r == 0 && send(usb_socket, &(char){ WORKER_READY }, 1, MSG_NOSIGNAL) == 1)
+	if (r == 0) {
+		notify_parent(NULL);
 		r = gud_serve(usb_socket, &display, error);
+	}
 	presenter_stop(presenter);
 	return r;
 }
 
-void worker_run(int usb_fd, const char *socket_path, const char *name)
+void worker_run(int usb_fd, int parent_fd, const char *socket_path, const char *name)
 {
 	struct error error;
 
 	usb_socket = usb_fd;
+	parent_socket = parent_fd;
 	if (serve(socket_path, name, &error) < 0)
 		_exit(fail("%s", error.message));
 	if (exit_status == RUNNING)

@@ -1,12 +1,10 @@
 /* The process that holds the USB/IP socket: the display to the kernel, and a client to tftd. */
 #pragma once
 
-#define WORKER_READY 'R'
-#define WORKER_EXIT_REPLUG 3 /* the screen has another size */
-
 /*
- * Drops all privileges, connects to tftd and enters the sandbox. It then writes WORKER_READY to the
- * socket, which must be read before the kernel is given the other end, and serves until SIGTERM or
- * SIGINT. It never returns.
+ * Drops all privileges, connects to tftd, enters the sandbox, and serves until SIGTERM or SIGINT.
+ *
+ * On parent_fd, a stream socket, it sends a byte when it is ready to be plugged in, and another
+ * each time the kernel's driver probes it. The parent sends a byte once it has set the screen up.
  */
-_Noreturn void worker_run(int usb_fd, const char *socket_path, const char *name);
+_Noreturn void worker_run(int usb_fd, int parent_fd, const char *socket_path, const char *name);

@@ -1,4 +1,4 @@
-foreach name : ['gud', 'modules']
+foreach name : ['gud', 'modules', 'pacer']
   test(
     'screen-' + name,
     executable('test-' + name, f'test_@name@.c', dependencies: [unit, screen_core]),

@@ -26,8 +26,28 @@ static struct {
 	uint8_t answer[512];
 	struct gud_display display;
 	uint16_t screen[HEIGHT][WIDTH];
+	struct gud_size size, mode;
 	int draws, power, brightness, brightness_changes;
 } rig;
+
+static void probed(UNUSED void *data)
+{
+}
+
+static struct gud_size get_size(UNUSED void *data)
+{
+	return rig.size;
+}
+
+static void set_mode(UNUSED void *data, struct gud_size mode)
+{
+	rig.mode = mode;
+}
+
+static uint16_t *get_buffer(UNUSED void *data, UNUSED struct lcd_rect area)
+{
+	return NULL;
+}
 
 static void draw(UNUSED void *data, struct lcd_rect area, const uint16_t *pixels)
 {
@@ -52,8 +72,19 @@ static int set_up(UNUSED void **state)
 	int ends[2];
 
 	memset(&rig, 0, sizeof(rig));
-	rig.display = (struct gud_display){ "tftd-side", WIDTH, HEIGHT,    80,
-		                            NULL,        draw,  set_power, set_brightness };
+	rig.size = (struct gud_size){ WIDTH, HEIGHT };
+	rig.display = (struct gud_display){
+		.name = "tftd-side",
+		.size = rig.size,
+		.brightness = 80,
+		.probed = probed,
+		.get_size = get_size,
+		.set_mode = set_mode,
+		.get_buffer = get_buffer,
+		.draw = draw,
+		.set_power = set_power,
+		.set_brightness = set_brightness,
+	};
 	assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM, 0, ends), 0);
 	rig.host = ends[0];
 	rig.device = ends[1];
@@ -153,7 +184,7 @@ TEST(it_is_the_device_that_gud_binds_to)
 	assert_int_equal(next_answer(), STALL);
 }
 
-TEST(it_has_one_mode_and_a_valid_edid)
+TEST(it_has_three_modes_and_a_valid_edid)
 {
 	uint8_t sum = 0;
 
@@ -163,10 +194,13 @@ TEST(it_has_one_mode_and_a_valid_edid)
 	assert_int_equal(serve(), 0);
 
 	assert_int_equal(next_answer(), 30);
-	assert_memory_equal(rig.answer + 10,
-	                    ((uint32_t[]){ 2 * WIDTH * HEIGHT, WIDTH, WIDTH, HEIGHT, HEIGHT }), 20);
-	assert_int_equal(next_answer(), 24);
-	assert_true(rig.answer[4] == WIDTH && rig.answer[12] == HEIGHT);
+	assert_memory_equal(
+		rig.answer + 10,
+		((uint32_t[]){ 8 * WIDTH * HEIGHT, HEIGHT, 2 * WIDTH, HEIGHT, 2 * WIDTH }), 20);
+	assert_int_equal(next_answer(), 3 * 24);
+	assert_true(rig.answer[4] == 48 && rig.answer[12] == 32);
+	assert_true(rig.answer[24 + 4] == 72 && rig.answer[24 + 12] == 48);
+	assert_true(rig.answer[48 + 4] == 96 && rig.answer[48 + 12] == 64);
 	assert_int_equal(next_answer(), 128);
 	for (int i = 0; i < 128; i++)
 		sum += rig.answer[i];
@@ -227,7 +261,7 @@ TEST(brightness_follows_only_a_committed_change)
 	check_state(WIDTH, 0x40, 30);
 	set(0x62, "", 0);
 	check_state(WIDTH, 0x40, 101);
-	check_state(WIDTH + 1, 0x40, 40);
+	check_state(2 * WIDTH + 1, 0x40, 40);
 	check_state(WIDTH, 0x80, 50);
 	set(0x62, "", 0);
 	set(0x64, "\1", 1);
@@ -236,6 +270,33 @@ TEST(brightness_follows_only_a_committed_change)
 	assert_int_equal(rig.brightness, 30);
 	assert_int_equal(rig.brightness_changes, 1);
 	assert_true(rig.power);
+}
+
+TEST(a_mode_counts_once_it_is_committed_and_only_within_the_limits)
+{
+	check_state(WIDTH + 2, 0x40, 80);
+	announce(WIDTH + 1, 0, 1, 1, 2);
+	set(0x62, "", 0);
+	announce(WIDTH + 1, 0, 1, 1, 2);
+	check_state(HEIGHT - 1, 0x40, 80);
+	set(0x62, "", 0);
+	assert_int_equal(serve(), 0);
+
+	assert_int_equal(next_reply(3), 36);
+	assert_int_equal(next_reply(3), STALL);
+	assert_int_equal(next_reply(3), 0);
+	assert_int_equal(next_reply(3), 25);
+	assert_int_equal(next_reply(3), STALL);
+	assert_int_equal(rig.mode.width, WIDTH + 2);
+}
+
+TEST(a_layer_that_outgrows_the_limits_keeps_its_first_modes)
+{
+	rig.size = (struct gud_size){ 2 * WIDTH, 2 * WIDTH };
+	get(VENDOR_IN, 0x55, 0, 3072);
+	assert_int_equal(serve(), 0);
+	assert_int_equal(next_answer(), 3 * 24);
+	assert_true(rig.answer[4] == WIDTH && rig.answer[12] == HEIGHT);
 }
 
 TEST(a_panel_without_a_backlight_offers_none)
@@ -261,7 +322,7 @@ TEST(too_long_a_control_transfer_ends_the_connection)
 
 TEST(too_long_a_bulk_transfer_ends_the_connection)
 {
-	send_header(1, 0, 0, 0, 1, 2 * WIDTH * HEIGHT + 1);
+	send_header(1, 0, 0, 0, 1, 8 * WIDTH * HEIGHT + 1);
 	assert_int_equal(serve(), -EPROTO);
 }
 
@@ -271,10 +332,12 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		ON_RIG(it_is_the_device_that_gud_binds_to),
-		ON_RIG(it_has_one_mode_and_a_valid_edid),
+		ON_RIG(it_has_three_modes_and_a_valid_edid),
 		ON_RIG(pixels_go_where_they_were_announced),
 		ON_RIG(a_bad_rectangle_is_refused_and_the_display_carries_on),
 		ON_RIG(brightness_follows_only_a_committed_change),
+		ON_RIG(a_mode_counts_once_it_is_committed_and_only_within_the_limits),
+		ON_RIG(a_layer_that_outgrows_the_limits_keeps_its_first_modes),
 		ON_RIG(a_panel_without_a_backlight_offers_none),
 		ON_RIG(an_unlink_is_answered),
 		ON_RIG(too_long_a_control_transfer_ends_the_connection),

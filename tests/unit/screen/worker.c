@@ -1,4 +1,5 @@
-/* Usage: worker SOCKET. The screen's worker, with whoever is on standard input as its kernel. */
+/* Usage: worker SOCKET. The screen's worker, with its kernel on standard input and its parent on
+ * standard output. */
 #include "screen/worker.h"
 
 #include <unistd.h>
@@ -7,5 +8,5 @@ int main(int argc, char **argv)
 {
 	if (argc != 2)
 		return 2;
-	worker_run(STDIN_FILENO, argv[1], "tftd");
+	worker_run(STDIN_FILENO, STDOUT_FILENO, argv[1], "tftd");
 }
