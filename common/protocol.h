@@ -24,6 +24,9 @@
 #define PROTOCOL_NAME_SIZE 32              /* of a layer, with the NUL */
 #define PROTOCOL_BUTTON_NAME_SIZE 24       /* with the NUL */
 
+/* The daemon removes the layer of this name as soon as anything else has been presented. */
+#define PROTOCOL_SPLASH_LAYER "tftd-splash"
+
 enum request_type {
 	REQUEST_HELLO = 1,
 	REQUEST_PRESENT = 2,

@@ -117,6 +117,11 @@ The first value shown for a key is its default.
 	Save two bytes of each window command on an ILI9341. Other chips are sold under
 	that name, so by default it is on only where readback proves it.
 
+*splash* = _FILE_
+	A picture to show from early in the boot until a program draws. Keep it in
+	_/etc/tftd_, readable by all. A file that cannot be shown is skipped, and
+	*journalctl -u tftd-splash* says why.
+
 *on_exit* = *auto* | *dark* | *keep*
 	What the panel does when tftd stops: *dark* does what *ili-cli power off* does,
 	and *keep* leaves the picture. *auto* is *dark* when the machine shuts

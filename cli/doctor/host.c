@@ -1,5 +1,6 @@
 #include "host.h"
 
+#include <glob.h>
 #include <string.h>
 #include <sys/utsname.h>
 
@@ -36,7 +37,14 @@ static bool add_from_file(struct findings *findings, const char *name, const cha
 
 void host_check_modules(struct findings *findings)
 {
+	glob_t devices = { 0 };
 	struct error error;
+
+	glob("/dev/fb[0-9-]*", 0, NULL, &devices);
+	for (size_t i = 0; i < devices.gl_pathc; i++)
+		if (screen_check_device_file(devices.gl_pathv[i], &error) < 0)
+			findings_add(findings, "fault", "%s", error.message);
+	globfree(&devices);
 
 	if (screen_find_modules("", &error) < 0)
 		findings_add(findings, "note", "%s", error.message);

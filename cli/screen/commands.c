@@ -1,4 +1,4 @@
-/* ili-cli screen: hands over to tftd-screen, whose main.c tells the rest. */
+/* ili-cli screen, which hands over to the program tftd-screen (main.c), and ili-cli splash. */
 #include <libgen.h>
 #include <limits.h>
 
@@ -35,6 +35,46 @@ static int run_screen(struct cli *cli, int argc, char **argv)
 	return cli_fail(cli, "cannot run %s (%m); install tftd again", helper);
 }
 
+/* The picture is decoded first, so that the layer never covers a program with black for long. */
+static int show_splash(struct cli *cli, const char *path)
+{
+	const struct lcd_image_options options = { .size = sizeof(options),
+		                                   .flags = LCD_IMAGE_DITHER };
+	struct lcd_canvas picture = *lcd_get_canvas(cli->lcd);
+	const struct lcd_layer layer = { .size = sizeof(layer),
+		                         .name = PROTOCOL_SPLASH_LAYER,
+		                         .box = { 0, 0, picture.width, picture.height } };
+	AUTO_FREE uint16_t *pixels =
+		calloc((size_t)picture.stride * picture.height, sizeof(*pixels));
+
+	if (!pixels)
+		return cli_fail(cli, "out of memory");
+	picture.pixels = pixels;
+	if (lcd_draw_image_file(&picture, layer.box, path, &options, NULL) < 0)
+		return cli_fail(cli, "skipping panel.splash: %s", lcd_last_error());
+
+	lcd_close(TAKE(cli->lcd));
+	if (lcd_open_layer(cli->socket_path, &layer, &cli->lcd) < 0)
+		return cli_fail_lcd(cli);
+	lcd_blit(lcd_get_canvas(cli->lcd), 0, 0, &picture, layer.box);
+	return cli_show(cli, NULL);
+}
+
+static int run_splash(struct cli *cli, int argc, char **argv)
+{
+	const struct argument table[] = { { 0 } };
+	struct lcd_report info;
+	const char *path;
+
+	if (arguments_parse(cli, argc, argv, table) != EXIT_SUCCESS)
+		return EXIT_USAGE;
+	if (lcd_open_layer(cli->socket_path, NULL, &cli->lcd) < 0 ||
+	    lcd_get_info(cli->lcd, &info) < 0)
+		return cli_fail_lcd(cli);
+	path = lcd_report_get(&info, "splash");
+	return path ? show_splash(cli, path) : EXIT_SUCCESS;
+}
+
 const struct command screen_commands[] = {
 	{
 		.name = "screen",
@@ -51,6 +91,17 @@ const struct command screen_commands[] = {
 			"Examples:\n"
 			"  sudo ili-cli screen --console\n",
 		.run = run_screen,
+	},
+	{
+		.name = "splash",
+		.arguments = "",
+		.summary = "Show the picture in panel.splash until a program draws",
+		.help = "It does nothing if that key is not set, or if a program has drawn already. The service\n"
+			"runs it each time that tftd starts, so you need it only for a tftd started by hand.\n"
+			"\n"
+			"Examples:\n"
+			"  ili-cli splash\n",
+		.run = run_splash,
 	},
 	{ 0 },
 };

@@ -25,7 +25,7 @@ static const int allowed_calls[] = {
 	SCMP_SYS(recv), SCMP_SYS(recvfrom), SCMP_SYS(recvmsg),
 	SCMP_SYS(send), SCMP_SYS(sendto), SCMP_SYS(sendmsg),
 	/* Finding tftd again, and checking its canvas */
-	SCMP_SYS(connect), SCMP_SYS(epoll_ctl),
+	SCMP_SYS(connect), SCMP_SYS(epoll_ctl), SCMP_SYS(getpid),
 	SCMP_SYS(fstat), SCMP_SYS(fstat64), SCMP_SYS(newfstatat), SCMP_SYS(fstatat64), SCMP_SYS(statx),
 	/* Waiting */
 	SCMP_SYS(poll), SCMP_SYS(ppoll), SCMP_SYS(ppoll_time64), SCMP_SYS(restart_syscall),

@@ -22,6 +22,7 @@ struct config {
 	struct touch_settings touch;
 	struct button_settings buttons;
 	char init_path[PATH_MAX];
+	char splash_path[PATH_MAX];            /* only a client opens it */
 	char board[PATH_MAX];                  /* the name in 'ili-cli boards', or empty */
 	struct gpio_pin pins[CONFIG_MAX_PINS]; /* each that is driven or watched, but for buttons */
 	int pin_count;

@@ -200,6 +200,7 @@ static const struct key keys[] = {
 	{ PANEL(offset), .parse = parse_pair },
 	{ PANEL(memory), .parse = parse_pair, .min = PANEL_MIN_SIDE },
 	{ .name = "panel.init", AT(init_path), .parse = parse_path },
+	{ .name = "panel.splash", AT(splash_path), .parse = parse_path },
 	{ PANEL(start_only), .parse = parse_boolean },
 	{ PANEL(scroll), .parse = parse_boolean },
 	{ .name = "panel.motion",

@@ -238,6 +238,8 @@ int serve_info(struct call *call)
 	describe_backlight(server, &status, report);
 	describe_sync(&status.health.counters.sync, report);
 	touch_describe(server->touch, report);
+	if (*server->config->splash_path && !server->screen.resumed && !server->drawn)
+		report_text(report, "splash", "%s", server->config->splash_path);
 	buttons_describe(server->buttons, report);
 	if (describe_panel_warning(server->config, &status.health.panel, &warning))
 		report_text(report, "warning", "%s", warning.message);

@@ -78,6 +78,15 @@ void layers_release(struct server *server, uint32_t id)
 	layers_remove(server, layer);
 }
 
+void layers_note_present(struct server *server, const struct layer *layer)
+{
+	struct layer *splash = stack_find_name(&server->screen.stack, PROTOCOL_SPLASH_LAYER);
+
+	server->drawn |= !splash || layer != splash;
+	if (splash && server->drawn)
+		layers_remove(server, splash);
+}
+
 static void remove_expired(struct server *server)
 {
 	const struct stack *stack = &server->screen.stack;

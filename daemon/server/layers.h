@@ -15,4 +15,7 @@ void layers_release(struct server *server, uint32_t id);
 
 void layers_remove(struct server *server, struct layer *layer);
 
+/* Call it after each present, with its layer or NULL. It ends the splash. */
+void layers_note_present(struct server *server, const struct layer *layer);
+
 request_handler serve_get_layer, serve_set_layer, serve_remove_layer, serve_list_layers;

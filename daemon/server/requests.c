@@ -21,6 +21,7 @@ static int serve_present(struct call *call)
 	shared_canvas_prune(&server->shared);
 	screen_present(&server->screen, canvas, call->body->rects, call->count);
 	server->presents++;
+	layers_note_present(server, call->layer);
 	return 0;
 }
 

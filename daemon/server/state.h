@@ -52,5 +52,6 @@ struct server {
 
 	uint64_t presents;
 	uint64_t started_ns;
+	bool drawn; /* this run has been presented anything but the splash */
 	bool stopping;
 };

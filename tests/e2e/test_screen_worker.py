@@ -136,7 +136,7 @@ def test_a_new_tftd_gets_the_whole_picture(daemon, host, draws_meanwhile):
 
 
 def test_it_ends_with_its_layer(daemon):
-    daemon.cli("layer", "add", "corner", "10,10,100,80")
+    daemon.cli("layer", "add", "corner", "--box", "10,10,100,80")
     with plugged_in(daemon, {**os.environ, "TFTD_LAYER": "corner"}) as host:
         assert host.modes()[0] == (100, 80)
         daemon.cli("layer", "remove", "corner")
