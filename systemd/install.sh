@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: install.sh DEFAULT_CONFIGURATION [XSESSION_SCRIPT]
+# Usage: install.sh DEFAULT_CONFIGURATION [XSESSION_SCRIPT SWAY_CONFIGURATION]
 # The last step of "meson install": all that "systemctl enable --now tftd" needs beyond the files.
 set -eu
 
@@ -13,6 +13,7 @@ fi
 
 if [ $# -gt 1 ]; then
 	install -D -m 644 -t "${DESTDIR:-}/etc/X11/Xsession.d" "$2"
+	install -D -m 644 "$3" "${DESTDIR:-}/etc/sway/config.d/50-tftd.conf"
 fi
 
 [ -z "${DESTDIR:-}" ] || exit 0

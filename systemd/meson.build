@@ -21,6 +21,9 @@ panels = {
     'arguments': '',
     'state': 'tftd',
     'service_unit': 'tftd.service',
+    'splash_unit': 'tftd-splash.service',
+    'screen_name': 'tftd',
+    'earlier_screen': '',
     'screen_options': '--console',
     'rival_units': 'tftd-mirror.service',
   },
@@ -31,6 +34,9 @@ panels = {
     'arguments': ' --config /etc/tftd/%i.conf --socket /run/tftd/%i.sock',
     'state': 'tftd/%i',
     'service_unit': 'tftd@%i.service',
+    'splash_unit': 'tftd-splash@%i.service',
+    'screen_name': 'tftd-%i',
+    'earlier_screen': 'tftd-screen.service',
     'screen_options': '',
     'rival_units': '',
   },
@@ -44,14 +50,14 @@ foreach unit_name, panel : panels
       install_dir: unit_dir,
     )
   endforeach
-  if have_screen
+  foreach client : have_screen ? ['tftd-splash', 'tftd-screen'] : ['tftd-splash']
     configure_file(
-      input: 'tftd-screen.service.in',
-      output: unit_name.replace('tftd', 'tftd-screen') + '.service',
+      input: f'@client@.service.in',
+      output: unit_name.replace('tftd', client) + '.service',
       configuration: every_unit + panel,
       install_dir: unit_dir,
     )
-  endif
+  endforeach
 endforeach
 if not get_option('mirror').disabled()
   configure_file(
@@ -61,7 +67,13 @@ if not get_option('mirror').disabled()
     install_dir: unit_dir,
   )
 endif
-install_data('tftd-devices.service', install_dir: unit_dir)
+configure_file(
+  input: 'tftd-devices.service.in',
+  output: '@BASENAME@',
+  configuration: every_unit,
+  install_dir: unit_dir,
+)
+install_data('prepare-devices', install_dir: helper_dir, install_mode: 'rwxr-xr-x')
 install_data('tftd.sysusers', rename: 'tftd.conf', install_dir: 'lib/sysusers.d')
 install_data('70-tftd.rules', install_dir: 'lib/udev/rules.d')
 
@@ -78,7 +90,7 @@ if have_screen
     install_dir: 'lib/udev/rules.d',
   )
   configure_file(input: '90tftd-touch.in', output: '@BASENAME@', configuration: every_unit)
-  install_arguments += meson.current_build_dir() / '90tftd-touch'
+  install_arguments += [meson.current_build_dir() / '90tftd-touch', meson.current_source_dir() / 'sway.conf']
   install_data('touch-output', 'xorg-touch', install_dir: helper_dir, install_mode: 'rwxr-xr-x')
   install_data('xorg.conf', install_dir: doc_dir / 'examples')
 endif
