@@ -80,6 +80,51 @@ damage another.
 
 Each of these is logged, and is the warning in *ili-cli info*.
 
+# THE DOCTOR
+
+*ili-cli doctor* tests the configuration, the devices, each wire, the controller
+and the clock, and then restores the picture. With no daemon it opens the devices
+as its caller, and leaves the panel blank. It counts data lines along *bus.data*,
+from D0. These findings name a wire:
+
+stuck low, stuck high
+	The pin does not read what the Pi drives.
+
+bridged
+	One line follows another, and the two cannot be driven apart.
+
+open
+	A data line follows the Pi's pull while the panel drives the others, or the
+	panel's settings survive a pulse on RESET.
+
+swapped, in reverse order
+	The panel works with the lines in that order, or its pixels change just as
+	that order would change them.
+
+to judge by the panel's answers
+	The Pi's end is sound, but one fault would explain the garbled answers. Look
+	behind any level shifter.
+
+takes no command
+	Every register reads alike. Faults of WR, DC and RESET all look like this.
+
+It cannot see colour order, inversion, mirroring, the visible size or the
+backlight; *ili-cli adjust* asks about those. Nor can it tell which of SCLK, MOSI,
+MISO and CS is broken, or on the 8080 bus which of RD and CS. It misses an open CS
+that floats low, swapped lines on an HX8347 without RESET, two swapped green lines
+on a 16-bit SSD1289 or ILI9225, and a fault that comes and goes.
+
+A panel that cannot answer looks like a missing one, unless it pulls RESET up. If
+*ili-cli testcard* shows on it, only RD or MISO is at fault. With *bus.read = no*
+the doctor expects no answer, and tests for shorts only.
+
+If patterns come back wrong at the clock in force, the doctor searches for a
+slower one. *--find-speed* also tries faster ones, up to the highest SPI clock that
+other drivers report for the chip, or down to its rated write cycle. It loads the
+CPU first, since a resting Pi slows its bus, and advises four fifths of the fastest
+speed that passed. The kernel rounds an SPI clock down, so that may leave no margin:
+if specks appear later, halve the setting and work upwards.
+
 # DARKNESS
 
 The screen goes dark by *ili-cli power off*, *ili-cli backlight 0*,
