@@ -102,6 +102,14 @@ def test_a_second_run_ends_with_the_test_card_and_the_doctor(pc, sim):
     assert pc.run(STATE) == state
 
 
+def test_adjust_borrows_the_panel_from_the_service_and_gives_it_back(pc, sim):
+    state = pc.run(STATE)
+    assert "are right as they are" in pc.run("echo 1 | ili-cli adjust")
+    assert "nothing was changed" in pc.run("ili-cli adjust", status=1)
+    pc.run("systemctl is-active tftd; ili-cli testcard")
+    assert shows_the_test_card(pc, sim) and pc.run(STATE) == state
+
+
 def test_undo_puts_everything_back(pc, sim, before):
     pc.run("ili-cli setup --undo")
     pc.settle()
