@@ -125,7 +125,7 @@ static int run_function(struct run *run, const struct function *function, struct
 	return r;
 }
 
-/* Tries a function out, and throws away what it sends. */
+/* Tries a function out, and throws away what it sends. Within a trial, the real run is one. */
 static bool can_follow(const struct run *run, const struct function *function,
                        struct span arguments)
 {
@@ -134,7 +134,7 @@ static bool can_follow(const struct run *run, const struct function *function,
 
 	builder.records = builder.notes = NULL;
 	trial.builder = &builder;
-	return run_function(&trial, function, arguments) == 0;
+	return !run->builder->records || run_function(&trial, function, arguments) == 0;
 }
 
 /* Where there is both LCD_WR_DATA8() and LCD_WR_DATA(), the second often sends two bytes. */

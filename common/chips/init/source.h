@@ -11,6 +11,10 @@
 #define obstack_chunk_alloc malloc
 #define obstack_chunk_free free
 
+/* glibc aligns by arithmetic on a null pointer, which clang's UBSan reports. */
+#undef __PTR_ALIGN
+#define __PTR_ALIGN __BPTR_ALIGN /* NOLINT(bugprone-reserved-identifier) */
+
 #define SOURCE_MAX_DEPTH 200 /* of nested expressions, statements and calls */
 
 enum token_kind {

@@ -271,7 +271,7 @@ int source_init(struct source *source, const char *text, enum quoting quoting,
 	add(&lexer, TOKEN_END, "");
 
 	size = obstack_object_size(&growing);
-	tokens = obstack_copy(&source->memory, obstack_finish(&growing), size);
+	tokens = obstack_copy(&source->memory, obstack_base(&growing), size);
 	obstack_free(&growing, NULL);
 	return source_preprocess(source,
 	                         (struct span){ tokens, tokens + size / sizeof(*tokens) - 1 },
