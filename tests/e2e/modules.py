@@ -9,7 +9,7 @@ MY, MX, MV = 0x80, 0x40, 0x20
 # The address mode at which a chip's usual module shows an upright portrait.
 PORTRAIT = {"ili9341": 0x40, "ili9486": 0x40, "ili9488": 0x40, "st7796s": 0x40, "hx8357d": 0xC0,
             "st7789v": 0x00, "st7735": 0xC0, "gc9a01": 0x00, "r61581": 0x40, "ili9163": 0xC0,
-            "ili9481": 0x40}
+            "ili9481": 0x40, "rm68140": 0x40}
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,10 @@ class Module:
     def hardware(self):
         """The simulator's settings."""
         pins = {"dc": self.dc, "reset": self.reset, "backlight": self.light, "irq": self.irq}
-        return {"controller": self.controller, "bus": self.bus, "size": self.size,
+        chip = {"controller": self.controller}
+        if self.controller == "rm68140":
+            chip = {"controller": "ili9486", "variant": "rm68140"}
+        return {**chip, "bus": self.bus, "size": self.size,
                 "offset": self.offset, "color_order": self.color_order,
                 "invert": "yes" if self.invert else "no", "touch": self.touch,
                 "touch_wiring": self.film, **dict(self.more),
@@ -77,6 +80,13 @@ BREAKOUT = Module("st7735", "spi", 9, None, 19, "80x160", "bgr", 0xC8, "26,1", i
                   select=1, software_turn=90, more=NO_SDO)
 RED = Module("ili9341", "spi", 24, 25, 18, "240x320", "bgr", 0x48)
 RED_LARGE = replace(RED, controller="ili9488", size="320x480")
+ST7735 = Module("st7735", "spi", 24, 25, 18, "128x160", "rgb", 0xC0, more=NO_SDO)
+GT911 = {"touch": "gt911", "irq": 4}
+GT911_RESET = (("touch_reset", 17),)
+WAVESHARE_IPS = Module("st7796s", "spi", 22, 27, 18, "320x480", "bgr", 0x48, invert=True)
+SQUARE_BREAKOUT = replace(PIMORONI, size="240x240", software_turn=90, light=19, buttons=())
+ROUND_BREAKOUT = replace(SQUARE_BREAKOUT, offset="0,40")
+HY28 = Module("ili9320", "spi", None, 25, 18, "240x320", "bgr", 0x60, spi_mode=3, **XPT)
 
 MODULES = {
     "waveshare-3.5-a": LARGE,
@@ -90,7 +100,8 @@ MODULES = {
     "waveshare-3.2-c": MEDIUM_FAST,
     "goodtft-mhs-3.2": MEDIUM_FAST,
     "waveshare-2.8-a-v2": replace(MEDIUM, controller="st7789v", reset=None, color_order="rgb",
-                                  address_mode=0x60, film="swap"),
+                                  address_mode=0x60, film="swap", invert=True,
+                                  buttons=(4, 18, 23, 24, 25)),
     "waveshare-2.4": replace(SMALL, controller="ili9341", color_order="bgr", invert=False,
                              address_mode=0x48),
     "waveshare-2.0": SMALL,
@@ -128,6 +139,33 @@ MODULES = {
                           irq=25),
     "tontec-mz61581": Module("r61581", "spi", 25, 15, 18, "320x480", "bgr", 0xE8, touch="xpt2046",
                              irq=4, lit_level=0, spi_mode=3, more=NO_SDO),
+    "waveshare-0.96": replace(BREAKOUT, dc=25, reset=27, light=18, select=0, software_turn=0,
+                              address_mode=0xA8),
+    "waveshare-1.54": replace(SMALL, size="240x240", address_mode=0x70),
+    "waveshare-1.8": replace(ST7735, dc=25, reset=27, offset="2,1", address_mode=0x60),
+    "waveshare-3.5-f": replace(WAVESHARE_IPS, **GT911, more=GT911_RESET),
+    "waveshare-3.5-g": replace(WAVESHARE_IPS, **XPT),
+    "pimoroni-1.3": SQUARE_BREAKOUT,
+    "pimoroni-1.3-back": replace(SQUARE_BREAKOUT, select=0, light=18),
+    "pimoroni-1.3-round": ROUND_BREAKOUT,
+    "pimoroni-1.3-round-back": replace(ROUND_BREAKOUT, select=0, light=18),
+    "pimoroni-enviro": replace(BREAKOUT, light=12, software_turn=270),
+    "adafruit-1.8": replace(ST7735, address_mode=0x60),
+    "adafruit-2.0": replace(MINI_PITFT, size="240x320", buttons=()),
+    "braincraft-hat": replace(MINI_PITFT, light=26, buttons=(16, 17, 22, 23, 24, 27)),
+    "sainsmart-1.8": replace(ST7735, light=None, address_mode=0x60),
+    "goodtft-mhs-2.4": replace(LARGE, controller="ili9341", size="240x320", address_mode=0xE8,
+                               film="normal"),
+    "goodtft-mhs-3.5-b": replace(LARGE, **GT911, film="normal", more=GT911_RESET),
+    "goodtft-mis-3.5": replace(LARGE, controller="ili9488", invert=True),
+    "goodtft-nano-2.4": replace(SMALL, dc=24, reset=25, light=None, address_mode=0xA0,
+                                touch="ft6336", irq=17, film=BOTH),
+    "piscreen-2r": replace(LARGE, controller="ili9488", light=22, film="flip-x"),
+    "tinylcd-3.5": Module("rm68140", "spi", 24, 25, 18, "320x480", "bgr", 0x28, more=NO_SDO),
+    "hy28a": HY28,
+    "hy28b": replace(HY28, controller="ili9325"),
+    "media-center-hat": Module("ili9341", "spi", 24, 23, 12, "240x320", "bgr", 0xE8,
+                               touch="xpt2046", irq=25),
 
     # Wired as the example files say.
     "ili9341-spi": RED,
@@ -136,5 +174,10 @@ MODULES = {
     "ili9488-3.5-spi-touch": replace(RED_LARGE, **XPT, more=NO_SDO),
     "ili9488-3.5-8bit": replace(RED_LARGE, bus="8080", more=PARALLEL),
     "shield-2.4": replace(RED, bus="8080", light=None, more=PARALLEL),
+    "st7735-1.8": ST7735,
+    "st7735-1.44": replace(ST7735, size="128x128", offset="2,3", color_order="bgr"),
+    "st7735-0.96": replace(ST7735, size="80x160", offset="26,1", color_order="bgr", invert=True),
+    "st7796-spi": replace(RED_LARGE, controller="st7796s", more=NO_SDO),
+    "st7796-spi-touch": replace(RED_LARGE, controller="st7796s", **XPT, more=NO_SDO),
     "st7789-1.3": replace(SMALL, dc=24, reset=25, size="240x240", spi_mode=3),
 }

@@ -4,6 +4,7 @@ import configparser
 import json
 import re
 
+import board_tables
 import numpy as np
 import pytest
 from cards import Card
@@ -82,21 +83,32 @@ def test_setup_leads_to_the_vendors_picture_and_touch(make_daemon, start_daemon,
         daemon.cli("backlight", 100)
 
     assert printed(name).getint("bus", "mode", fallback=0) == module.spi_mode
-    assert daemon.info()["touch"] == module.touch
+    info, in_docs = daemon.info(), board_tables.Board(ROOT / f"boards/{name}.conf")
+    assert (in_docs.size, in_docs.wire_bits == 24) == (module.size, info["depth"] == 18)
+    assert info["touch"] == module.touch
     if module.touch != "none":
         with listening(daemon) as events:
             x, y = events.tap_pixel(width // 5, height // 3)
         assert abs(x - width // 5) < width / 20 and abs(y - height // 3) < height / 20
 
 
-def test_each_board_that_is_shipped_is_tested_and_in_the_table():
-    boards = [board for board in listed() if (ROOT / f"boards/{board['name']}.conf").exists()]
-    assert {board["name"] for board in boards} == set(MODULES)
-    rows = re.findall(r"^\| `(\S+)` \| (.*) \|$", (ROOT / "docs/boards.md").read_text(), re.M)
-    assert {name: rest.split(" | ") for name, rest in rows if name in MODULES} == {
-        board["name"]: [board["title"] + " \\*" * board["one_source"], board["controller"],
-                        board["touch"].replace("none", "-"), board["overlays"] or "-"]
-        for board in boards}
+def test_each_board_that_is_shipped_is_tested():
+    assert {board.name for board in board_tables.boards()} == set(MODULES)
+
+
+def test_the_tables_in_the_docs_are_current():
+    assert board_tables.PAGE.read_text() == board_tables.current_page(), \
+        "run python3 tests/e2e/board_tables.py"
+
+
+def test_a_boards_buttons_are_its_makers_and_each_has_a_usual_key():
+    for board in board_tables.boards():
+        if MODULES[board.name].buttons:
+            buttons = board.file["buttons"]
+            assert {*map(int, buttons.values())} <= {*MODULES[board.name].buttons}, board.name
+            assert set(board.file["board.keys"]) == set(buttons), board.name
+        else:
+            assert not board.file.has_section("buttons"), board.name
 
 
 def driven_pins(settings):
@@ -213,7 +225,7 @@ def test_a_broken_board_file_troubles_only_those_who_ask_for_it(tmp_path, text, 
 
 def test_the_docs_own_board_and_chips_work(start_daemon, tmp_path):
     page = (ROOT / "docs/boards.md").read_text()
-    (tmp_path / "my-hat.conf").write_text(re.search(r"(?s)```ini\n(.*?)```", page)[1])
+    (tmp_path / "my-hat.conf").write_text(re.search(r"(?s)```ini\n(\[board.*?)```", page)[1])
     daemon = start_daemon({"panel.board": "my-hat", "bus.type": "sim"},
                           {"TFTD_BOARDS": str(tmp_path)})
     daemon.cli("fill", "red")
