@@ -14,7 +14,7 @@
 #include "clashes.h"
 #include "config/catalog.h"
 #include "file.h"
-#include "import.h"
+#include "import/import.h"
 #include "leftovers.h"
 #include "system.h"
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "config/values.h"
-#include "import.h"
+#include "import/import.h"
 #include "number.h"
 #include "system.h"
 
@@ -152,10 +152,15 @@ const char *boot_plan_objection(struct overlay *overlay, const struct wiring *wi
 	bool is_movable = strcmp(overlay->name, "fbtft") == 0 ||
 	                  strcmp(overlay->name, "mipi-dbi-spi") == 0 ||
 	                  strcmp(overlay->name, "ads7846") == 0;
+	const char *touch_type = overlay_touch_type(overlay->name);
+	enum touch_type type;
 
 	if (is_movable ? takes_our_lines(wiring, overlay)
 	               : overlay_is_display(overlay->name, boards))
 		return "a kernel driver would take the device";
+	if (!is_movable && touch_type && touch_type_parse(touch_type, &type, NULL) == 0 &&
+	    type == wiring->touch_type)
+		return "a kernel driver would take the touch chip";
 	for (int bus = 0; bus < SPI_BUSES; bus++) {
 		int selects = selects_of(overlay, bus);
 

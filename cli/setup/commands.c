@@ -7,7 +7,7 @@
 #include "clashes.h"
 #include "config/catalog.h"
 #include "file.h"
-#include "import.h"
+#include "import/import.h"
 #include "instance.h"
 #include "system.h"
 
@@ -63,54 +63,6 @@ static int run_boards(struct cli *cli, int argc, char **argv)
 }
 
 /* ---- The draft ---- */
-
-/* It may lie beside a copied config.txt, or in lib/firmware of the card that holds that. */
-static int read_firmware(const void *data, const char *name, char **path, char **bytes,
-                         size_t *size, struct error *error)
-{
-	const struct setup_request *request = data;
-	AUTO_FREE char *source = request->from ? realpath(request->from, NULL) : NULL;
-	bool is_nearest = true;
-
-	for (char *slash; !*path && source && (slash = strrchr(source, '/')); is_nearest = false) {
-		AUTO_FREE char *beside = NULL;
-		AUTO_FREE char *below = NULL;
-
-		*slash = '\0';
-		beside = text_format("%s/%s", source, name);
-		below = text_format("%s/lib/firmware/%s", *source ? source : request->root, name);
-		*path = (is_nearest ? realpath(beside, NULL) : NULL) ?: realpath(below, NULL);
-	}
-	if (!*path)
-		*path = text_format("%s/lib/firmware/%s", request->root, name);
-	return file_read(*path, CONFIG_MAX_FILE, bytes, size, error);
-}
-
-static int draft_from_overlays(const struct setup_request *request, struct draft *draft,
-                               struct error *error)
-{
-	struct import import = { draft, model_find(request->root),
-		                 catalog_list(request->root, NULL, NULL), read_firmware, request };
-	struct boot_config config = { import.model };
-	int r;
-
-	if (request->from) {
-		const char *path = strcmp(request->from, "-") == 0 ? "/dev/stdin" : request->from;
-
-		r = boot_config_load(&config, path, error);
-	} else {
-		AUTO_FREE char *line = text_format(
-			"%s%s",
-			strcasestr(request->name, "dtoverlay") ? "" : "dtoverlay=", request->name);
-
-		r = boot_config_parse(&config, "the argument", line, strlen(line), error);
-	}
-	if (r == 0)
-		r = import_config(&import, &config, error);
-	boot_config_finish(&config);
-	board_file_destroy(import.boards);
-	return r;
-}
 
 /* The absolute path of a file that the system below root names is below that root too. */
 static void keep_setting(const char *root, struct draft *draft, struct entry entry)
@@ -241,10 +193,10 @@ static void warn_of_clashes(const struct cli *cli, const char *root, const struc
 static int make_draft(const struct cli *cli, struct setup_request *request, struct draft *draft)
 {
 	CLEANUP(config_finish) struct config config = { 0 };
-	bool is_line = request->name && strchr(request->name, '=') && !strchr(request->name, '/');
 	struct error error;
-	int r = request->from || is_line ? draft_from_overlays(request, draft, &error)
-	                                 : draft_from_name(cli, request, draft, &error);
+	int r = request->from || (request->name && import_recognises(request->name))
+	                ? import_source(draft, request->root, request->from, request->name, &error)
+	                : draft_from_name(cli, request, draft, &error);
 
 	if (r == 0)
 		r = complete_draft(request, draft, &config, &error);
@@ -378,7 +330,8 @@ const struct command setup_commands[] = {
 	  "BOARD is a name from 'ili-cli boards', a tutorial's dtoverlay= line, or the path of a board\n"
 	  "file. Without one, you choose from a list.\n"
 	  "\nOptions:\n"
-	  "  --from FILE     take the display from the overlays in this config.txt\n"
+	  "  --from FILE     take the display from an old set-up: a config.txt, a file with fbtft_device's\n"
+	  "                  options, or one with the cmake line of fbcp-ili9341\n"
 	  "  --yes           agree to every change and offer; a pin that has another use is never taken\n"
 	  "  --screen        also make the panel a screen, for the console or a desktop\n"
 	  "  --no-console    with --screen: keep the console and kernel messages off the panel\n"

@@ -5,7 +5,7 @@
 #include <limits.h>
 #include <string.h>
 
-#include "drivers.h"
+#include "import/drivers.h"
 
 #define SPI_PLACE "spi[0-9]-[0-9]"
 
@@ -57,47 +57,15 @@ int parameter_number(const struct parameter *parameter, int *value, struct error
 
 bool parameter_is_for_display(const char *name)
 {
-	static const char *const patterns[] = {
-		SPI_PLACE,
-		"speed",
-		"cpha",
-		"cpol",
-		"width*",
-		"height*",
-		"*width",
-		"rotat[ei]*",
-		"bgr",
-		"fps",
-		"txbuflen",
-		"startbyte",
-		"gamma",
-		"debug",
-		"dc[-_]*",
-		"reset[-_]*",
-		"led_pin",
-		"backlight-*",
-		"drm",
-		"compatible",
-		"write-only",
-		"[xy]-offset",
-		"clock-frequency",
-		"format",
-		"*-porch",
-		"cs",
-		"penirq*",
-		"swapxy",
-		"inv*[xy]",
-		"touch-*",
-		"[xyp]min",
-		"[xyp]max",
-		"xohms",
-		"keep_vref_on",
-	};
+	static const char pattern[] =
+		"@(" SPI_PLACE "|speed|cpha|cpol|cs|write-only|startbyte|txbuflen|fps|debug|drm|"
+		"compatible|width*|height*|*width|[xy]-offset|128x128|green|rotat[ei]*|bgr|gamma|"
+		"clock-frequency|format|*-porch|dc[-_]*|reset*|led_pin|ledgpio|backlight*|"
+		"touch*|penirq*|interrupt|addr|swapxy|inv*[xy]|size[xy]|[xyp]m@(in|ax)|xohms|"
+		"keep_vref_on)";
 
-	for (size_t i = 0; i < ARRAY_SIZE(patterns); i++)
-		if (fnmatch(patterns[i], name, 0) == 0)
-			return true;
-	return driver_find(name) || fbtft_display_find(name);
+	return fnmatch(pattern, name, FNM_EXTMATCH) == 0 || driver_find(name) ||
+	       fbtft_module_find(name);
 }
 
 /* A later value replaces an earlier one. */
@@ -161,7 +129,7 @@ bool overlay_next(const struct boot_config *config, struct overlay *overlay)
 
 struct parameter *overlay_take(struct overlay *overlay, const char *name)
 {
-	for (int i = 0; i < overlay->count; i++) {
+	for (int i = 0; name && i < overlay->count; i++) {
 		if (strcmp(overlay->parameters[i].name, name) == 0) {
 			overlay->parameters[i].is_taken = true;
 			return &overlay->parameters[i];

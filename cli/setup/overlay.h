@@ -30,7 +30,7 @@ int parameter_number(const struct parameter *parameter, int *value, struct error
 /* Start with overlay->end as NULL. Returns false after the last. */
 bool overlay_next(const struct boot_config *config, struct overlay *overlay);
 
-/* NULL if it is not given. */
+/* NULL if it is not given, or if name is NULL. */
 struct parameter *overlay_take(struct overlay *overlay, const char *name);
 
 /* Leaves *value alone if it is not given. */

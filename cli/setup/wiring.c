@@ -31,6 +31,7 @@ void wiring_of_config(const struct config *config, struct wiring *wiring)
 	if (bus->type != BUS_8080)
 		memcpy(wiring->panel_device, bus->device, PATH_MAX);
 	memcpy(wiring->touch_device, config->touch.device, PATH_MAX);
+	wiring->touch_type = config->touch.type;
 	for (int i = 0; i < config->pin_count; i++)
 		if (config->pins[i].number < PI_HEADER_GPIOS)
 			wiring->keys[config->pins[i].number] = config->pins[i].key;

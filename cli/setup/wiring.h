@@ -5,8 +5,9 @@
 #include "pi_pins.h"
 
 struct wiring {
-	char panel_device[PATH_MAX];       /* empty for a panel that is not on SPI */
-	char touch_device[PATH_MAX];       /* empty without touch */
+	char panel_device[PATH_MAX]; /* empty for a panel that is not on SPI */
+	char touch_device[PATH_MAX]; /* empty without touch */
+	enum touch_type touch_type;
 	const char *keys[PI_HEADER_GPIOS]; /* for each GPIO, the key that claims it, or NULL */
 	int pwm_pin;                       /* GPIO_NONE unless a PWM of the Pi dims the backlight */
 	bool pwm_is_auto;                  /* tftd will find whichever PWM that pin is given */

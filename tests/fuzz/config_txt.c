@@ -1,37 +1,36 @@
 /*
- * A config.txt is refused with its name, or imports as a configuration that reads back. The edits
+ * An old set-up is refused with its name, or imports as a configuration that reads back. The edits
  * for a board are complete after one run, and can be taken back byte for byte.
  */
+#include <sys/mman.h>
+
 #include "config/values.h"
 #include "fuzz.h"
 #include "setup/boot_plan.h"
 #include "setup/clashes.h"
-#include "setup/import.h"
+#include "setup/import/import.h"
 #include "setup/system.h"
 
 #define NAME "config.txt"
 #define BOARD                                                                                      \
 	"[board]\noverlays = tft35a\noverlay_driver = ili9486\n[bus]\ntype = waveshare\ndc = 24\n"
 
-/* An input is the text, and after the first of these the file that mipi-dbi-spi loads. */
-#define FIRMWARE_MARK "MIPI DBI"
-
 struct input {
-	const char *text, *firmware;
-	size_t text_size, firmware_size;
+	const char *text;
+	size_t text_size;
 };
 
 static const struct model pi4 = { "4 ", "[pi4]", 500 };
 
-static int read_firmware(const void *data, UNUSED const char *name, char **path, char **bytes,
-                         size_t *size, UNUSED struct error *error)
+/* flexfb's init is read from the file again. With a file, an include would read others. */
+static char *save(const struct input *input, int fd)
 {
-	const struct input *input = data;
-
-	*path = or_exit(strdup("panel.bin"));
-	*size = input->firmware_size;
-	*bytes = memcpy(or_exit(malloc(*size + 1)), input->firmware, *size);
-	return 0;
+	if (memmem(input->text, input->text_size, "flexfb", strlen("flexfb")) == NULL ||
+	    memmem(input->text, input->text_size, "fbtft_device ", strlen("fbtft_device ")) !=
+	            input->text)
+		return NULL;
+	REQUIRE(write(fd, input->text, input->text_size) == (ssize_t)input->text_size);
+	return text_format("/proc/self/fd/%d", fd);
 }
 
 static struct board_file *make_board(void)
@@ -45,13 +44,17 @@ static struct board_file *make_board(void)
 static void check_import(const struct input *input)
 {
 	struct draft draft = { 0 };
-	struct import import = { &draft, NULL, make_board(), read_firmware, input };
-	struct boot_config config = { 0 };
+	CLEANUP(board_file_destroy) struct board_file *boards = make_board();
+	AUTO_CLOSE int fd = memfd_create(NAME, 0);
+	AUTO_FREE char *path = save(input, fd);
+	struct old_setup setup = { .name = NAME,
+		                   .path = path,
+		                   .data = input->text,
+		                   .size = input->text_size,
+		                   .root = "/none" };
 	struct error error;
-	int r = boot_config_parse(&config, NAME, input->text, input->text_size, &error);
+	int r = import_setup(&draft, &boards, setup, &error);
 
-	if (r == 0)
-		r = import_config(&import, &config, &error);
 	if (r == 0) {
 		CLEANUP(entries_destroy) struct entry *read_back = NULL;
 		AUTO_FREE char *text = draft_format(&draft, DRAFT_WHOLE);
@@ -65,8 +68,6 @@ static void check_import(const struct input *input)
 	} else {
 		REQUIRE(starts_with(error.message, NAME));
 	}
-	boot_config_finish(&config);
-	board_file_destroy(import.boards);
 	draft_finish(&draft);
 }
 
@@ -139,10 +140,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		  .pwm_pin = GPIO_NONE },
 	};
 	static bool is_quiet;
-	const char *text = (const char *)data;
-	const char *firmware =
-		memmem(data, size, FIRMWARE_MARK, strlen(FIRMWARE_MARK)) ?: text + size;
-	struct input input = { text, firmware, firmware - text, text + size - firmware };
+	struct input input = { .text = (const char *)data, .text_size = size };
 
 	/* The edits are shown as they are made. */
 	is_quiet = is_quiet || freopen("/dev/null", "w", stdout);

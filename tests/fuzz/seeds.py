@@ -103,13 +103,20 @@ SEEDS = {
         "dtoverlay=ads7846,cs=0,penirq=17,swapxy=on # touch\ninclude x\n[gpio4=1]\ncore_freq=400\n",
         "\ufeffdtoverlay=\ndtoverlay=spi0-1cs,no_miso\ndtoverlay=pwm-2chan,pin2=13\n"
         '# tftd added "[all]": x\n[all]\n# tftd turned off: dtoverlay=fbtft,st7789v,buswidth=9\n',
-        b"dtoverlay=mipi-dbi-spi,width=128,height=128,x-offset=2\ndtparam=backlight-pwm,dc-gpio=4\n"
-        b"MIPI DBI" + bytes(7) + b"\1\x21\0\x36\1\x68\xB6\2\x0A\xA2\x3A\1\x66",
+        "dtoverlay=mipi-dbi-spi,width=128,x-offset=2\ndtparam=backlight-pwm\ndtoverlay=goodix\n",
+        "fbtft_device name=flexfb gpios=dc:4,led_:5,db00:6 rotate=90\nads7846_device swap_xy=1\n"
+        "flexfb width=128 height=128 init=-1,0x21,-1,0x36,0x68,-1,0xB6,10,0xA2,-1,0x3A,0x66,-3\n",
+        "cmake -DILI9341=ON -D GPIO_TFT_DATA_CONTROL=5 \\\n-DSPI_BUS_CLOCK_DIVISOR:STRING=12 ..",
     ],
     "decoder": [*(TEXT.encode(name) for name in ("utf-8-sig", "utf-16", "utf-32-be", "cp1252")),
                 "温度".encode("gbk")],
     "exif": [exif("<", b"II"), exif(">", b"MM")],
     "init": ["init=-1,0x11,-2,120,-3", "init = <0x1000011 0x2000078>;", "write_reg(par, 0x11);",
+             "#define A (1 << 2)\nvoid init(int b) { u8 d[] = { A, 2 };\n#if A > 1\n"
+             "if (!b) cmd(0xB1, d, sizeof(d)); else delay_ms(5);\n#endif\nfor (;;) {} }",
+             "class P:\n def _init(self, i=True):\n  self.write(0x11, b'\\x00')\n"
+             "  if i: time.sleep(0.1)\n", "u8 cmds[] = { 2,\n0x11, 0x80, 5,\n0x29, 0 };",
+             "ops[] = { WRITE_C8_D8, 1, 2, DELAY, 3 };", "_INIT = ((0x11, None, 5), (0x29,))",
              INIT, INIT.encode("utf-16"), b"MIPI DBI" + bytes(7) + b"\1\x11\0\0\1\x78\xB1\2\0\x1B"],
     "protocol": [
         hello() + step(2, 1, 2, 3, 4, -1, 5, 100, 1) + step(3) + step(4, 0, 0, 8, 12),
