@@ -99,7 +99,7 @@ static int show_script(struct cli *cli, struct draw_transaction *transaction, ch
  * Gathers lines up to the next `present`. That line is recognised by itself, before the frame is
  * parsed, so that a quote which is never closed spoils only its own frame.
  */
-struct follower {
+struct frame_reader {
 	struct cli *cli;
 	struct draw_transaction *transaction;
 	struct decoder decoder;
@@ -113,63 +113,63 @@ struct follower {
 	int status;
 };
 
-static void spoil_frame(struct follower *follower, const char *reason)
+static void spoil_frame(struct frame_reader *reader, const char *reason)
 {
-	if (!follower->is_spoilt)
-		follower->status = cli_fail(follower->cli, "line %d: %s", follower->line, reason);
-	follower->is_spoilt = true;
-	follower->size = follower->line_start = 0;
+	if (!reader->is_spoilt)
+		reader->status = cli_fail(reader->cli, "line %d: %s", reader->line, reason);
+	reader->is_spoilt = true;
+	reader->size = reader->line_start = 0;
 }
 
-static void end_frame(struct follower *follower)
+static void end_frame(struct frame_reader *reader)
 {
-	textfile_normalize(follower->script, follower->line_start, NULL);
-	if (!follower->is_spoilt && show_script(follower->cli, follower->transaction,
-	                                        follower->script, follower->first_line))
-		follower->status = EXIT_FAILURE;
-	follower->size = 0;
-	follower->first_line = follower->line;
-	follower->is_spoilt = follower->has_commands = false;
+	textfile_normalize(reader->script, reader->line_start, NULL);
+	if (!reader->is_spoilt &&
+	    show_script(reader->cli, reader->transaction, reader->script, reader->first_line))
+		reader->status = EXIT_FAILURE;
+	reader->size = 0;
+	reader->first_line = reader->line;
+	reader->is_spoilt = reader->has_commands = false;
 }
 
-static void end_line(struct follower *follower)
+static void end_line(struct frame_reader *reader)
 {
 	char start[80]; /* of the line, for the splitter to overwrite */
 	struct splitter splitter;
 	struct words words;
 
-	snprintf(start, sizeof(start), "%.*s", (int)(follower->size - follower->line_start),
-	         follower->script + follower->line_start);
+	snprintf(start, sizeof(start), "%.*s", (int)(reader->size - reader->line_start),
+	         reader->script + reader->line_start);
 	splitter_init(&splitter, start);
-	follower->line += follower->line < INT_MAX / 2;
+	reader->line += reader->line < INT_MAX / 2;
 	if (splitter_next(&splitter, &words, NULL) == 0 && is_present(&words))
-		end_frame(follower);
+		end_frame(reader);
 	else
-		follower->has_commands |= words.count > 0;
-	follower->line_start = follower->size;
+		reader->has_commands |= words.count > 0;
+	reader->line_start = reader->size;
 }
 
 /* Takes what one read gave. A size of 0 is the end of the input. */
-static int take_input(struct follower *follower, const char *data, size_t size)
+static int take_input(struct frame_reader *reader, const char *data, size_t size)
 {
 	char text[DECODER_OUTPUT_MAX(READ_SIZE)];
-	bool had_warned = follower->decoder.warning.message[0];
+	bool had_warned = reader->decoder.warning.message[0];
 	size_t length;
-	int r = decoder_feed(&follower->decoder, data, size, size == 0, text, &length);
+	int r = decoder_feed(&reader->decoder, data, size, size == 0, text, &length);
 
 	if (r < 0)
-		return cli_fail(follower->cli, "cannot decode the input: %s", strerror(-r));
-	if (!had_warned && follower->decoder.warning.message[0])
-		cli_warn(follower->cli, "%s", follower->decoder.warning.message);
+		return cli_fail(reader->cli, "cannot decode the input: %s", strerror(-r));
+	if (!had_warned && reader->decoder.warning.message[0])
+		cli_warn(reader->cli, "%s", reader->decoder.warning.message);
 	for (size_t i = 0; i < length; i++) {
 		if (text[i] == '\0')
-			spoil_frame(follower, "it holds a NUL, so it is not text");
-		if (follower->size == INPUT_MAX)
-			spoil_frame(follower,
+			spoil_frame(reader, "it holds a NUL, so it is not text");
+		if (reader->size == INPUT_MAX)
+			spoil_frame(reader,
 			            "the frame is longer than 16 MiB; end each with 'present'");
-		follower->script[follower->size++] = text[i];
+		reader->script[reader->size++] = text[i];
 		if (text[i] == '\n')
-			end_line(follower);
+			end_line(reader);
 	}
 	return EXIT_SUCCESS;
 }
@@ -177,7 +177,7 @@ static int take_input(struct follower *follower, const char *data, size_t size)
 static int follow(struct cli *cli, struct draw_transaction *transaction, const char *path)
 {
 	AUTO_FREE char *script = malloc(INPUT_MAX + 1); /* only what is used takes memory */
-	struct follower follower = {
+	struct frame_reader reader = {
 		.cli = cli, .transaction = transaction, .script = script, .first_line = 1, .line = 1
 	};
 	struct pollfd fds[] = { { .fd = STDIN_FILENO, .events = POLLIN }, { .events = POLLIN } };
@@ -205,14 +205,14 @@ static int follow(struct cli *cli, struct draw_transaction *transaction, const c
 		size = TEMP_FAILURE_RETRY(read(fds[0].fd, data, sizeof(data)));
 		if (size < 0)
 			return cli_fail(cli, "cannot read the input: %m");
-		if (take_input(&follower, data, size) != EXIT_SUCCESS)
+		if (take_input(&reader, data, size) != EXIT_SUCCESS)
 			return EXIT_FAILURE;
 	}
-	end_line(&follower);
-	if (follower.has_commands)
+	end_line(&reader);
+	if (reader.has_commands)
 		cli_warn(cli, "line %d: no 'present' ends this frame, so it was not shown",
-		         follower.first_line);
-	return wait_for_panel(cli) ?: follower.status;
+		         reader.first_line);
+	return wait_for_panel(cli) ?: reader.status;
 }
 
 int run_batch(struct cli *cli, int argc, char **argv)
