@@ -150,8 +150,13 @@ across. *--smooth* anti-aliases the edges of a shape.
 *screen* [*--console*]
 	Make the panel a screen of the system, _/dev/fb-tftd_ and _/dev/dri-tftd_,
 	until stopped. It needs root and the kernel modules vhci-hcd and gud.
-	*--console* moves the text console to it. *tftd-screen.service* runs this at
-	boot, and *tftd-screen@*_NAME_ for a further panel.
+	*--console* moves the text console to it; without that the console is kept
+	off. *tftd-screen.service* runs this at boot, and *tftd-screen@*_NAME_ for a
+	further panel.
+
+*splash*
+	Show the picture in *panel.splash* until a program draws. The service runs
+	this each time that tftd starts.
 
 *mirror* [*--from* _DEVICE_] [*--output* _NAME_] [*--crop* _X,Y,W,H_] [*--fit* _MODE_] [*--fps* _N_] [*--once*]
 	Show this machine's console or desktop, from _/dev/dri/cardN_ or _/dev/fbN_.
