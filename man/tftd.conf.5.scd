@@ -26,6 +26,10 @@ go on after a comma at the end of a line. A relative path starts from the
 file's folder. A key may not be given two different values. This file, a board
 file and an init file may each be up to 1 MiB long.
 
+A name with a *#* or a *;* in it goes in quotes. In *$'*...*'*, as in the shell,
+*\\x*_HH_ stands for any byte; *ili-cli setup* writes that form where quotes would
+not do.
+
 A _PIN_ is a GPIO number, such as *24* or *GPIO24*, not a place on the header; or
 *none*. A number may carry its unit, as in *32MHz* or *66ns*.
 
@@ -40,13 +44,15 @@ The first value shown for a key is its default.
 
 *board* = _NAME_ | _PATH_
 	A name from *ili-cli boards*, its overlay's name, or the path of a board file
-	with a slash in it. Only the letters and digits of a name count. The board
+	with a slash in it. Only the letters and digits of a name count, unless a
+	file has exactly that name. The board
 	fills in the keys of every section; keys that are given win. With
 	*bus.type = sim* the board is simulated.
 
 *controller* = *auto* | _CHIP_
 	*auto* reads the panel's ID, which needs RD, or MISO on SPI; see FINDING THE
-	CHIP in *tftd*(8). CONTROLLERS below lists the chips.
+	CHIP in *tftd*(8). On a wiring that cannot read, it is refused. CONTROLLERS
+	below lists the chips.
 
 *rotation* = *0* | *90* | *180* | *270*
 	The picture turns clockwise from the module's usual portrait, as in TFT_eSPI.
@@ -139,6 +145,7 @@ The first value shown for a key is its default.
 *type* = *sim* | *8080* | *spi* | *spi3* | *waveshare*
 	A simulated panel; the parallel bus; 4-wire SPI; 3-wire SPI with 9-bit words;
 	or SPI into the shift registers of a Waveshare-style board.
+	*--set bus.type=sim* simulates the bus that the file gives.
 
 *chip* = *auto* | _LABEL_ | _PATH_
 	The GPIO chip. *auto* finds the Raspberry Pi's header by its label, and takes
@@ -240,13 +247,14 @@ The first value shown for a key is its default.
 *active_low* = *no* | *yes*
 	Whether a low level lights it.
 
-*pwm_chip* = _N_ | _PATH_, *pwm_channel* = *0* | _N_, *pwm_hz* = *1000* | _N_
+*pwm_chip* = *auto* | _N_ | _PATH_, *pwm_channel* = *0* | _N_, *pwm_hz* = *1000* | _N_
 	Dim it through the kernel's PWM, _/sys/class/pwm/pwmchipN_, in place of a
-	board's *pin*. GPIO 12 and 18 are channel 0, and 13 and 19 channel 1; on a
-	Pi 5, 18 is channel 2 and 19 channel 3. There the header's chip is 2 on Linux
-	6.6 and 0 on 6.12: *ls -l /sys/class/pwm/\*/device* shows it as
-	_1f00098000.pwm_. Before the Pi 5, the headphone jack uses the same two
-	channels. *ili-cli setup --dim* sets these keys.
+	board's *pin*. With *auto*, which *ili-cli setup --dim* writes, tftd finds the
+	chip and the channel of *pwm_pin* when it starts: the kernel's software PWM if
+	*dtoverlay=pwm-gpio* has put one on that pin, and else the Pi's own. That has
+	channel 0 on GPIO 12 and 18, and channel 1 on 13 and 19; on a Pi 5, 18 is
+	channel 2 and 19 channel 3. Before the Pi 5, the headphone jack uses the same
+	two channels.
 
 *pwm_pin* = _PIN_
 	The GPIO on which that PWM comes out, or *none* for a chip that is not the

@@ -95,9 +95,15 @@ SEEDS = {
         bmp_file(struct.pack("<IHHHH", 12, 4, 2, 1, 4) + PALETTE[:12], PIXELS),
     ],
     "color": ["red", "LightGoldenrodYellow", "#ff8000", "#F80", "0xF800"],
-    "config": [*CONFIGS, CONFIGS[0].replace("\n", "\r\n").encode("utf-16"),
+    "config": ["[panel]\ncontroller=ili9325\ninit=$'a\\x27'\n[bus]\ntype=spi\ndevice=\n",
+               "[panel]\ncontroller=ili9325\n[bus]\ntype=spi\n[touch]\ntype=xpt2046\n",
+               "[panel]\nboard=pirate-audio\n[backlight]\npwm_chip=auto\npwm_pin=13\n",
+               "[bus]\ntype=spi\ndc=9\nread=no\n[buttons]\na=5\n[keys]\na=KEY_A\n",
+               *CONFIGS, CONFIGS[0].replace("\n", "\r\n").encode("utf-16"),
                *(path.read_bytes() for path in sorted(ROOT.glob("systemd/examples/*.conf")))],
     "config_txt": [
+        "dtoverlay=mcp2515,spi0-1,interrupt=24\ndtoverlay=audremap,pins_18_19\ndtparam=i2s=on\n"
+        "dtoverlay=pwm,pin=13\ndtoverlay=gpio-ir\ndtparam=gpio_pin=15\n",
         "dtparam=spi=off,audio=on\r\n[pi4]\r\ndtoverlay=tft35a:rotate=90,drm\r\ndtparam=fps=9,i2c",
         "[none]\n[all]\ndtoverlay=fbtft,spi0-1,hy28b,width=320,dc_pin=0x18,cpol,regwidth=16\n"
         "dtoverlay=ads7846,cs=0,penirq=17,swapxy=on # touch\ninclude x\n[gpio4=1]\ncore_freq=400\n",
