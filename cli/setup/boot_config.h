@@ -46,6 +46,12 @@ const char *boot_config_value(const struct boot_config *config, const char *key)
 
 bool directive_is(const struct directive *directive, const char *key);
 
+/* Whether it is a line of the user's, and one that the firmware is sure to obey. */
+static inline bool directive_is_reliable(const struct directive *directive)
+{
+	return directive->is_certain && !directive->is_loose && !directive->line->is_added;
+}
+
 /* A sentence that names a line which is too long, and what it loses. The caller frees it. */
 char *directive_explain_cut(const struct directive *directive);
 

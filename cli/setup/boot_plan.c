@@ -6,10 +6,10 @@
 #include "config/values.h"
 #include "import/import.h"
 #include "number.h"
+#include "pwm_route.h"
 #include "system.h"
 
 #define SPI_BUSES 7
-#define DEFAULT_GPIO_PWM_PIN 4
 #define MOST_NEEDS 16
 #define PI4_4K_CORE_MHZ 550
 
@@ -218,12 +218,6 @@ PRINTF_LIKE(3, 4) static void need(struct plan *plan, const char *reason, const 
 	added->reason = reason;
 }
 
-/* Whether a line of the user's can be relied on. Setup's own are matched in meet_needs(). */
-static bool counts(const struct directive *directive)
-{
-	return directive->is_certain && !directive->is_loose && !directive->line->is_added;
-}
-
 static bool is_switched_on(const struct plan *plan, bool (*is_switch)(const struct parameter *))
 {
 	for (size_t i = 0; i < plan->config->count; i++) {
@@ -231,7 +225,7 @@ static bool is_switched_on(const struct plan *plan, bool (*is_switch)(const stru
 		const char *list = directive->value;
 		struct parameter parameter;
 
-		if (!directive_is(directive, "dtparam") || !counts(directive) ||
+		if (!directive_is(directive, "dtparam") || !directive_is_reliable(directive) ||
 		    strpbrk(list, "ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
 			continue;
 		while (parameter_next(&list, &parameter))
@@ -248,7 +242,7 @@ static bool find_spi_overlay(const struct plan *plan, int bus, struct overlay *f
 	bool is_found = false;
 
 	while (overlay_next(plan->config, &overlay)) {
-		if (selects_of(&overlay, bus) >= 0 && counts(overlay.directive)) {
+		if (selects_of(&overlay, bus) >= 0 && directive_is_reliable(overlay.directive)) {
 			*found = overlay;
 			is_found = true;
 		}
@@ -281,43 +275,6 @@ static void need_spi(struct plan *plan, int bus)
 		need(plan, "the board uses GPIO 7, which is CE1", "dtoverlay=spi0-1cs");
 }
 
-/* What the user's own lines do with the Pi's PWMs. */
-struct pwm_use {
-	const struct directive
-		*on_our_pin;               /* a line that gives the backlight's pin a PWM already */
-	const struct directive *hardware;  /* the last line that routes the hardware PWM */
-	const struct pi_pwm_pin *only_pin; /* that line's pin, if another can be routed beside it */
-};
-
-static struct pwm_use find_pwm_use(const struct plan *plan)
-{
-	struct overlay overlay = { 0 };
-	struct pwm_use use = { 0 };
-
-	while (overlay_next(plan->config, &overlay)) {
-		bool is_software = strcmp(overlay.name, "pwm-gpio") == 0;
-		bool is_single = strcmp(overlay.name, "pwm") == 0;
-		bool is_double = strcmp(overlay.name, "pwm-2chan") == 0;
-		int first = is_software ? DEFAULT_GPIO_PWM_PIN : pi_pwm_pins[0].number;
-		int second = is_double ? pi_pwm_pins[1].number : GPIO_NONE;
-		bool has_our_pin;
-
-		if (overlay.directive->line->is_added || !(is_software || is_single || is_double ||
-		                                           strcmp(overlay.name, "pwm-ir-tx") == 0))
-			continue;
-		overlay_number(&overlay, is_software ? "gpio" : "pin", 0, INT_MAX, &first, NULL);
-		overlay_number(&overlay, "pin2", 0, INT_MAX, &second, NULL);
-		has_our_pin = first == plan->wiring->pwm_pin || second == plan->wiring->pwm_pin;
-		if (has_our_pin && counts(overlay.directive))
-			use.on_our_pin = overlay.directive;
-		if (!is_software && !has_our_pin) {
-			use.hardware = overlay.directive;
-			use.only_pin = is_single ? pi_pwm_pin_find(first) : NULL;
-		}
-	}
-	return use;
-}
-
 static bool is_audio_switch(const struct parameter *parameter)
 {
 	return strcmp(parameter->name, "audio") == 0;
@@ -332,54 +289,16 @@ static void warn_of_analogue_audio(const struct plan *plan)
 		say("Before the Pi 5, analogue audio comes from the same PWM, so sound from the headphone jack upsets the dimming; dtparam=audio=off avoids that.");
 }
 
-/* Raspberry Pi's kernels have had the overlay since 2024. Without the folder, nothing is known. */
-static bool has_software_pwm(const struct boot_config *config)
-{
-	AUTO_FREE char *folder = boot_config_neighbour(config, "overlays");
-	AUTO_FREE char *overlay = boot_config_neighbour(config, "overlays/pwm-gpio.dtbo");
-
-	return folder_is_empty(folder) || access(overlay, F_OK) == 0;
-}
-
-/* Each overlay for the hardware PWM replaces the pins of the one before, so ours must keep theirs.
- */
 static int need_pwm(struct plan *plan, struct error *error)
 {
-	const char *reason = "PWM dims the backlight";
-	const struct model *model = plan->config->model;
-	int number = plan->wiring->pwm_pin;
-	const struct pi_pwm_pin *pin = pi_pwm_pin_find(number);
-	struct pwm_use use = find_pwm_use(plan);
-	const struct pi_pwm_pin *theirs = use.only_pin;
+	struct pwm_route route;
+	int r = pwm_route_find(plan->config, plan->wiring, &route, error);
 
-	if (pin && pin->channel == PI_NO_CHANNEL && !(model && model->has_rp1))
-		pin = NULL;
-	if (use.on_our_pin) {
-		say("%s:%d puts a PWM on the backlight's pin already, and tftd will drive that one.",
-		    use.on_our_pin->file->path, use.on_our_pin->number);
-	} else if (pin && !use.hardware) {
-		need(plan, reason, "dtoverlay=pwm,pin=%d,func=%d", number, pin->function);
+	if (r < 0 || !*route.line)
+		return r;
+	need(plan, route.reason, "%s", route.line);
+	if (route.is_hardware)
 		warn_of_analogue_audio(plan);
-	} else if (pin && theirs && theirs->channel != pin->channel &&
-	           theirs->rp1_channel != pin->rp1_channel) {
-		need(plan, "PWM dims the backlight, and your own PWM stays",
-		     "dtoverlay=pwm-2chan,pin=%d,func=%d,pin2=%d,func2=%d", theirs->number,
-		     theirs->function, number, pin->function);
-		warn_of_analogue_audio(plan);
-	} else if ((!pin || plan->wiring->pwm_is_auto) && has_software_pwm(plan->config)) {
-		need(plan, "the kernel's software PWM dims the backlight",
-		     "dtoverlay=pwm-gpio,gpio=%d", number);
-	} else if (pin) {
-		return error_set(
-			error, -EBUSY,
-			"%s:%d uses the PWM channel that GPIO %d would need, so nothing was changed; take that line out, or do without dimming",
-			use.hardware->file->path, use.hardware->number, number);
-	} else {
-		return error_set(
-			error, -ENOTSUP,
-			"the backlight is on GPIO %d, and this system has PWM only on 12, 13, 18 and 19, so nothing was changed; upgrade its kernel to one with the overlay pwm-gpio, or do without dimming",
-			number);
-	}
 	return 0;
 }
 
@@ -395,7 +314,8 @@ static void need_serial_pins(struct plan *plan)
 		const struct directive *directive = &plan->config->directives[i];
 
 		if (directive_is(directive, "enable_uart") && !directive->line->is_added)
-			is_off = counts(directive) && strcmp(directive->value, "0") == 0;
+			is_off = directive_is_reliable(directive) &&
+			         strcmp(directive->value, "0") == 0;
 	}
 	if (!is_off)
 		need(plan, "the board uses a pin of the serial port", "enable_uart=0");

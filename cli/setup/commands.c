@@ -135,13 +135,14 @@ static int draft_from_name(const struct cli *cli, struct setup_request *request,
 	             : 0;
 }
 
-/* An init file is looked for in the working directory first, and then beside tftd.conf. */
+/* A file is looked for in the working directory first, and then beside tftd.conf. */
 static int apply_overrides(const struct setup_request *request, struct draft *draft,
                            struct error *error)
 {
 	for (const struct entry *given = request->overrides; given; given = given->next) {
 		struct entry entry = *given;
-		bool is_file = strcmp(entry.name, "panel.init") == 0;
+		bool is_file = strcmp(entry.name, "panel.init") == 0 ||
+		               strcmp(entry.name, "panel.splash") == 0;
 		AUTO_FREE char *path = is_file ? realpath(entry.value, NULL) : NULL;
 
 		if (strcmp(entry.name, "panel.board") == 0 || strpbrk(entry.value, "\r\n"))

@@ -6,7 +6,7 @@ setup_core = declare_dependency(
   dependencies: config,
   link_with: static_library(
     'setup',
-    files('boot_config.c', 'boot_file.c', 'boot_plan.c', 'clashes.c', 'draft.c', 'model.c'),
+    files('boot_config.c', 'boot_file.c', 'boot_plan.c', 'clashes.c', 'pwm_route.c', 'draft.c', 'model.c'),
     files('overlay.c', 'system.c', 'wiring.c'),
     import_sources,
     include_directories: cli_include,
@@ -16,4 +16,4 @@ setup_core = declare_dependency(
 
 cli_dependencies += setup_core
 cli_sources += files('apply.c', 'board_list.c', 'commands.c', 'journal.c', 'machine.c')
-cli_sources += files('leftovers.c', 'undo.c')
+cli_sources += files('leftovers.c', 'plan.c', 'undo.c')
