@@ -195,11 +195,27 @@ static int show_test_card(struct setup *setup)
 			&setup->error, -EIO,
 			"tftd is set up, but the panel does not work yet; see above, and reboot if config.txt has changed since the last boot");
 	if (!setup->choices.has_screen) {
-		say("The panel shows the test card; 'ili-cli testcard --help' says how to read it.");
+		say("The panel shows the test card.");
 		return 0;
 	}
 	say("The panel showed the test card, and now becomes a screen.");
 	return machine_systemctl(machine, "restart", SCREEN_SERVICE, &setup->error);
+}
+
+static void point_to_adjust(void)
+{
+	say("If the picture is wrong or missing, 'sudo ili-cli adjust' asks what you see and corrects it.");
+}
+
+/* Setup has done its work by now, so it succeeds however the questions end. */
+static void offer_adjust(const struct setup *setup)
+{
+	if (!setup->choices.is_agreed && isatty(STDIN_FILENO) &&
+	    user_agrees(
+		    "If the picture is wrong or missing, a few questions can correct it. Start them?"))
+		machine_run_command("adjust", NULL, OUTPUT_INTERACTIVE);
+	else
+		point_to_adjust();
 }
 
 static int finish(struct setup *setup)
@@ -208,17 +224,21 @@ static int finish(struct setup *setup)
 
 	if (*setup->machine->root) {
 		say("Done. tftd starts when that system boots.");
+		point_to_adjust();
 		return 0;
 	}
 	if (setup->needs_reboot || machine_awaits_reboot(setup->machine) ||
 	    !machine_is_running(setup->machine)) {
 		say("A reboot is needed: sudo reboot");
 		say("Then 'ili-cli testcard' shows a picture, and 'ili-cli doctor' checks the panel.");
+		point_to_adjust();
 		return 0;
 	}
 	r = show_test_card(setup);
 	if (r == 0 && setup->has_offers)
 		say("What was added to the boot files takes effect at the next reboot.");
+	if (r == 0)
+		offer_adjust(setup);
 	return r;
 }
 

@@ -159,8 +159,9 @@ int program_run(const char *const *words, enum program_output output, struct err
 
 	fflush(stdout);
 	posix_spawn_file_actions_init(&actions);
-	posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-	if (output != OUTPUT_SHOWN)
+	if (output != OUTPUT_INTERACTIVE)
+		posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+	if (output == OUTPUT_ERRORS_ONLY || output == OUTPUT_HIDDEN)
 		posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
 	if (output == OUTPUT_HIDDEN)
 		posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);

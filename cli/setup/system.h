@@ -45,6 +45,7 @@ int file_keep_copy(const char *path, const char *suffix, const char *data, size_
 void file_drop_copies(const char *path, const char *suffix, const char *data, size_t size);
 
 enum program_output {
+	OUTPUT_INTERACTIVE, /* shown, and the program may read our standard input too */
 	OUTPUT_SHOWN,
 	OUTPUT_ERRORS_ONLY,
 	OUTPUT_HIDDEN,
