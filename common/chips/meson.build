@@ -21,6 +21,7 @@ chips = declare_dependency(
       'init/mipi_dbi.c',
       'init/preprocess.c',
       'init/program.c',
+      'init/run_call.c',
       'init/table.c',
       'init/tokens.c',
     ),

@@ -82,6 +82,9 @@ static enum role role_of_name(struct source *source, const struct token *name)
 	/* Python's drivers have write(command, data), and fbcp-ili9341 has SPI_TRANSFER(). */
 	if ((source->is_python && token_is(name, "write _write")) || token_is(name, "SPI_TRANSFER"))
 		return ROLE_COMMAND;
+	/* Adafruit's spiWrite() leaves DC as writeCommand() has left it. */
+	if (strcmp(token_base_name(name), "spiWrite") == 0)
+		return ROLE_DATA;
 	if (!symbol->role && source_spend(source, cost_of_matching))
 		for (size_t i = 0; i < ARRAY_SIZE(roles) && !symbol->role; i++)
 			if (name_matches(name->text, roles[i].pattern))

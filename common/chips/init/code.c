@@ -6,242 +6,18 @@
 #include <string.h>
 
 #include "calls.h"
-#include "chips/dcs.h"
-#include "program.h"
+#include "run.h"
 #include "table.h"
-
-/* The value that a name had before a function made it a parameter or a local variable. */
-struct shadowed {
-	struct shadowed *next;
-	struct symbol *symbol;
-	struct value value;
-	bool is_variable;
-};
-
-struct run {
-	struct program program;
-	struct source *source;
-	struct builder *builder;
-	struct error *error;
-
-	int calls;        /* how many functions are running */
-	bool is_skipping; /* in a branch that is not taken */
-	bool has_returned;
-	const struct token *unsure; /* an "if" or a loop around here whose outcome is unknown */
-	const struct token *may_be_over; /* such an "if" that has a "return" */
-	struct shadowed *shadowed;
-	const struct token *data_call; /* the last that sent parameters by themselves */
-};
 
 static int run_statement(struct run *run, struct span *rest);
 
-static int run_block(struct run *run, struct span rest)
+int run_block(struct run *run, struct span rest)
 {
 	int r = 0;
 
 	while (r == 0 && rest.first < rest.end)
 		r = run_statement(run, &rest);
 	return r;
-}
-
-static int refuse(struct run *run, const struct token *token)
-{
-	run->builder->line = token->line;
-	return error_set(
-		run->error, -EINVAL,
-		"tftd does not know what \"%s\" does; remove it if it sends nothing to the panel, or else paste its definition or write what it sends",
-		token->text);
-}
-
-/* Passes over tokens that should send nothing. */
-static int pass_over(struct run *run, struct span span)
-{
-	return program_sends(&run->program, span) ? refuse(run, span.first) : 0;
-}
-
-/* Refuses to send at a place that may or may not be reached. */
-static int check_is_reached(struct run *run, const struct token *token)
-{
-	const struct token *unsure = run->unsure ?: run->may_be_over;
-
-	if (token->undecided_line)
-		return source_refuse_undecided(run->builder, token->undecided_line, run->error);
-	if (!unsure)
-		return 0;
-	run->builder->line = unsure->line;
-	return error_set(run->error, -EINVAL,
-	                 "tftd cannot follow \"%s\"; keep only the calls that apply", unsure->text);
-}
-
-static void shadow(struct run *run, const struct token *name)
-{
-	struct symbol *symbol = source_symbol(run->source, name->text);
-	struct shadowed old = { .next = run->shadowed,
-		                .symbol = symbol,
-		                .value = symbol->value,
-		                .is_variable = symbol->is_variable };
-
-	run->shadowed = obstack_copy(&run->source->memory, &old, sizeof(old));
-}
-
-/* ---- Calls ---- */
-
-static void bind_parameters(struct run *run, const struct function *function, struct span arguments)
-{
-	struct span parameters = token_contents(function->name + 1);
-	struct span fallback;
-	const struct token *name = parameter_take(run->source, &parameters, &fallback);
-	struct value values[SOURCE_MAX_DEPTH];
-	size_t count = 0;
-	bool has_keywords = span_find(arguments, "=") < arguments.end;
-
-	for (struct span item; count < ARRAY_SIZE(values) && span_next_item(&arguments, &item);)
-		values[count++] = source_evaluate(run->source, item);
-	for (size_t i = 0; name; name = parameter_take(run->source, &parameters, &fallback), i++) {
-		struct value value = i < count ? values[i] : source_evaluate(run->source, fallback);
-
-		shadow(run, name);
-		program_assign(&run->program, name,
-		               has_keywords ? (struct value){ .token = name } : value);
-	}
-}
-
-static int run_function(struct run *run, const struct function *function, struct span arguments)
-{
-	const struct token *may_be_over = run->may_be_over;
-	const struct shadowed *outer = run->shadowed;
-	int r;
-
-	bind_parameters(run, function, arguments);
-	run->calls++;
-	r = run_block(run, token_contents(function->body));
-	run->calls--;
-	for (; run->shadowed != outer; run->shadowed = run->shadowed->next) {
-		run->shadowed->symbol->value = run->shadowed->value;
-		run->shadowed->symbol->is_variable = run->shadowed->is_variable;
-	}
-	run->has_returned = false;
-	run->may_be_over = may_be_over;
-	return r;
-}
-
-/* Tries a function out, and throws away what it sends. Within a trial, the real run is one. */
-static bool can_follow(const struct run *run, const struct function *function,
-                       struct span arguments)
-{
-	struct builder builder = *run->builder;
-	struct run trial = *run;
-
-	builder.records = builder.notes = NULL;
-	trial.builder = &builder;
-	return !run->builder->records || run_function(&trial, function, arguments) == 0;
-}
-
-/* Where there is both LCD_WR_DATA8() and LCD_WR_DATA(), the second often sends two bytes. */
-static int check_data_width(struct run *run, const struct token *name)
-{
-	const struct token *other = run->data_call ?: name;
-	bool is_shorter = strlen(name->text) < strlen(other->text);
-	const struct token *plain = is_shorter ? name : other;
-	const char *longer = is_shorter ? other->text : name->text;
-	size_t length = strlen(plain->text);
-
-	run->data_call = name;
-	if (strncmp(longer, plain->text, length) != 0 || strcmp(longer + length, "8") != 0)
-		return 0;
-	run->builder->line = plain->line;
-	return error_set(run->error, -EINVAL,
-	                 "beside %s, %s may send one byte or two; write %s or %s16", longer,
-	                 plain->text, longer, plain->text);
-}
-
-static int send_call(struct run *run, const struct token *name, enum role role)
-{
-	bool is_reset =
-		role_pauses(role)
-			? !run->builder->has_sent
-			: role == ROLE_COMMAND && call_command(run->source, name) == DCS_SOFT_RESET;
-	int r;
-
-	/* Drivers reset by pin or by command, whichever is wired. tftd does the same by itself. */
-	if (is_reset && (run->unsure || name->undecided_line)) {
-		builder_note(run->builder, "skipped %s, as tftd resets the panel itself",
-		             name->text);
-		return 0;
-	}
-	r = check_is_reached(run, name);
-	if (r == 0 && role == ROLE_DATA)
-		r = check_data_width(run, name);
-	return r < 0 ? r : call_send(run->source, name, run->builder, run->error);
-}
-
-static int send_table(struct run *run, const struct token *place, struct value table)
-{
-	int r = check_is_reached(run, place);
-
-	return r < 0 ? r : table_send(run->source, table, run->builder, run->error);
-}
-
-/* A call such as displayInit(table), whose argument may also be NULL. */
-static int run_table_call(struct run *run, const struct token *name)
-{
-	struct span rest = token_contents(name + 1);
-
-	for (struct span item; span_next_item(&rest, &item);) {
-		struct value table = source_evaluate(run->source, item);
-
-		if (table.kind == VALUE_LIST)
-			return table.count ? send_table(run, name, table) : 0;
-	}
-	return error_set(
-		run->error, -EINVAL,
-		"tftd cannot tell which table %s sends; paste the table, and put its name here",
-		name->text);
-}
-
-/* name is followed by its arguments, or stands alone as a macro does. */
-static int run_call(struct run *run, const struct token *name)
-{
-	struct span arguments =
-		token_is(name + 1, "(") ? token_contents(name + 1) : (struct span){ name, name };
-	struct function *callee = program_callee(&run->program, name);
-	enum role role = call_role(run->source, name);
-	struct value table = program_find_table(&run->program, arguments);
-
-	/* ESP-IDF wraps each call in a check of its result. */
-	if (strncmp(name->text, "ESP_", strlen("ESP_")) == 0 && strstr(name->text, "ERROR") &&
-	    arguments.first < arguments.end && arguments.first->kind == TOKEN_NAME)
-		return run_call(run, arguments.first);
-
-	run->builder->line = name->line;
-	if (role == ROLE_TABLE && (table.is_table || !callee || name_matches(name->text, "*list_")))
-		return run_table_call(run, name);
-	if (role != ROLE_TABLE && (role_sends(role) || role_pauses(role)))
-		return send_call(run, name, role);
-	if (role == ROLE_TURNING && !(callee && can_follow(run, callee, arguments))) {
-		builder_warn(
-			run->builder, name->line,
-			"%s is skipped, as tftd turns the picture itself; if red and blue are swapped, set panel.color_order",
-			name->text);
-		return 0;
-	}
-	if (role == ROLE_DRAWING) {
-		builder_note(run->builder, "skipped %s, as tftd paints the picture itself",
-		             name->text);
-		return 0;
-	}
-	if (role == ROLE_HARMLESS && !(callee && function_sends(&run->program, callee))) {
-		builder_note(run->builder, "skipped %s, which sends no command", name->text);
-		return pass_over(run, arguments);
-	}
-	if (role == ROLE_UNKNOWN && table.is_table && !callee)
-		return send_table(run, name, table);
-	if (callee && callee->has_namesake)
-		return error_set(run->error, -EINVAL,
-		                 "%s is defined more than once; keep only the one that applies",
-		                 name->text);
-	return callee && role != ROLE_RAW_BUS ? run_function(run, callee, arguments)
-	                                      : refuse(run, name);
 }
 
 /* ---- Simple statements ---- */
@@ -276,8 +52,10 @@ static int run_assignment(struct run *run, struct span span, bool is_declaration
 	if (!name || name < span.first ||
 	    program_sends(&run->program, (struct span){ span.first, sign }) ||
 	    (!is_declaration && may_be_hardware(run, span, name)))
-		return refuse(run, span.first);
-	value = source_evaluate(run->source, right);
+		return run_refuse(run, span.first);
+	value = token_is(sign, "++ --")
+	                ? (struct value){ .kind = VALUE_NUMBER, .number = 1, .token = sign }
+	                : source_evaluate(run->source, right);
 	if (!token_is(sign, "="))
 		value = source_operate(run->source,
 		                       source_evaluate(run->source, (struct span){ name, sign }),
@@ -286,13 +64,13 @@ static int run_assignment(struct run *run, struct span span, bool is_declaration
 	if (run->unsure || sign->undecided_line || (!is_declaration && token_is(sign - 1, "]")))
 		value = (struct value){ .token = name, .undecided_line = sign->undecided_line };
 	if (is_declaration)
-		shadow(run, name);
+		run_shadow(run, name);
 	program_assign(&run->program, name, value);
 
 	if (is_one_call(right) && (token_is(name, "r rc ret res err result status") ||
 	                           program_sends(&run->program, right)))
 		return run_call(run, right.first);
-	return pass_over(run, right);
+	return run_pass_over(run, right);
 }
 
 /* A declaration in C may have several, as in "const uint8_t a[] = {...}, b[] = {...}". */
@@ -307,7 +85,7 @@ static int run_assignments(struct run *run, struct span rest)
 		return run_assignment(run, rest, false);
 	while (r == 0 && span_next_item(&rest, &item))
 		r = span_find(item, "=") < item.end ? run_assignment(run, item, true)
-		                                    : pass_over(run, item);
+		                                    : run_pass_over(run, item);
 	return r;
 }
 
@@ -316,7 +94,7 @@ static int run_return(struct run *run, struct span span)
 	struct span result = { span.first + 1, span.end };
 	bool is_success =
 		result.first == result.end || token_is(result.first, "0 true True ESP_OK");
-	int r = is_one_call(result) ? run_call(run, result.first) : pass_over(run, result);
+	int r = is_one_call(result) ? run_call(run, result.first) : run_pass_over(run, result);
 
 	/* A return with an error, or one that would leave nothing sent, is taken not to happen. */
 	is_success &= run->builder->has_sent || run->calls > 1;
@@ -336,7 +114,7 @@ static int run_simple(struct run *run, struct span span)
 	if (token_is(first, "return"))
 		return run_return(run, span);
 	if (token_is(first, "goto raise break continue"))
-		return run->unsure ? 0 : refuse(run, first);
+		return run->unsure ? 0 : run_refuse(run, first);
 	if (is_string || token_is(first, "pass import from global assert typedef using"))
 		return 0;
 	if (span_find(span, ASSIGNMENTS " ++ --") < span.end)
@@ -350,8 +128,8 @@ static int run_simple(struct run *run, struct span span)
 	if (first->kind == TOKEN_NAME && first[1].line == first->line && !run->source->is_python &&
 	    (first[1].kind == TOKEN_NAME || token_is(first + 1, "* {")) &&
 	    (token_is(span.end, ";") || program_body_at(&run->program, span.end)))
-		return pass_over(run, span);
-	return refuse(run, first);
+		return run_pass_over(run, span);
+	return run_refuse(run, first);
 }
 
 /* At its semicolon; but a call ends with its bracket, as bare calls may lack semicolons. */
@@ -394,7 +172,7 @@ static int run_governed(struct run *run, struct span *rest, const struct token *
 	/* Python that has lost its indentation no longer says what the keyword governs. */
 	if (run->source->is_python && rest->first->close == rest->first + 2 &&
 	    token_is(rest->first + 1, ";"))
-		return refuse(run, keyword);
+		return run_refuse(run, keyword);
 	if (condition.kind != VALUE_NUMBER || keyword->undecided_line)
 		run->unsure = unsure ?: keyword;
 	else if (condition.number == 0)
@@ -411,7 +189,7 @@ static int run_if(struct run *run, struct span *rest)
 	struct span header = take_header(run, rest);
 	struct value condition = source_evaluate(run->source, header);
 	bool is_live = !run->is_skipping && !run->has_returned;
-	int r = is_live ? pass_over(run, header) : 0;
+	int r = is_live ? run_pass_over(run, header) : 0;
 
 	if (token_is(header.first, "__name__"))
 		condition = (struct value){ .kind = VALUE_NUMBER, .number = 0 };
@@ -441,7 +219,51 @@ static bool has_command_call(struct run *run, struct span span)
 	return false;
 }
 
-/* A loop that writes commands from a table stands for that table. No other may send anything. */
+/* Python's "for name in list", or "for name, name in list". Returns 1 if the list is not known. */
+static int run_for_each(struct run *run, struct span header, struct span body)
+{
+	struct span names = { header.first, span_find(header, "in") };
+	struct value list =
+		source_evaluate(run->source, (struct span){ names.end + 1, header.end });
+	size_t count = (names.end - names.first + 1) / 2;
+	int r = 0;
+
+	for (size_t i = 0; r == 0 && i < list.count; i++) {
+		const struct value *item = &list.items[i];
+
+		if (count > 1 && item->count != count)
+			return run_refuse(run, header.first - 1);
+		for (size_t n = 0; n < count; n++)
+			program_assign(&run->program, names.first + 2 * n,
+			               count > 1 ? item->items[n] : *item);
+		r = run_block(run, body);
+	}
+	return list.kind == VALUE_LIST ? r : 1;
+}
+
+/* C's "for (start; condition; step)". Returns 1 once the condition is not known. */
+static int run_counted(struct run *run, struct span header, struct span body)
+{
+	struct span start = { header.first + 1, span_find(token_contents(header.first), ";") };
+	struct span step = { start.end + 1, header.first->close };
+	struct span condition = { step.first, span_find(step, ";") };
+	int r = run_block(run, start);
+
+	step.first = condition.end + 1;
+	while (r == 0 && !run->has_returned) {
+		struct value holds = source_evaluate(run->source, condition);
+
+		if (holds.kind != VALUE_NUMBER || holds.number == 0)
+			return holds.kind != VALUE_NUMBER;
+		r = run_block(run, body) ?: run_block(run, step);
+	}
+	return r;
+}
+
+/*
+ * A loop that writes commands from a table stands for that table. Any other that sends something
+ * must be a "for" whose rounds are known.
+ */
 static int run_loop(struct run *run, struct span *rest)
 {
 	const struct token *keyword = rest->first;
@@ -460,9 +282,15 @@ static int run_loop(struct run *run, struct span *rest)
 		run->builder->line = keyword->line;
 		builder_note(run->builder, "this loop is taken to send the table %s",
 		             table.token->text);
-		return send_table(run, keyword, table);
+		return run_table(run, keyword, table);
 	}
-	return pass_over(run, header) ?: run_governed(run, &body, keyword, condition);
+	r = 1;
+	if (token_is(keyword, "for") && header.first < header.end &&
+	    program_sends(&run->program, body))
+		r = (run->source->is_python ? run_for_each : run_counted)(run, header, body);
+	if (r <= 0)
+		return r;
+	return run_pass_over(run, header) ?: run_governed(run, &body, keyword, condition);
 }
 
 static int run_next(struct run *run, struct span *rest)
@@ -494,7 +322,7 @@ static int run_next(struct run *run, struct span *rest)
 		return 0;
 
 	/* What is left of a function's heading, such as "static void". */
-	return program_body_at(&run->program, span.end) ? pass_over(run, span)
+	return program_body_at(&run->program, span.end) ? run_pass_over(run, span)
 	                                                : run_simple(run, span);
 }
 
@@ -522,7 +350,8 @@ static int run_text(struct run *run)
 {
 	struct source *source = run->source;
 	struct function *function = NULL;
-	struct value table = source_evaluate(source, source->all);
+	struct span rows = { source->all.first, span_find(source->all, "} ;") };
+	struct value table = source_evaluate(source, rows);
 	int r;
 
 	if (source->unclosed) {
@@ -534,6 +363,12 @@ static int run_text(struct run *run)
 	program_init(&run->program, source);
 	if (program_sends(&run->program, source->all))
 		return run_block(run, source->all);
+
+	/* The text may be a table without its name, or only its rows. */
+	if (span_find(rows, ",") < span_find(rows, "="))
+		table = source_evaluate_list(source, rows);
+	if (rows.end + 2 < source->all.end)
+		table = (struct value){ .kind = VALUE_UNKNOWN };
 	r = program_find_start(&run->program, &function, &table, run->builder, run->error);
 	if (r < 0)
 		return r;

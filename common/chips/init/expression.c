@@ -42,7 +42,7 @@ static const struct {
 	{ "MADCTL_MX", 0x40 },
 	{ "MADCTL_MV", 0x20 },
 	{ "MADCTL_BGR", 0x08 },
-	{ "CMD_DELAY|TFT_INIT_DELAY", 0x80 }, /* the flag in a table's count */
+	{ "CMD_DELAY|TFT_INIT_DELAY|CMD_INIT_DELAY", 0x80 }, /* the flag in a table's count */
 	{ "portTICK_PERIOD_MS|portTICK_RATE_MS", 1 },
 };
 
@@ -150,22 +150,22 @@ static struct value parse_strings(struct parser *parser)
 	return list(first, obstack_finish(memory), count);
 }
 
-static struct value read_list(struct source *source, const struct token *bracket)
+struct value source_evaluate_list(struct source *source, struct span span)
 {
 	struct value *items;
-	struct span rest = token_contents(bracket);
+	struct span rest = span;
 	struct span item;
 	size_t count = 0;
 
 	while (span_next_item(&rest, &item))
 		count++;
 	if (!source_spend(source, count))
-		return unknown(bracket);
+		return unknown(span.first);
 	items = obstack_alloc(&source->memory, count * sizeof(*items));
-	rest = token_contents(bracket);
+	rest = span;
 	for (size_t i = 0; span_next_item(&rest, &item); i++)
 		items[i] = source_evaluate(source, item);
-	return list(bracket, items, count);
+	return list(span.first, items, count);
 }
 
 /* ---- Names ---- */
@@ -174,6 +174,9 @@ static struct value look_up_standard(const struct token *name)
 {
 	if (token_is(name, "None NULL nullptr"))
 		return list(name, NULL, 0);
+	/* Arduino writes binary as B00111001. */
+	if (name->text[0] == 'B' && strlen(name->text) == 9 && strspn(name->text + 1, "01") == 8)
+		return number(name, (double)strtol(name->text + 1, NULL, 2));
 	if (token_is(name, "True true False false"))
 		return number(name, token_is(name, "True true"));
 	for (size_t i = 0; i < ARRAY_SIZE(standard_names); i++) {
@@ -268,7 +271,7 @@ static struct value parse_primary(struct parser *parser)
 	if (token_is(token, "(") && token->close > token + 1 &&
 	    span_find(token_contents(token), ",") == token->close)
 		return source_evaluate(source, token_contents(token));
-	return read_list(source, token);
+	return source_evaluate_list(source, token_contents(token));
 }
 
 static struct value parse_operand(struct parser *parser)

@@ -49,7 +49,7 @@ static int parse_text(struct builder *builder, const char *text, struct error *e
 		r = fbtft_parse_text(builder, text, error);
 		if (r != -ENOMSG)
 			return r;
-		if (strpbrk(plain, "({[="))
+		if (strpbrk(plain, "({[=,"))
 			return code_parse_text(builder, text, error);
 	}
 	builder->line = 0;

@@ -56,9 +56,9 @@ void program_assign(struct program *program, const struct token *name, struct va
 
 	if (value.kind == VALUE_LIST && value.count > 1 && !value.is_table &&
 	    source_spend(program->source, 20))
-		value.is_table =
-			name_matches(name->text, "*@(init|cmd|command|seq|reg_?values)*") &&
-			!name_matches(name->text, "*@(gamma|gpio|pin)*");
+		value.is_table = name_matches(name->text,
+		                              "*@(init|cmd|command|seq|reg_values|list_[0-9])*") &&
+		                 !name_matches(name->text, "*@(gamma|gpio|pin)*");
 	symbol->is_variable = true;
 	symbol->value = value;
 }
@@ -283,6 +283,13 @@ int program_find_start(struct program *program, struct function **function, stru
 		r = find_function(program, "?*", function, builder, error);
 	if (r < 0 || *function)
 		return r;
+
+	/* A function may do no more than hold the table, as LovyanGFX's do. */
+	for (struct function *holder = program->table_count ? NULL : program->functions; holder;
+	     holder = holder->next)
+		for (const struct token *token = holder->body; token < holder->body->close; token++)
+			if (token_is(token, "="))
+				token = declare_at(program, token);
 	if (program->table_count > 1) {
 		builder->line = tables[1].token->line;
 		return error_set(

@@ -128,6 +128,9 @@ int source_preprocess(struct source *source, struct span tokens, struct builder 
 /* Never fails: what cannot be worked out is VALUE_UNKNOWN, which matters only if it is sent. */
 struct value source_evaluate(struct source *source, struct span span);
 
+/* For items that commas part. */
+struct value source_evaluate_list(struct source *source, struct span span);
+
 /* sign is that of a binary operator, or of the assignment that applies it, such as "|=". */
 struct value source_operate(struct source *source, struct value left, const char *sign,
                             struct value right);

@@ -77,6 +77,11 @@ TEST(calls_are_known_by_their_usual_names)
 		"ESP_ERROR_CHECK(esp_lcd_panel_io_tx_param(io, 0x11, NULL, 0));\n"
 		"vTaskDelay(pdMS_TO_TICKS(120));\n"
 		"esp_lcd_panel_io_tx_param(io, 0xB1, (uint8_t[]){ 0, 0x1B }, 2);",
+		"tft.writeCommand(B00010001); delay(120); tft.writeCommand(0xB1);\n"
+		"static const uint8_t rate[] = { 0x00, 0x1B };\n"
+		"for (int i = 0; i < sizeof(rate); i++) tft.spiWrite(rate[i]);",
+		"def init():\n  cmd(0x11)\n  time.sleep(0.12)\n  for c, values in [(0xB1, [0, 27])]:\n"
+		"    cmd(c)\n    for value in values: data(value)\n",
 		"command(0x11)\ndelay(120)\ncommand(0xB1)\ndata(0x00)\ndata(0x1B)\n",
 		"        self.command(0x11)  # wake\n        time.sleep(0.12)\n"
 		"        self.command(0xB1);\n        self.data([0x00, 0x1B])\n",
@@ -103,6 +108,10 @@ TEST(tables_are_known_by_their_layout)
 		"    b\"\\xb1\\x02\\x00\\x1b\"\n    b\")\\x00\"\n)\n",
 		"#define TFTLCD_DELAY8 0x7F\nconst uint8_t regValues[] = {\n"
 		"0x11, 0,\nTFTLCD_DELAY8, 150,\n0xB1, 2, 0x00, 0x1B,\n0x29, 0 };",
+		"0x11, 0x80,\n0xB1, 2, 0x00, 0x1B,\n0x29, 0,\n0x00\n};",
+		"struct Panel : public Base {\nconst uint8_t *getInitCommands(int n) const override {\n"
+		"static constexpr uint8_t list0[] = {\nCMD_SLPOUT, CMD_INIT_DELAY, 150,\n"
+		"0xB1, 2, 0, 0x1B,\n0x29, 0,\n0xFF, 0xFF };\nreturn n ? nullptr : list0; } };",
 		"{ 0x11, 0x80, 150, 0xB1, 2, 0x00, 0x1B, 0x29, 0 }",
 		"static const uint8_t init_operations[] = { BEGIN_WRITE, WRITE_COMMAND_8, 0x11,\n"
 		"END_WRITE, DELAY, 150, WRITE_COMMAND_8, 0xB1, WRITE_BYTES, 2, 0, 0x1B,\n"
@@ -221,7 +230,7 @@ TEST(what_might_matter_and_is_not_understood_is_refused_by_its_line)
 		{ "#if A\n#define V 1\n#endif\ncmd(0xC0, V);", "init:1: what is sent depends on" },
 		{ "cmd(0xC0\n#if A\n, 1\n#endif\n);", "init:2: what is sent depends on" },
 		{ "cmd(0x11);\n#if 0\ncmd(0x21);", "init:2: this #if has no #endif" },
-		{ "cmd(0xE0);\nfor (i = 0; i < 3; i++) data(0);",
+		{ "cmd(0xE0);\nfor (i = 0; i < n; i++) data(0);",
 		  "init:2: tftd cannot follow \"for\"" },
 		{ "void init(void) { cmd(0x11);\nif (old) return;\ncmd(0x21); }",
 		  "init:2: tftd cannot follow \"if\"" },
