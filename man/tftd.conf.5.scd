@@ -366,9 +366,14 @@ panel-mipi-dbi's binary
 	parameters. Command 0 with one parameter is a delay.
 
 fbtft's
-	A list such as *-1,0x11,-2,120,-3*, a device tree's *init = <0x1000011 ...>*,
-	or calls of *write_reg()* and *mdelay()*. It may be pasted with what surrounds
-	it.
+	A list such as *-1,0x11,-2,120,-3*, or a device tree's *init = <0x1000011 ...>*.
+	It may be pasted with what surrounds it.
+
+A vendor's code
+	C, C++ or Python: a few calls, one function, a table, or the whole driver. See
+	below.
+
+*tftd --show-init* prints the commands that it reads from the file.
 
 For a chip with index registers, name the *controller*; values then have 16 bits.
 
@@ -377,6 +382,38 @@ pauses that 10h and 11h need. It then sends its own pixel format and address
 mode, which keeps the file's BGR bit and allows for its mirror bits.
 *invert = no* does not undo a file's 21h. The size and offset never come from the
 file.
+
+## A vendor's code
+
+Calls outside any function are followed in order. Without such calls, tftd
+starts from the function with *init* or *begin* in its name, or else from the
+only function or table that sends anything. It follows calls of the file's own
+functions, and *if*, *for* and *#if* as far as the file's own values settle them.
+Python arguments have their defaults.
+
+A call is known by its name:
+
+[[ *It sends*
+:[ *Examples*
+|  A command, and any parameters
+:  LCD_WR_REG, WriteComm, writecommand, sendCommand, write_reg, mipi_dbi_command, self.command, self.write
+|  Parameters
+:  LCD_WR_DATA8, writedata, SendData_8Bit, WriteData_Word, self.data
+|  A pause
+:  delay, Delay_ms, HAL_Delay, mdelay, usleep, vTaskDelay, time.sleep
+|  A table
+:  displayInit, commandList, batchOperation, or a loop that writes its commands
+
+A table may have the layout of Adafruit's libraries, CircuitPython, TFT_eSPI,
+LovyanGFX, MCUFRIEND_kbv, Arduino_GFX or ESP-IDF. The standard commands are known
+by their usual names, such as *ST7789_SLPOUT*. For any other name, paste its
+definition above.
+
+Calls that set pins, reset the panel, switch the backlight, log or draw are
+skipped, and so is a window whose size the file does not give; *--show-init* names
+each. Any other line that tftd does not understand is refused by its number.
+Remove it if it sends nothing. An *#if* that tests a name from elsewhere is
+refused too, until you *#define* or *#undef* that name at the top.
 
 # BOARD FILES
 

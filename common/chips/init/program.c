@@ -30,7 +30,9 @@ const struct token *program_body_at(const struct program *program, const struct 
 
 struct function *program_callee(const struct program *program, const struct token *name)
 {
-	return source_symbol(program->source, name->text)->function;
+	/* After a dot, as in "super(Panel, self).__init__()", the name is another class's. */
+	return token_is(name - 1, ".") ? NULL
+	                               : source_symbol(program->source, name->text)->function;
 }
 
 const struct token *assignment_target(const struct token *sign)
