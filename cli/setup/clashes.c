@@ -19,13 +19,14 @@ struct movable_pin {
 	int pin; /* unless the parameter gives another */
 };
 
-/* The facts are from the README of Raspberry Pi's overlays. The first row that fits counts. */
+/* What Raspberry Pi's overlays use unless they are told otherwise. The first row that fits counts.
+ */
 static const struct pin_user {
 	const char *names; /* an extended shell pattern */
 	const char *purpose;
-	uint32_t pins; /* a parameter such as pins_12_13 replaces them */
 	struct movable_pin movable[MOST_MOVABLE_PINS];
 	const char *device; /* a parameter such as spi1-0 replaces it */
+	uint32_t pins;      /* a parameter such as pins_12_13 replaces them */
 	bool offers_pwm;    /* to any program, so that tftd can dim the backlight with it */
 	bool offers_spi;    /* its data and clock lines are those that a device on that bus needs */
 } pin_users[] = {
@@ -49,6 +50,7 @@ static const struct pin_user {
 	{ .names = "mcp2515-can1", .purpose = "CAN", .movable = { { "interrupt", 25 } },
 	  .device = "/dev/spidev0.1" },
 	{ .names = "@(mcp2515|mcp251xfd)", .purpose = "CAN", .movable = { { "interrupt", 25 } } },
+	{ .names = "waveshare-can-fd-hat-*", .purpose = "CAN", .device = "/dev/spidev0.0" },
 	{ .names = "@(enc28j60|w5500)", .purpose = "Ethernet", .movable = { { "int_pin", 25 } },
 	  .device = "/dev/spidev0.0" },
 	{ .names = "pwm", .purpose = "a PWM", .movable = { { "pin", 18 } }, .offers_pwm = true },
@@ -74,10 +76,13 @@ static const struct pin_user {
 	{ .names = "gpio-led", .purpose = "an LED", .movable = { { "gpio", 19 } } },
 	{ .names = "gpio-hog", .purpose = "a fixed level", .movable = { { "gpio", 26 } } },
 	{ .names = "gpio-charger", .purpose = "a charger", .movable = { { "gpio", 4 } } },
+	{ .names = "wittypi", .purpose = "an LED", .movable = { { "led_gpio", 17 } } },
+	{ .names = "ws2812-pio", .purpose = "LEDs", .movable = { { "gpio", 4 } } },
 	{ .names = "dht11", .purpose = "a sensor", .movable = { { "gpiopin", 4 } } },
 	{ .names = "pps-gpio", .purpose = "a time signal", .movable = { { "gpiopin", 18 } } },
 	{ .names = "rotary-encoder", .purpose = "a rotary encoder",
 	  .movable = { { "pin_a", 4 }, { "pin_b", 17 } } },
+	{ .names = "vga666", .purpose = "a VGA display", .pins = PI_PINS(2, 21) },
 	{ .names = "dpi18", .purpose = "a DPI display", .pins = PI_PINS(0, 21) },
 	{ .names = "@(dpi24|vc4-kms-dpi-*)", .purpose = "a DPI display", .pins = PI_PINS(0, 27) },
 	{ .names = "*", .purpose = "its own device" },
@@ -145,10 +150,12 @@ static void apply_parameter(struct pin_user *user, const struct parameter *param
 
 	if (parameter_number(parameter, &value, NULL) < 0)
 		return;
-	if (fnmatch("spi[0-9]-[0-9]", name, 0) == 0) {
+	if (fnmatch("spi[0-9]-[0-9]?(-present)", name, FNM_EXTMATCH) == 0) {
 		snprintf(device, BOOT_WORD_SIZE, "/dev/spidev%c.%c", name[strlen("spi")],
 		         name[strlen("spi0-")]);
 		user->device = device;
+	} else if (user->device && strcmp(name, "cs") == 0) {
+		user->device = value ? "/dev/spidev0.1" : "/dev/spidev0.0";
 	} else if (fnmatch("pins_?([12])[0-9]_?([12])[0-9]", name, FNM_EXTMATCH) == 0) {
 		user->pins = 1U << strtol(name + strlen("pins_"), NULL, 10) |
 		             1U << strtol(strrchr(name, '_') + 1, NULL, 10);

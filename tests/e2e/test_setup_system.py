@@ -135,6 +135,7 @@ def test_a_pin_that_has_another_use_is_left_alone(tmp_path, lines, key, pin):
 @pytest.mark.parametrize("board, line, message", [
     ("ili9341-spi", "dtoverlay=gpio-fan,gpiopin=24", "give it another pin with gpiopin=N"),
     ("ili9341-spi", "dtoverlay=mcp2515-can0", "the SPI device for CAN"),
+    ("ili9341-spi", "dtoverlay=mcp3008,spi0-0-present", "needs it as bus.device"),
     ("tft35a", "dtoverlay=mcp251xfd,spi0-1,interrupt=5", "needs it as touch.device"),
     ("pitft-2.8-capacitive", "dtoverlay=gpio-shutdown", "GPIO 3 for a power button"),
     ("shield-2.4", "dtoverlay=hifiberry-dacplus", "needs it as bus.data"),
@@ -149,6 +150,7 @@ def test_a_pin_that_the_board_cannot_do_without_is_not_taken(tmp_path, board, li
     ("ili9341-spi", "[pi3]\ndtoverlay=hifiberry-dac\n[all]"),
     ("ili9341-spi --dim", "dtoverlay=pwm"),
     ("ili9341-spi --set bus.device=/dev/spidev1.0", "dtoverlay=spi1-1cs,cs0_pin=5"),
+    ("ili9341-spi", "dtoverlay=w5500,cs=1,int_pin=5"),
     ("pirate-audio", "dtoverlay=hifiberry-dac\ndtoverlay=gpio-key,gpio=5"),
 ])
 def test_overlays_on_other_pins_are_no_clash(tmp_path, arguments, lines):
