@@ -53,6 +53,8 @@ def test_no_way_of_going_dark_shows_white_on_any_board(start_daemon, tmp_path, b
     for name, daemon in daemons.items():
         # The reset at the start shows, unless the light is off until tftd switches it on.
         at_start = flashes(daemon)
+        if daemon.info()["backlight"] == "gpio" and MODULES[name].lit_level == 1:
+            assert at_start == 0, name
         wait_until(lambda: daemon.info()["idle"])
         daemon.cli("fill", "red", "--rect", "3,5,20,10")
         wait_until(lambda: is_black(daemon))

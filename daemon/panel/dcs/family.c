@@ -99,16 +99,38 @@ static bool is_left_out(const struct panel *panel, uint8_t command)
 	}
 }
 
+/*
+ * Some chips have pages of vendor registers, whose numbers overlap the standard commands. Other
+ * parameters than the standard's give those away. A lone 0 does not, as vendors pad tables with it.
+ */
+static bool has_standard_parameters(struct step step)
+{
+	switch (step.command) {
+	case DCS_SET_SCROLL_AREA:
+		return step.count == 6;
+	case DCS_SET_SCROLL_START:
+		return step.count == 2;
+	case DCS_SET_ADDRESS_MODE:
+		return step.count == 1;
+	default:
+		return step.count == 0 || (step.count == 1 && step.parameters[0] == 0);
+	}
+}
+
 static void run_step(struct panel *panel, struct step step)
 {
 	uint8_t parameters[UINT8_MAX];
 
-	if (is_left_out(panel, step.command))
-		return;
 	if (step_is_delay(step)) {
 		bus_pause(panel->bus, step.parameters[0] * NS_PER_MS);
 		return;
 	}
+	if (panel->controller->is_generic && !has_standard_parameters(step)) {
+		bus_command(panel->bus, step.command, step.parameters, step.count);
+		return;
+	}
+	if (is_left_out(panel, step.command))
+		return;
 	memcpy(parameters, step.parameters, step.count);
 	if (step.command == DCS_PANEL_DRIVE && step.count > 0 && panel->controller->has_panel_drive)
 		parameters[0] = (parameters[0] & ~DRIVE_BGR) | (panel->glass.bgr ? DRIVE_BGR : 0);

@@ -477,6 +477,32 @@ TEST(the_generic_controller_sends_no_vendor_command_to_any_chip)
 	}
 }
 
+static uint64_t count_commands_of_start(const uint8_t *init, size_t size)
+{
+	struct rig rig;
+	uint64_t commands;
+
+	rig_expect_success(&rig, rig_configure(&rig, "panel.controller=dcs bus.read=no"));
+	rig.config.module.panel.init = (struct sequence){ .records = init, .size = size };
+	rig_expect_success(&rig, rig_open(&rig));
+	commands = sim_get_counters(rig.sim).commands;
+	rig.config.module.panel.init = (struct sequence){ 0 };
+	rig_command(&rig, "clear-violations"); /* the simulated chip has no pages of registers */
+	rig_finish(&rig);
+	return commands;
+}
+
+TEST(the_generic_controller_sends_vendor_registers_that_have_standard_numbers)
+{
+	static const uint8_t paged[] = { COMMAND(0x01, 0x12), COMMAND(0x29, 0x34),
+		                         COMMAND(0x33, 0x56) };
+	static const uint8_t standard[] = { BARE_COMMAND(0x01), COMMAND(0x29, 0x00) };
+	uint64_t without_init = count_commands_of_start(NULL, 0);
+
+	assert_int_equal(count_commands_of_start(paged, sizeof(paged)), without_init + 3);
+	assert_int_equal(count_commands_of_start(standard, sizeof(standard)), without_init);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -500,6 +526,8 @@ int main(void)
 			an_unknown_chip_with_index_registers_is_written_to_only_once_named),
 		cmocka_unit_test(an_impossible_depth_is_refused_once_the_chip_is_known),
 		cmocka_unit_test(the_generic_controller_drives_any_size_in_every_direction),
+		cmocka_unit_test(
+			the_generic_controller_sends_vendor_registers_that_have_standard_numbers),
 		cmocka_unit_test(the_generic_controller_sends_no_vendor_command_to_any_chip),
 	};
 
