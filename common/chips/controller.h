@@ -86,17 +86,19 @@ struct controller {
 	struct size memories[CONTROLLER_MAX_MEMORIES];
 	struct usual_glass glasses[CONTROLLER_MAX_GLASSES];
 
-	/* Of the usual module. */
+	/* How the glass of the usual module with this chip is built. */
 	uint8_t upright; /* the enum address_mode mirrors of rotation 0 */
 	bool bgr, inverted;
 
 	struct bus_timing timing;
-	int fastest_spi_hz; /* that any driver reports to work; far above the rating */
+	int fastest_spi_hz; /* by any driver's report; far above the rating */
 	bool rgb565_on_spi;
 	bool scrolls;
 	bool size_is_guessed; /* its ID does not tell the size of its memory */
 
-	/* Power, timing and gamma. What tftd relies on is set after it. */
+	/*
+	 * Sets power, timing and gamma. The pixel format, address mode and so on are sent after it.
+	 */
 	struct sequence init;
 
 	/* MIPI DCS chips */
@@ -113,8 +115,7 @@ struct controller {
 	bool has_panel_drive; /* C0h sets the colour order, and has mirror bits */
 
 	/* Chips with index registers */
-	uint8_t driver_mirrors; /* the enum address_mode mirrors that the glass's drivers are given
-	                         */
+	uint8_t driver_mirrors;         /* enum address_mode: the glass's own mirrors */
 	const struct register_map *map; /* of those with a cursor */
 };
 

@@ -165,23 +165,23 @@ struct geometry layout_geometry(const struct glass *glass, int rotation, bool mi
 		ADDRESS_EXCHANGE_AXES | ADDRESS_MIRROR_Y,
 	};
 	bool exchanged = rotation % 180;
-	uint8_t scan, in_software;
+	uint8_t mode, in_software;
 	int x, y;
 
 	assert(rotation >= 0 && rotation < 360 && rotation % 90 == 0);
-	scan = glass->upright ^ turns[rotation / 90];
+	mode = glass->upright ^ turns[rotation / 90];
 	if (mirror)
-		scan ^= exchanged ? ADDRESS_MIRROR_Y : ADDRESS_MIRROR_X;
-	in_software = along_scan ? scan & (ADDRESS_EXCHANGE_AXES | ADDRESS_MIRROR_Y) : 0;
-	scan ^= in_software;
-	exchanged = scan & ADDRESS_EXCHANGE_AXES;
-	x = scan & ADDRESS_MIRROR_X ? glass->memory.width - glass->x - glass->size.width : glass->x;
-	y = scan & ADDRESS_MIRROR_Y ? glass->memory.height - glass->y - glass->size.height
+		mode ^= exchanged ? ADDRESS_MIRROR_Y : ADDRESS_MIRROR_X;
+	in_software = along_scan ? mode & (ADDRESS_EXCHANGE_AXES | ADDRESS_MIRROR_Y) : 0;
+	mode ^= in_software;
+	exchanged = mode & ADDRESS_EXCHANGE_AXES;
+	x = mode & ADDRESS_MIRROR_X ? glass->memory.width - glass->x - glass->size.width : glass->x;
+	y = mode & ADDRESS_MIRROR_Y ? glass->memory.height - glass->y - glass->size.height
 	                            : glass->y;
 
 	return (struct geometry){
 		.rotation = rotation,
-		.address_mode = scan,
+		.address_mode = mode,
 		.width = exchanged ? glass->size.height : glass->size.width,
 		.height = exchanged ? glass->size.width : glass->size.height,
 		.column_offset = exchanged ? y : x,
