@@ -378,7 +378,8 @@ A vendor's code
 For a chip with index registers, name the *controller*; values then have 16 bits.
 
 tftd resets the panel first, skips the file's 01h, 29h, 33h and 37h, and adds the
-pauses that 10h and 11h need. It then sends its own pixel format and address
+pauses that 10h and 11h need. On a bus that can be read it sends 39h before the
+file, and moves 38h to the end, to see a reset between them. It then sends its own pixel format and address
 mode, which keeps the file's BGR bit and allows for its mirror bits.
 *invert = no* does not undo a file's 21h. The size and offset never come from the
 file.
