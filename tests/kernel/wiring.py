@@ -8,6 +8,7 @@ PINS = {
     "8080": {"data": "5,26,12,13,16,19,6,20", "wr": 17, "dc": 24, "rd": 27, "cs": 22, "reset": 25},
     "spi": {"dc": 24, "reset": 25},
     "spi3": {"reset": 25},
+    "waveshare": {"dc": 24, "reset": 25},
 }
 TOUCH_DEVICES = {"xpt2046": "/dev/spidev0.1", "ft6336": "/dev/i2c-1"}
 TOUCH_IRQ = 4

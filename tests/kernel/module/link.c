@@ -18,6 +18,11 @@ static DEFINE_MUTEX(asking);
 static DECLARE_WAIT_QUEUE_HEAD(progress);
 static bool urgent;
 
+/* While this is set, writes go nowhere, so that the benchmark counts a driver's work and not ours.
+ */
+static bool unplugged;
+module_param(unplugged, bool, 0600);
+
 static void hurry_reader(void)
 {
 	WRITE_ONCE(urgent, true);
@@ -28,6 +33,8 @@ void header_ask(struct link_request request, const void *payload, void *answer, 
 {
 	size_t size = sizeof(request) + request.size;
 
+	if (READ_ONCE(unplugged) && !answer_size)
+		return;
 	mutex_lock(&asking);
 	if (kfifo_avail(&requests) < size) {
 		hurry_reader();
