@@ -46,7 +46,8 @@ def test_every_command_offers_the_options_in_its_help(complete, cli):
     commands = sorted(complete("")[0] - {"help"})
     tables = (path.read_text() for path in (ROOT / "cli").glob("*/*.c"))
     rows = " ".join(text.partition("_commands[] = {")[2] for text in tables)
-    assert set(commands) == set(re.findall(r'{\s*"([a-z-]+)",', rows)) > {"fill", "term", "rotate"}
+    names = re.findall(r'{\s*(?:\.name = )?"([a-z-]+)",', rows)
+    assert set(commands) == set(names) > {"fill", "term", "rotate"}
     for command, offered in zip(commands, complete(*(f"{name} --" for name in commands))):
         text = cli(command, "--help").stdout
         own = re.findall(rf"^Usage.*|^  --\S+|ili-cli {command} [^|'\"$\n]*", text, re.M)

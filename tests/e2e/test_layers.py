@@ -187,7 +187,7 @@ def test_wrong_greetings_and_requests_are_refused(daemon):
     for name in b"x" * 32, b"a\nb", b"\xff":
         assert try_layer(daemon, wire.layer(BOX, name=name))[0] == "EINVAL"
     with Connection(daemon) as client:
-        assert "hello flags 0x8" in client.ask(wire.HELLO, wire.greeting(8)).refusal()[1]
+        assert "hello flags 0x80" in client.ask(wire.HELLO, wire.greeting(128)).refusal()[1]
     with Connection(daemon).hello() as client:
         for request in wire.GET_LAYER, wire.REMOVE_LAYER:
             assert client.ask(request).refusal()[0] == "ENOENT"
