@@ -8,6 +8,7 @@
 #include "values.h"
 
 #define DEFAULT_BACKLIGHT 18
+#define DEFAULT_TOUCH_IRQ 17
 
 /* It leaves SPI0 (7 to 11), I2C (0 to 3) and the UART (14, 15) free. */
 static const struct bus_settings default_wiring = {
@@ -229,6 +230,22 @@ static void give_simulator_a_backlight(struct config *config, const struct pin_l
 		          DEFAULT_BACKLIGHT);
 }
 
+/* So that programs for a touchscreen can be tried with nothing configured. It stays off the user's
+ * own desktop. */
+static void give_simulator_touch(struct config *config, const struct pin_list *list)
+{
+	struct touch_settings *touch = &config->touch;
+
+	if (*config->board || config_find(config, "touch.type") ||
+	    config_find(config, "sim.touch") || (mask_of(list) >> DEFAULT_TOUCH_IRQ & 1))
+		return;
+	touch->type = TOUCH_FT6336;
+	touch->irq = DEFAULT_TOUCH_IRQ;
+	touch->is_implied = true;
+	touch->uinput &= config_find(config, "touch.uinput") != NULL;
+	snprintf(touch->device, sizeof(touch->device), "%s", touch_default_device(touch->type));
+}
+
 static int check_touch_gpio(const struct config *config, struct error *error)
 {
 	int number = config->module.backlight.touch_gpio;
@@ -270,7 +287,9 @@ int pins_resolve(struct config *config, struct error *error)
 		r = require(config, "bus.dc", bus->dc, error);
 	if (r == 0)
 		r = check_touch_gpio(config, error);
-	if (r == 0 && config->simulated)
+	if (r == 0 && config->simulated) {
 		give_simulator_a_backlight(config, &list);
+		give_simulator_touch(config, &list);
+	}
 	return r;
 }

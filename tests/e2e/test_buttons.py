@@ -58,7 +58,7 @@ def hearing(daemon):
         yield Presses(daemon, process)
 
 
-@pytest.mark.parametrize("on_mock", [False, True])
+@pytest.mark.parametrize("on_mock", [False, True], ids=["simulator", "kernel_mock"])
 def test_a_bouncing_press_of_x_on_a_pirate_audio_is_one_down_and_one_up(make_daemon, on_mock):
     daemon = make_daemon({"panel.board": "pirate-audio", "bus.type": "spi" if on_mock else "sim"})
     if on_mock:
@@ -90,7 +90,7 @@ def test_a_listener_that_did_not_ask_gets_no_button_events(start_daemon):
         assert touches.after("press 10,20") == ("down", 0, 10, 20)
 
 
-def test_a_line_that_another_program_holds_is_named_and_the_rest_work(make_daemon):
+def test_real_libgpiod_names_the_holder_of_a_line_and_the_rest_work(make_daemon):
     daemon = put_on_mock(make_daemon({**HAT, "panel.size": "48x64"}), "held=24:gpiozero").start()
     assert "gpiozero" not in daemon.log()
     with hearing(daemon) as presses:

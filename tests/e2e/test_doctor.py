@@ -77,7 +77,7 @@ def test_a_healthy_panel_has_no_fault_and_gets_its_picture_back(start_daemon, se
     output = daemon.cli("doctor", "--find-speed").stdout
     assert output.endswith("\nNo fault found.\n")
     assert "the panel is simulated" in output and "cannot see the colour order" in output
-    assert ("the touch chip" in output) == ("touch.type" in settings)
+    assert f"the touch chip ({settings.get('touch.type', 'ft6336')}) answers" in output
     assert np.array_equal(daemon.screen(), picture)
     assert daemon.sim.command("backlight") == "1"
     assert daemon.stats()["repairs"] == 0

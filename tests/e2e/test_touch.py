@@ -233,7 +233,14 @@ def test_touch_prints_for_people_and_ends_after_a_count(start_daemon):
                          process.stdout.read().decode(), re.MULTILINE)
 
 
-def test_without_a_touch_screen_each_program_says_what_to_set(daemon):
+def test_with_nothing_configured_there_is_touch_that_stays_off_the_desktop(daemon):
+    with listening(daemon) as events:
+        assert events.tap(10, 20) == (10, 20)
+    assert daemon.info()["touch_uinput"] == "off"
+
+
+def test_without_a_touch_screen_each_program_says_what_to_set(start_daemon):
+    daemon = start_daemon({"touch.type": "none"})
     assert daemon.info()["touch"] == "none"
     for command in "touch", "calibrate":
         assert "set touch.type" in daemon.cli(command, status=1).stderr
