@@ -162,8 +162,12 @@ across. *--smooth* anti-aliases the edges of a shape.
 	Show this machine's console or desktop, from _/dev/dri/cardN_ or _/dev/fbN_.
 	A DRM card needs root; *tftd-mirror.service* runs this at boot. See *THE MIRROR*.
 
-*view* [*--once*] [*--fps* _N_] [*--size* _COLUMNSxROWS_] [*--colors* 24bit|256]
-	Watch the screen in your own terminal.
+*view* [*--once*] [*--fps* _N_] [*--size* _COLUMNSxROWS_] [*--colors* 24bit|256] [*--web* [_PORT_]]
+	Watch the screen in your own terminal. With *--web*, print the address of a page
+	that shows the panel, and serve it until stopped. The server listens on 127.0.0.1
+	only, at _PORT_ or any free port, and the address holds a secret that is new each
+	time. On a simulated panel, the page's mouse is the touchscreen, and the board's
+	buttons can be clicked.
 
 # LAYERS
 

@@ -26,6 +26,7 @@ static const uint32_t ramps[] = { 0xFFFFFF, 0xFF0000, 0x00FF00, 0x0000FF };
 
 struct card {
 	struct lcd_canvas *canvas;
+	const struct lcd_canvas *screen; /* of which the canvas may be a part */
 	int scale, cell_width, line_height;
 };
 
@@ -119,26 +120,25 @@ static int draw_size(const struct card *card, int body_bottom)
 	int rows = canvas->width - 2 * MARGIN < widest ? card->line_height + card->scale : 0;
 	char size[32];
 
-	snprintf(size, sizeof(size), "%dx%d", canvas->width, canvas->height);
+	snprintf(size, sizeof(size), "%dx%d", card->screen->width, card->screen->height);
 	label(card, canvas->width / 2, body_bottom + 2 * card->scale - rows, LCD_ALIGN_CENTER,
 	      WHITE, size);
 	return rows;
 }
 
-int perform_testcard(struct draw_transaction *transaction, UNUSED const struct operation *operation,
-                     struct lcd_rect *drawn)
+static void draw_card(struct lcd_canvas *canvas, const struct lcd_canvas *screen)
 {
-	struct lcd_canvas *canvas = &transaction->canvas;
 	int scale = MAX(MIN(canvas->width, canvas->height) / 120, 1);
-	struct card card = {
-		.canvas = canvas, .scale = scale, .cell_width = 6 * scale, .line_height = 8 * scale
-	};
+	struct card card = { .canvas = canvas,
+		             .screen = screen,
+		             .scale = scale,
+		             .cell_width = 6 * scale,
+		             .line_height = 8 * scale };
 	int top = MARGIN + 2 * card.line_height + scale;
 	struct lcd_rect body = { MARGIN, top, canvas->width - 2 * MARGIN,
 		                 canvas->height - 2 * top };
 	int bars_height;
 
-	*drawn = lcd_fill(canvas, BLACK);
 	body.height -= draw_size(&card, body.y + body.height);
 	bars_height = body.height * 4 / 5;
 	draw_bars(&card, (struct lcd_rect){ body.x, body.y, body.width, bars_height });
@@ -146,6 +146,28 @@ int perform_testcard(struct draw_transaction *transaction, UNUSED const struct o
 	                                     body.height - bars_height });
 	draw_corners(&card);
 	draw_arrow(&card);
-	lcd_draw_rect(canvas, *drawn, 1, WHITE);
+}
+
+static struct lcd_rect centred_square(const struct lcd_canvas *canvas, int side)
+{
+	return (struct lcd_rect){ (canvas->width - side) / 2, (canvas->height - side) / 2, side,
+		                  side };
+}
+
+/* On round glass the border is a ring, and the card is the square that fits inside it. */
+int perform_testcard(struct draw_transaction *transaction, UNUSED const struct operation *operation,
+                     struct lcd_rect *drawn)
+{
+	struct lcd_canvas *canvas = &transaction->canvas;
+	int diameter = MIN(canvas->width, canvas->height);
+	struct lcd_canvas square = lcd_subcanvas(canvas, centred_square(canvas, diameter * 7 / 10));
+
+	*drawn = lcd_fill(canvas, BLACK);
+	draw_card(transaction->is_round ? &square : canvas, canvas);
+	if (transaction->is_round)
+		lcd_draw_rounded_rect(canvas, centred_square(canvas, diameter - 2), diameter / 2, 2,
+		                      WHITE);
+	else
+		lcd_draw_rect(canvas, *drawn, 1, WHITE);
 	return 0;
 }

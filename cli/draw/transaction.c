@@ -11,6 +11,7 @@
 #include "macros.h"
 #include "operation.h"
 #include "protocol.h"
+#include "shape.h"
 
 int transaction_get_font(struct draw_transaction *transaction, const char *name, int size,
                          struct lcd_font **font)
@@ -156,6 +157,10 @@ int transaction_run(struct cli *cli, struct draw_transaction *transaction,
 	if (cli_connect(cli) != EXIT_SUCCESS)
 		return EXIT_FAILURE;
 	transaction->missing = 0;
+
+	for (size_t i = 0; i < count; i++)
+		if (operations[i].perform == perform_testcard)
+			transaction->is_round = canvas_is_round(cli->lcd);
 
 	/* A large photo takes long enough for the screen to be rotated meanwhile. */
 	do {

@@ -13,6 +13,7 @@
 /* Start from zeros. It can be run many times, and keeps its fonts open meanwhile. */
 struct draw_transaction {
 	struct lcd_canvas canvas;
+	bool is_round; /* it is asked only for a test card */
 
 	/* Opening a font takes far longer than drawing with it. */
 	struct cached_font {

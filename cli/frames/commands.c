@@ -24,8 +24,8 @@ const struct command frame_commands[] = {
 	},
 	{
 		"view",
-		"[--once] [--fps N] [--size COLUMNSxROWS] [--colors N]",
-		"Watch the screen in this terminal",
+		"[--once] [--fps N] [--size COLUMNSxROWS] [--colors N] [--web] [PORT]",
+		"Watch the screen in this terminal, or in a browser",
 		"Press q to leave. A smaller terminal font shows more detail.\n"
 		"\n"
 		"Options:\n"
@@ -33,9 +33,13 @@ const struct command frame_commands[] = {
 		"  --fps N               look N times a second, 10 by default\n"
 		"  --size COLUMNSxROWS   the room to use; by default the window\n"
 		"  --colors N            24bit (the default), or 256 for terminals without it\n"
+		"  --web                 print the address of a page that shows the panel, and serve it\n"
+		"                        to this computer only, at PORT or any free port. On a simulated\n"
+		"                        panel, the page's mouse is the touchscreen and works the buttons\n"
 		"\n"
 		"Examples:\n"
 		"  ssh -t raspberrypi ili-cli view\n"
+		"  ili-cli view --web 8080\n"
 		"  ili-cli view --once --size 60x40\n",
 		run_view,
 	},

@@ -1,4 +1,5 @@
-/* ili-cli view: the screen, live in the user's terminal. It never uses the bus. */
+/* ili-cli view: the screen, live in the user's terminal; web/ has the one for a browser. It never
+ * uses the bus. */
 #include <poll.h>
 #include <signal.h>
 #include <string.h>
@@ -8,6 +9,7 @@
 #include "arguments.h"
 #include "frames.h"
 #include "halfblocks.h"
+#include "helper.h"
 #include "keyboard.h"
 #include "live.h"
 #include "number.h"
@@ -28,7 +30,8 @@ struct window {
 struct view {
 	struct window chosen; /* zeros unless --size was given */
 	int fps, colors;
-	bool once;
+	bool once, web;
+	int port; /* for --web; 0 for any */
 
 	struct lcd_canvas screen;  /* a copy of the daemon's picture */
 	struct lcd_canvas picture; /* the same, shrunk to the window */
@@ -44,20 +47,42 @@ static int parse_options(struct cli *cli, int argc, char **argv, struct view *vi
 	const char *fps = NULL;
 	const char *size = NULL;
 	const char *colors = NULL;
+	const char *port = NULL;
 	const struct argument table[] = {
 		{ "--once", .flag = &view->once },
 		{ "--fps", &fps },
 		{ "--size", &size },
 		{ "--colors", &colors },
+		{ "--web", .flag = &view->web },
+		{ "[PORT]", &port },
 		{ 0 },
 	};
 
 	if (arguments_parse(cli, argc, argv, table) ||
 	    argument_number(cli, "--fps", fps, 1, FPS_MAX, &view->fps) ||
 	    argument_size(cli, "--size", size, &view->chosen.columns, &view->chosen.rows) ||
-	    argument_choice(cli, "--colors", colors, depths, &view->colors))
+	    argument_choice(cli, "--colors", colors, depths, &view->colors) ||
+	    argument_number(cli, "PORT", port, 0, UINT16_MAX, &view->port))
 		return EXIT_USAGE;
+	if (port && !view->web)
+		return cli_usage(cli, "a port is for the web page; write --web %s", port);
+	if (view->web && (view->once || fps || size || colors))
+		return cli_usage(
+			cli,
+			"--once, --fps, --size and --colors are for the terminal, not for --web");
 	return EXIT_SUCCESS;
+}
+
+static int view_on_web(struct cli *cli, int port)
+{
+	char argument[16];
+
+	if (!HAVE_WEB)
+		return cli_fail(
+			cli,
+			"this build has no web view; install libmicrohttpd-dev and build it again");
+	snprintf(argument, sizeof(argument), "%d", port);
+	return helper_run(cli, "web", "tftd-web", argument);
 }
 
 static int from_environment(const char *name, int value)
@@ -246,6 +271,8 @@ int run_view(struct cli *cli, int argc, char **argv)
 
 	if (parse_options(cli, argc, argv, &view) != EXIT_SUCCESS)
 		return EXIT_USAGE;
+	if (view.web)
+		return view_on_web(cli, view.port);
 	if (cli_connect(cli) != EXIT_SUCCESS)
 		return EXIT_FAILURE;
 	view.once |= !isatty(STDOUT_FILENO);

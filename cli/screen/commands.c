@@ -1,38 +1,19 @@
 /* ili-cli screen, which hands over to the program tftd-screen (main.c), and ili-cli splash. */
-#include <libgen.h>
-#include <limits.h>
-
 #include "arguments.h"
+#include "helper.h"
 #include "protocol.h"
-#include "screen/helper.h"
-
-/* In a build folder the helper lies below ili-cli. */
-static const char *find_helper(char beside[PATH_MAX])
-{
-	AUTO_FREE char *self = realpath("/proc/self/exe", NULL);
-
-	if (!self)
-		return SCREEN_HELPER;
-	snprintf(beside, PATH_MAX, "%s/screen/tftd-screen", dirname(self));
-	return access(beside, X_OK) == 0 ? beside : SCREEN_HELPER;
-}
 
 static int run_screen(struct cli *cli, int argc, char **argv)
 {
-	const char *socket_path = cli->socket_path ? cli->socket_path : getenv("TFTD_SOCKET");
 	bool console = false;
 	const struct argument table[] = { { .name = "--console", .flag = &console }, { 0 } };
-	char beside[PATH_MAX];
-	const char *helper = find_helper(beside);
 
 	if (arguments_parse(cli, argc, argv, table) != EXIT_SUCCESS)
 		return EXIT_USAGE;
 	if (!HAVE_SCREEN)
 		return cli_fail(
 			cli, "this build has no screen; install libseccomp-dev and build it again");
-	execl(helper, helper, socket_path && *socket_path ? socket_path : PROTOCOL_SOCKET,
-	      console ? "--console" : NULL, NULL);
-	return cli_fail(cli, "cannot run %s (%m); install tftd again", helper);
+	return helper_run(cli, "screen", "tftd-screen", console ? "--console" : NULL);
 }
 
 /* The picture is decoded first, so that the layer never covers a program with black for long. */

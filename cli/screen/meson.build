@@ -1,14 +1,5 @@
 libseccomp = dependency('libseccomp', version: '>= 2.5', required: get_option('screen'))
 have_screen = libseccomp.found()
-helper_dir = prefix / get_option('libexecdir') / 'tftd'
-
-configure_file(
-  output: 'helper.h',
-  configuration: {
-    'HAVE_SCREEN': have_screen.to_int(),
-    'SCREEN_HELPER': f'"@helper_dir@/tftd-screen"',
-  },
-)
 cli_sources += files('commands.c')
 
 # What needs neither a kernel nor a daemon is a library, which the tests and the fuzzer link too.

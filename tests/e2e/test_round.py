@@ -62,3 +62,19 @@ def test_the_calibration_targets_can_be_seen_and_pressed(start_daemon):
         return x, y
 
     assert "Calibrated" in calibrate(daemon, finger=finger)
+
+
+def test_the_test_card_is_whole_and_its_border_is_the_rim(start_daemon):
+    daemon = start_daemon(ROUND)
+    daemon.cli("testcard")
+    glass = daemon.sim.glass()
+    assert not hidden(glass).any()
+    assert (glass[[1, 120, 238, 120], [120, 1, 120, 238]] == 0xFFFF).all()
+
+    square = start_daemon({"panel.size": "168x168"})
+    square.cli("testcard")
+    inside, expected = glass[37:203, 37:203].copy(), square.sim.glass()[1:-1, 1:-1].copy()
+    size_label = np.s_[140:, 50:120]
+    assert not np.array_equal(inside[size_label], expected[size_label])
+    inside[size_label] = expected[size_label]
+    assert np.array_equal(inside, expected)
