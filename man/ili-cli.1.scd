@@ -231,10 +231,10 @@ on SPI.
 	shape changes, the top left of the picture is kept.
 
 *power* on|off
-	Wake the panel or put it to sleep, with its backlight. The picture is kept.
+	Light the screen, or darken it; see DARKNESS in *tftd*(8). The picture is kept.
 
 *backlight* _PERCENT_
-	Set the brightness.
+	Set the brightness. 0 darkens the screen on any board.
 
 *doctor* [*--find-speed*] [*--report*] [*--json*] [*--config* _FILE_] [*--set* _SECTION.KEY=VALUE_]...
 	Test the devices, the configuration, the wiring and the panel, name what is
