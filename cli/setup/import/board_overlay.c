@@ -11,14 +11,14 @@ struct board_overlay {
 	const char *names;    /* an extended pattern of fnmatch(3) */
 	const char *settings; /* in which the overlay differs from the board's file */
 	const char *drm;      /* the driver that its drm parameter chooses */
-	bool has_size;        /* it takes width and height */
-	bool has_pwm;         /* it takes backlight-pwm */
 
 	/* Its parameters for the touch chip's axes, and whether it swaps them without any. */
 	const char *invert_x, *invert_y, *swap;
 	bool is_swapped;
-	bool is_calibrated; /* its vendor's script adds an X11 calibration, which the board follows
-	                     */
+	bool is_calibrated; /* its vendor adds an X11 calibration, which the board's axes follow */
+
+	bool has_size; /* it takes width and height */
+	bool has_pwm;  /* it takes backlight-pwm */
 
 	struct {
 		const char *parameter, *key;
@@ -33,22 +33,19 @@ struct board_overlay {
 		  { "reset_pin", "bus.reset" },                                                    \
 		  { "led_pin", "backlight.pin" } }
 #define ADAFRUIT_AXES .invert_x = "touch-invx", .invert_y = "touch-invy", .swap = "touch-swapxy"
-#define BGR_FLAG                                                                                   \
-	{                                                                                          \
-		"bgr", "panel.color_order=bgr", "panel.color_order=rgb"                            \
-	}
+#define BGR_FLAG "bgr", "panel.color_order=bgr", "panel.color_order=rgb"
 
 /* The first whose names fit applies. */
 static const struct board_overlay overlays[] = {
 	/* Raspberry Pi's */
 	{ .names = "adafruit18",
 	  ADAFRUIT_PINS,
-	  .flags = { { "green", "panel.offset=2,1 panel.memory=132x162" }, BGR_FLAG } },
+	  .flags = { { "green", "panel.offset=2,1 panel.memory=132x162" }, { BGR_FLAG } } },
 	{ .names = "adafruit-st7735r",
 	  ADAFRUIT_PINS,
 	  .flags = { { "128x128",
 	               "panel.size=128x128 panel.offset=2,3 panel.memory=132x132 panel.color_order=bgr" } } },
-	{ .names = "sainsmart18", ADAFRUIT_PINS, .flags = { BGR_FLAG } },
+	{ .names = "sainsmart18", ADAFRUIT_PINS, .flags = { { BGR_FLAG } } },
 	{ .names = "hy28[ab]*",
 	  .pins = { { "resetgpio", "bus.reset" }, { "ledgpio", "backlight.pin" } } },
 	{ .names = "media-center", .swap = "swapxy", .pins = { { "backlight", "backlight.pin" } } },

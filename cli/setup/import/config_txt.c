@@ -1,5 +1,4 @@
-/* A config.txt: finds its display's overlay and its touch chip's, and hands each to its importer.
- */
+/* A config.txt: finds the overlays of its display and touch chip, and hands them on. */
 #include <fnmatch.h>
 #include <string.h>
 

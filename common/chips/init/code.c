@@ -305,8 +305,9 @@ static int run_next(struct run *run, struct span *rest)
 		return run_loop(run, rest);
 	if (token_is(first, "case") ||
 	    (first->kind == TOKEN_NAME && token_is(first + 1, ":") && !run->source->is_python)) {
-		rest->first = span_find(*rest, ":") + 1;
-		return 0;
+		span.end = span_find(*rest, ":");
+		rest->first = span.end + 1;
+		return run_pass_over(run, span);
 	}
 	if (run->source->is_python && token_is(first, "class with try finally")) {
 		take_header(run, rest);

@@ -1,5 +1,4 @@
-/* Reads the user's panel.init, in a form of Linux's panel-mipi-dbi or fbtft, or as a vendor's code.
- */
+/* Reads the user's panel.init: a sequence for panel-mipi-dbi or fbtft, or a vendor's code. */
 #pragma once
 
 #include "chips/controller.h"

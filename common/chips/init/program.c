@@ -7,7 +7,16 @@
 
 #define KEYWORDS "if else for while switch return do await not and or in sizeof"
 
+/* How many tokens a heading or an array's size may have. A limit keeps the search for one short. */
+#define LONGEST_HEADING 200
+
 /* ---- Definitions ---- */
+
+static const struct token *end_of_heading(struct span rest)
+{
+	rest.end = rest.first + MIN(rest.end - rest.first, LONGEST_HEADING);
+	return span_find(rest, "{ ;");
+}
 
 const struct token *program_body_at(const struct program *program, const struct token *name)
 {
@@ -24,7 +33,7 @@ const struct token *program_body_at(const struct program *program, const struct 
 	    !token_is(name - 1, "* &") && role_sends(call_role(program->source, name)))
 		return NULL;
 	if (token_is(rest.first, "const override : ->"))
-		rest.first = span_find(rest, "{ ;");
+		rest.first = end_of_heading(rest);
 	return token_is(rest.first, "{") ? rest.first : NULL;
 }
 
@@ -41,15 +50,16 @@ const struct token *assignment_target(const struct token *sign)
 
 	if (token_is(name, "PROGMEM"))
 		name--;
-	while (token_is(name, "]")) {
-		while (name->kind != TOKEN_END && !token_is(name, "["))
+	while (token_is(name, "]") && sign - name < LONGEST_HEADING) {
+		while (name->kind != TOKEN_END && !token_is(name, "[") &&
+		       sign - name < LONGEST_HEADING)
 			name--;
 		name -= name->kind != TOKEN_END;
 	}
 	if (name->kind == TOKEN_NAME && token_is(name - 1, ":"))
 		name -= 2 * (name[-2].kind == TOKEN_NAME &&
 		             !token_is(name - 2, "public private default"));
-	return name->kind == TOKEN_NAME ? name : NULL;
+	return name->kind == TOKEN_NAME && sign - name < LONGEST_HEADING ? name : NULL;
 }
 
 void program_assign(struct program *program, const struct token *name, struct value value)
@@ -144,8 +154,7 @@ void program_init(struct program *program, struct source *source)
 			obstack_copy(&source->memory, &function, sizeof(function));
 		link = &(*link)->next;
 
-		/* A Python class gets its settings in its constructor, from the arguments'
-		 * defaults. */
+		/* A Python class gets its settings from its constructor's defaults. */
 		rest = token_contents(token + 1);
 		for (const struct token *name; token_is(token, "__init__") &&
 		                               (name = parameter_take(source, &rest, &fallback));)
@@ -213,8 +222,8 @@ bool program_sends(struct program *program, struct span span)
 
 		/* A script's main part draws, and a C++ class only declares. */
 		if (token_is(token, program->source->is_python ? "__name__" : "class"))
-			body = span_find((struct span){ token, span.end }, "{ ;");
-		if (body && body->close)
+			body = end_of_heading((struct span){ token, span.end });
+		if (body && body->close && token_is(body, "{"))
 			token = body->close;
 		else if (is_call(token))
 			sends |= call_sends(program, token);

@@ -1,5 +1,4 @@
-/* The functions and variables that a driver's source defines, and which of them starts the panel.
- */
+/* The functions and variables of a driver's source, and which of them starts the panel. */
 #pragma once
 
 #include "source.h"

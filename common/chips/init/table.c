@@ -10,8 +10,7 @@
 enum pause {
 	PAUSE_IN_NEXT_BYTE,
 	PAUSE_OF_150_MS,
-	PAUSE_IN_COUNT, /* the count's other bits give it in steps of 5 ms, and no parameters follow
-	                 */
+	PAUSE_IN_COUNT, /* its other bits give steps of 5 ms, and no parameters follow */
 };
 
 /* The first layout that accounts for every byte is taken, so the strictest come first. */

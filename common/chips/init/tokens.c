@@ -19,8 +19,7 @@ struct lexer {
 
 	/* Python's layout */
 	bool is_in_statement;
-	bool starts_block; /* the statement began with a word such as "if", and its ":" is to come
-	                    */
+	bool starts_block; /* it began with a word such as "if", and its ":" is to come */
 	int indent;        /* of the statement */
 	int brackets;      /* that are open */
 	int blocks, block_indents[SOURCE_MAX_DEPTH];
