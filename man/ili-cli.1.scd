@@ -24,22 +24,28 @@ report as JSON; later versions may add fields.
 *boards* [*--json*] [_WORD_]...
 	List the boards, or those whose names, overlays or chips have all the words.
 
-*setup* [_BOARD_] [*--from* _FILE_] [*--yes*] [*--screen*] [*--dim*] [*--set* _SECTION.KEY=VALUE_]... [*--print*] [*--root* _PATH_] [*--undo*]
+*setup* [_BOARD_] [*--from* _FILE_] [*--yes*] [*--screen* [*--no-console*]] [*--dim*] [*--keys*] [*--set* _SECTION.KEY=VALUE_]... [*--print*] [*--root* _PATH_] [*--undo*]
 	Write _/etc/tftd/tftd.conf_, enable the service, and add the caller of
 	*sudo*(8) to the group tftd; then show the test card and run the doctor, or ask
 	for a reboot. _BOARD_ is a name, a *dtoverlay=* line or the path of a board
 	file; without one, a list is offered. *--from* imports the display of a
 	_config.txt_, or of standard input for *-*. *--screen* also enables
-	_tftd-screen.service_, *--dim* puts the backlight on PWM, and *--set* gives a
-	key of *tftd.conf*(5). A configuration that names the board already keeps its
-	other keys.
+	_tftd-screen.service_, and *--no-console* keeps the console off that screen.
+	*--dim* puts the backlight on PWM, *--keys* lets the board's buttons press their
+	usual keys, and *--set* gives a key of *tftd.conf*(5). A configuration that
+	names the board already keeps its other keys; one with a mistake stops setup.
+
+	Setup names each overlay that uses one of the board's pins, and never takes
+	such a pin: it offers to do without it, or stops. It also names what earlier
+	drivers have left behind.
 
 	Changes to _config.txt_ and _cmdline.txt_ are shown, and made only with consent
 	or *--yes*. Each file that changes is first copied to _FILE.before-tftd_.
 	*--undo* takes back the lines that setup marked in _config.txt_, and what
 	_/etc/tftd/setup.journal_ lists. *--print* prints a configuration with every
 	key of the board, and changes nothing. *--root* works on the system in that
-	folder, where it starts nothing and adds no user.
+	folder, where it starts nothing and adds no user; the boot partition must be
+	mounted inside it.
 
 *adjust* [_BOARD_] [*--set* _SECTION.KEY=VALUE_]... [*--config* _FILE_]
 	Find the panel's settings by showing patterns and asking what you see: the bus
@@ -236,7 +242,7 @@ on SPI.
 *backlight* _PERCENT_
 	Set the brightness. 0 darkens the screen on any board.
 
-*doctor* [*--find-speed*] [*--report*] [*--json*] [*--config* _FILE_] [*--set* _SECTION.KEY=VALUE_]...
+*doctor* [*--find-speed*] [*--report*] [*--json*] [*--config* _FILE_] [*--set* _SECTION.KEY=VALUE_]... [*--root* _PATH_]
 	Test the devices, the configuration, the wiring and the panel, name what is
 	wrong, and restore the picture. It also works when tftd will not start.
 	*--find-speed* searches for the fastest reliable clock. *--report* first
@@ -245,6 +251,8 @@ on SPI.
 	one object with *faults*, *findings* (each a *level* and a *text*) and any
 	*report*. With no daemon it runs *tftd --doctor* as you, on *--config* and
 	*--set*, or for the socket _/run/tftd/NAME.sock_ on _/etc/tftd/NAME.conf_.
+	It also names overlays that use the board's pins, and what earlier drivers have
+	left behind, in this system or in the one at *--root*.
 
 # ENVIRONMENT
 
