@@ -10,6 +10,7 @@
 #define CLAMP(value, low, high) MIN(MAX(value, low), high)
 #define DIV_ROUND_UP(value, divisor) (((value) + (divisor)-1) / (divisor))
 
+#define ALWAYS_INLINE inline __attribute__((always_inline))
 #define UNUSED __attribute__((unused))
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))
 

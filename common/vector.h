@@ -2,11 +2,12 @@
  * The vector instructions of this build: VECTOR_NEON, VECTOR_SSE or neither. A function that uses
  * them is marked VECTOR_FUNCTION and called only if vector_available(). Raspberry Pi OS builds
  * 32-bit programs for ARMv6, which lacks NEON, and runs them on every Pi, so there it is a matter
- * for run time.
+ * for run time. VECTOR_ARMV6 says that there are its instructions on pairs of pixels in a register.
  */
 #pragma once
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #if defined(VECTOR_OFF) /* for the benchmark, which times the portable code too */
 
@@ -41,3 +42,20 @@
 #define vector_available() false
 
 #endif
+
+#if defined(__ARMEL__) && defined(__ARM_FEATURE_SIMD32) && !defined(__thumb__) &&                  \
+	!defined(VECTOR_OFF)
+#define VECTOR_ARMV6
+#endif
+
+/* Two pixels in a word, the first in its low half. */
+static inline uint32_t load_pixel_pair(const uint16_t *pixels)
+{
+	return pixels[0] | (uint32_t)pixels[1] << 16;
+}
+
+/* ARMv6 loads and stores several registers at once only at such an address. */
+static inline bool is_word_aligned(const void *address)
+{
+	return (uintptr_t)address % sizeof(uint32_t) == 0;
+}

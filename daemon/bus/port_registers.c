@@ -9,8 +9,6 @@
 
 #define DATA_SETUP_NS 10
 
-#define ALWAYS_INLINE inline __attribute__((always_inline))
-
 /* On a slow Pi a strobe needs no idle store, or one. These two cases get loops of their own. */
 static const struct idle_stores NO_IDLING = { 0 };
 static const struct idle_stores THREE_STORES = { .low = 1, .always_set = true };

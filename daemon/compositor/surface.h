@@ -39,6 +39,9 @@ void surface_detach(struct canvas *canvas);
 /* Detaches it, and sets the flag from which its clients learn of that. */
 void canvas_retire(struct canvas *canvas);
 
-/* Takes the pixels from left to right - 1 of row y, and passes those that change to the others. */
+/*
+ * Takes pixels left to right - 1 of row y from a canvas, and passes those that change to the other
+ * canvases. The run may go on into the following rows.
+ */
 void surface_take_run(struct surface *surface, const struct canvas *from, int y, int left,
                       int right);

@@ -6,23 +6,18 @@
 #include "vector.h"
 
 /* The vector functions convert whole groups of this many pixels. */
-#define GROUP 8
+#define GROUP ((size_t)8)
 
 /* The portable code works on two pixels at once, the first in the low half of a word. */
 #define BOTH(half) (0x00010001U * (half))
-
-static inline uint32_t pixel_pair(const uint16_t *pixels)
-{
-	return pixels[0] | (uint32_t)pixels[1] << 16;
-}
 
 void convert_to_rgb565_portable(const uint16_t *pixels, size_t count, uint8_t *bytes)
 {
 #pragma GCC unroll 4
 	for (size_t pairs = count / 2; pairs > 0; pairs--, pixels += 2, bytes += 4) {
-		uint32_t pair = pixel_pair(pixels);
+		uint32_t pair = load_pixel_pair(pixels);
 
-		pair = htobe32(pair << 16 | pair >> 16);
+		pair = htole32((pair << 8 & BOTH(0xFF00)) | (pair >> 8 & BOTH(0x00FF)));
 		memcpy(bytes, &pair, sizeof(pair));
 	}
 	if (count % 2) {
@@ -54,7 +49,7 @@ void convert_to_rgb666_portable(const uint16_t *pixels, size_t count, uint8_t *b
 {
 #pragma GCC unroll 2
 	for (size_t pairs = count / 2; pairs > 0; pairs--, pixels += 2, bytes += 6) {
-		uint32_t pair = pixel_pair(pixels);
+		uint32_t pair = load_pixel_pair(pixels);
 		uint32_t red_green = red_green_of(pair), blue = widen_five_bits(pair << 3);
 
 		put_rgb666(bytes, red_green, blue);
@@ -66,10 +61,9 @@ void convert_to_rgb666_portable(const uint16_t *pixels, size_t count, uint8_t *b
 
 #if defined(VECTOR_NEON)
 
-VECTOR_FUNCTION static void groups_to_rgb565(const uint16_t *pixels, size_t count, uint8_t *bytes)
+VECTOR_FUNCTION static inline void group_to_rgb565(const uint16_t *pixels, uint8_t *bytes)
 {
-	for (size_t i = 0; i < count; i += GROUP)
-		vst1q_u8(bytes + 2 * i, vrev16q_u8(vreinterpretq_u8_u16(vld1q_u16(pixels + i))));
+	vst1q_u8(bytes, vrev16q_u8(vreinterpretq_u8_u16(vld1q_u16(pixels))));
 }
 
 VECTOR_FUNCTION static void groups_to_rgb666(const uint16_t *pixels, size_t count, uint8_t *bytes)
@@ -92,15 +86,12 @@ VECTOR_FUNCTION static void groups_to_rgb666(const uint16_t *pixels, size_t coun
 
 #elif defined(VECTOR_SSE)
 
-VECTOR_FUNCTION static void groups_to_rgb565(const uint16_t *pixels, size_t count, uint8_t *bytes)
+VECTOR_FUNCTION static inline void group_to_rgb565(const uint16_t *pixels, uint8_t *bytes)
 {
 	const __m128i swap = _mm_setr_epi8(1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14);
 
-	for (size_t i = 0; i < count; i += GROUP) {
-		__m128i group = _mm_loadu_si128((const __m128i *)(pixels + i));
-
-		_mm_storeu_si128((__m128i *)(bytes + 2 * i), _mm_shuffle_epi8(group, swap));
-	}
+	_mm_storeu_si128((__m128i *)bytes,
+	                 _mm_shuffle_epi8(_mm_loadu_si128((const __m128i *)pixels), swap));
 }
 
 /* Turns the top five bits of each 16-bit lane into a byte with six. */
@@ -139,28 +130,60 @@ VECTOR_FUNCTION static void groups_to_rgb666(const uint16_t *pixels, size_t coun
 
 #else
 
-#define groups_to_rgb565 convert_to_rgb565_portable
+#define group_to_rgb565(pixels, bytes) convert_to_rgb565_portable(pixels, GROUP, bytes)
 #define groups_to_rgb666 convert_to_rgb666_portable
 
 #endif
 
-static size_t count_in_groups(size_t count)
+/* Needs a group or more. The last group may overlap the one before. */
+VECTOR_FUNCTION static void vectors_to_rgb565(const uint16_t *pixels, size_t count, uint8_t *bytes)
 {
-	return count >= GROUP && vector_available() ? count - count % GROUP : 0;
+	for (; count > 4 * GROUP; count -= 4 * GROUP, pixels += 4 * GROUP, bytes += 8 * GROUP) {
+#pragma GCC unroll 4
+		for (size_t i = 0; i < 4 * GROUP; i += GROUP)
+			group_to_rgb565(pixels + i, bytes + 2 * i);
+	}
+	for (; count > GROUP; count -= GROUP, pixels += GROUP, bytes += 2 * GROUP)
+		group_to_rgb565(pixels, bytes);
+	group_to_rgb565(pixels - (GROUP - count), bytes - 2 * (GROUP - count));
 }
+
+#ifdef VECTOR_ARMV6
+/* Converts 16 pixels at a time between word-aligned addresses, and returns how many it has done. */
+static size_t armv6_to_rgb565(const uint16_t *pixels, size_t count, uint8_t *bytes)
+{
+	if (!is_word_aligned(pixels) || !is_word_aligned(bytes))
+		return 0;
+	for (size_t left = count / 16; left > 0; left--)
+		__asm__ volatile("ldmia %[pixels]!, {r3, r4, r5, r6, r8, r9, r10, r12}\n"
+		                 ".irp pair, r3, r4, r5, r6, r8, r9, r10, r12\n"
+		                 "rev16 \\pair, \\pair\n"
+		                 ".endr\n"
+		                 "stmia %[bytes]!, {r3, r4, r5, r6, r8, r9, r10, r12}"
+		                 : [pixels] "+r"(pixels), [bytes] "+r"(bytes)
+		                 :
+		                 : "r3", "r4", "r5", "r6", "r8", "r9", "r10", "r12", "memory");
+	return count - count % 16;
+}
+#else
+#define armv6_to_rgb565(pixels, count, bytes) 0
+#endif
 
 void convert_to_rgb565(const uint16_t *pixels, size_t count, uint8_t *bytes)
 {
-	size_t grouped = count_in_groups(count);
+	size_t done;
 
-	if (grouped > 0)
-		groups_to_rgb565(pixels, grouped, bytes);
-	convert_to_rgb565_portable(pixels + grouped, count - grouped, bytes + 2 * grouped);
+	if (count >= GROUP && vector_available()) {
+		vectors_to_rgb565(pixels, count, bytes);
+		return;
+	}
+	done = armv6_to_rgb565(pixels, count, bytes);
+	convert_to_rgb565_portable(pixels + done, count - done, bytes + 2 * done);
 }
 
 void convert_to_rgb666(const uint16_t *pixels, size_t count, uint8_t *bytes)
 {
-	size_t grouped = count_in_groups(count);
+	size_t grouped = count >= GROUP && vector_available() ? count - count % GROUP : 0;
 
 	if (grouped > 0)
 		groups_to_rgb666(pixels, grouped, bytes);

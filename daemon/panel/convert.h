@@ -10,6 +10,6 @@ void convert_to_rgb565(const uint16_t *pixels, size_t count, uint8_t *bytes);
 /* Bytes R, G, B with the value in bits 7..2; red and blue repeat their top bit as their lowest. */
 void convert_to_rgb666(const uint16_t *pixels, size_t count, uint8_t *bytes);
 
-/* The same without vector instructions, as ARMv6 runs them. */
+/* The same in plain C. */
 void convert_to_rgb565_portable(const uint16_t *pixels, size_t count, uint8_t *bytes);
 void convert_to_rgb666_portable(const uint16_t *pixels, size_t count, uint8_t *bytes);

@@ -12,6 +12,7 @@ daemon_sources += files(
   'scanout.c',
   'status.c',
   'transform.c',
+  'transpose.c',
   'write.c',
   'dcs/diag.c',
   'dcs/family.c',

@@ -3,9 +3,7 @@
 
 #include "family.h"
 #include "scanout.h"
-
-/* Rows that are transposed together, so that each store fills a cache line of an ARMv6. */
-#define BLOCK_ROWS 16
+#include "transpose.h"
 
 bool panel_is_transformed(const struct panel *panel)
 {
@@ -20,17 +18,6 @@ bool panel_is_transposed(const struct panel *panel)
 struct size panel_get_transformed_size(const struct panel *panel)
 {
 	return (struct size){ panel->geometry.width, panel->geometry.height };
-}
-
-/* Each column of count rows becomes a run of pixels. The runs lie step pixels apart. */
-static inline void transpose_rows(const uint16_t *restrict block, int width, int count,
-                                  uint16_t *restrict run, ptrdiff_t step)
-{
-	for (int x = 0; x < width; x++) {
-#pragma GCC unroll 16
-		for (int y = 0; y < count; y++)
-			run[x * step + y] = block[y * width + x];
-	}
 }
 
 struct row_range panel_transform_rows(const struct panel *panel, const uint16_t *screen,
@@ -48,10 +35,7 @@ struct row_range panel_transform_rows(const struct panel *panel, const uint16_t 
 		return geometry->flipped ? (struct row_range){ geometry->height - end, rows.count }
 		                         : rows;
 	}
-	for (; y + BLOCK_ROWS <= end; y += BLOCK_ROWS)
-		transpose_rows(screen + y * height, geometry->height, BLOCK_ROWS, origin + y, step);
-	if (y < end)
-		transpose_rows(screen + y * height, geometry->height, end - y, origin + y, step);
+	transpose(screen + y * height, geometry->height, rows.count, origin + y, step);
 	return (struct row_range){ 0, rows.count > 0 ? geometry->height : 0 };
 }
 

@@ -99,6 +99,12 @@ static struct wire_rect change_rects(struct screen *screen, const struct surface
 		insert_by_left_edge(sorted, i, rect);
 		box = rect_union(box, rect);
 	}
+	/* The usual present is of whole rows with no layer above, and is one copy. */
+	if (count == 1 && box.width == surface->width && change->canvas && !change->composes) {
+		surface_take_run(change->canvas->surface, change->canvas, box.y, 0,
+		                 box.width * box.height);
+		return box;
+	}
 	memset(screen->done_to + box.y, 0, sizeof(*screen->done_to) * box.height);
 
 	for (const struct wire_rect *rect = sorted; rect < sorted + count; rect++) {

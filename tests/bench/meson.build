@@ -16,6 +16,7 @@ endforeach
 # The objects named here take the place of the daemon's own.
 portable_sources = files(
   '../../daemon/panel/convert.c',
+  '../../daemon/panel/transpose.c',
   '../../daemon/refresh/motion/distance.c',
   '../../daemon/refresh/plan/compare.c',
   '../../daemon/refresh/plan/costs.c',

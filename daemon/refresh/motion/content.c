@@ -60,35 +60,36 @@ void content_finish(struct content *content)
 	free(content->near_text);
 }
 
-/* Whether the pixels look like ink on a plain background: repeats, an edge, and no gradient. */
+/* Whether the pixels have an edge and no gradient, like ink on a plain background. */
 static bool has_hard_edge(const uint16_t *pixels)
 {
-	bool repeats = false, edge = false;
+	bool edge = false;
 
 	for (int x = 1; x < SAMPLE_PIXELS; x++) {
 		uint32_t step = distance_of_pixels(pixels[x - 1], pixels[x]);
 
 		if (step > 0 && step <= GENTLE)
 			return false;
-		repeats |= step == 0;
+
 		edge |= step > CONTENT_SHARP;
 	}
-	return repeats && edge;
+	return edge;
 }
 
 /* Drawing changes pixels sharply, on a plain background or on a picture that stays the same. */
-static bool looks_drawn(const uint16_t *wanted, const uint16_t *shown)
+static bool looks_drawn(const uint16_t *wanted, const uint16_t *shown, bool partly_unchanged,
+                        bool repeats)
 {
-	int unchanged = 0, faint = 0, sharp = 0;
+	bool hard_edge = repeats && has_hard_edge(wanted), sharp = false;
 
-	for (int x = 0; x < SAMPLE_PIXELS; x++) {
+	for (int x = 0; x < SAMPLE_PIXELS && (hard_edge || partly_unchanged); x++) {
 		uint32_t change = distance_of_pixels(wanted[x], shown[x]);
 
-		unchanged += change == 0;
-		faint += change > 0 && change <= FAINT;
-		sharp += change > CONTENT_SHARP;
+		if (!hard_edge && change > 0 && change <= FAINT)
+			return false;
+		sharp |= change > CONTENT_SHARP;
 	}
-	return sharp > 0 && ((faint == 0 && unchanged >= 3) || has_hard_edge(wanted));
+	return sharp;
 }
 
 /* Whether a rising and a falling edge lie near a sample, as in a letter but not a large shape. */
@@ -107,13 +108,20 @@ static bool has_stroke(const uint16_t *row, int sample, int width)
 	return rises && falls;
 }
 
-static bool is_flat(const uint16_t *pixels)
+/* Returns how many of count pixels are equal. */
+static inline int count_equal(const uint16_t *first, const uint16_t *second, int count)
 {
-	return memcmp(pixels, pixels + 1, (SAMPLE_PIXELS - 1) * sizeof(*pixels)) == 0;
+	int equal = 0;
+
+#pragma GCC unroll 8
+	for (int x = 0; x < count; x++)
+		equal += first[x] == second[x];
+	return equal;
 }
 
 static void mark_text_around(struct content *content, int block, int block_row)
 {
+	content->has_text = true;
 	for (int y = MAX(block_row - 1, 0); y <= MIN(block_row + 1, content->side - 1); y++)
 		for (int x = MAX(block - 1, 0); x <= MIN(block + 1, content->side - 1); x++)
 			content->near_text[y * content->side + x] = true;
@@ -126,9 +134,10 @@ static void sample_row(struct content *content, struct sampled_row row)
 
 	for (int x = 0; x + SAMPLE_PIXELS <= row.width; x += SAMPLE_PIXELS) {
 		const uint16_t *wanted = row.wanted + x, *shown = row.shown + x;
-		bool changed = memcmp(wanted, shown, SAMPLE_PIXELS * sizeof(*wanted)) != 0;
-		bool busy = changed && !is_flat(wanted);
-		bool drawn = busy && looks_drawn(wanted, shown);
+		int unchanged = count_equal(wanted, shown, SAMPLE_PIXELS);
+		int repeats = count_equal(wanted, wanted + 1, SAMPLE_PIXELS - 1);
+		bool busy = unchanged < SAMPLE_PIXELS && repeats < SAMPLE_PIXELS - 1;
+		bool drawn = busy && looks_drawn(wanted, shown, unchanged >= 3, repeats > 0);
 		bool stroke = drawn && has_stroke(row.wanted, x, row.width);
 
 		content->votes.busy += busy;
@@ -173,10 +182,11 @@ static void sample_transposed_block_row(struct content *content, const struct fr
 
 	for (int y = 0; y < height && first < end; y++) {
 		const uint16_t *row = shadow_frame_row(shadow, &diff->map, diff->wanted, y);
+		const uint16_t *shadow_row = shadow->pixels + y * shadow->width;
 
 		for (int x = first, place = y; x < end; x += ROW_STEP, place += height) {
 			wanted[place] = row[x];
-			shown[place] = shadow->pixels[y * shadow->width + x];
+			shown[place] = shadow_row[x];
 		}
 	}
 	for (int x = first; x < end; x += ROW_STEP, wanted += height, shown += height)
@@ -205,6 +215,7 @@ bool content_is_video(struct content *content, const struct frame_diff *diff, bo
 	votes->busy_rows /= 2;
 	votes->lettered_rows /= 2;
 	content->transposed = transposed;
+	content->has_text = false;
 	content->phase = (content->phase + 3) % ROW_STEP;
 	for (int block_row = 0; block_row < content->side; block_row++) {
 		struct content_votes before = *votes;

@@ -26,6 +26,7 @@ struct content {
 	bool *near_text; /* for each block of the screen, in a square that holds it either way up */
 	int side;
 	bool transposed;
+	bool has_text;     /* whether any block is near text */
 	uint16_t *columns; /* a block row's sampled rows, gathered from a transposed frame */
 	int phase;         /* moves the sampled rows, so that no line pitch escapes them */
 	struct content_votes votes;

@@ -57,7 +57,7 @@ static const struct plan *plan_slice(struct motion *motion, const struct frame_d
 	int64_t allowance = (int64_t)((double)budget_ns / motion->ns_per_cost), cost;
 	const struct plan *plan;
 
-	tiles_measure(&motion->tiles, diff, motion->behind);
+	tiles_measure(&motion->tiles, diff, motion->behind, motion->content.has_text);
 	cost = chooser_choose(&motion->chooser, &motion->tiles, &motion->content, diff->costs,
 	                      allowance + allowance / OVERRUN_SHARE);
 	plan = planner_plan_part(motion->planner, tiles_chosen_part(&motion->tiles, diff), held);

@@ -56,13 +56,14 @@ static struct rows changed_rows(const struct tiles *tiles, const struct damage *
 		              MIN((tile_row + 1) * tiles->height, damage->bottom) };
 }
 
-static void sum_errors(struct tiles *tiles, const struct frame_diff *diff, struct rows rows)
+static void sum_errors(struct tiles *tiles, const struct frame_diff *diff, struct rows rows,
+                       int step)
 {
 	const struct shadow *shadow = diff->shadow;
 
 	memset(tiles->sums, 0, tiles->columns * sizeof(*tiles->sums));
-	for (int row = rows.top; row < rows.bottom; row++)
-		if (damage_in_row(diff->damage, row))
+	for (int row = rows.top + (int)(tiles->phase % step); row < rows.bottom; row += step)
+		if (diff->damage->in_row[row])
 			distance_add_row(shadow_frame_row(shadow, &diff->map, diff->wanted, row),
 			                 shadow->pixels + row * shadow->width, shadow->width,
 			                 tiles->sums);
@@ -70,17 +71,27 @@ static void sum_errors(struct tiles *tiles, const struct frame_diff *diff, struc
 
 /* Counts the damaged pixels of each tile in a word, a byte a tile: even tiles, then odd ones. */
 static void count_damage(const struct damage *damage, struct rows rows, int word,
-                         uint64_t counts[2])
+                         unsigned long counts[2])
 {
 	counts[0] = counts[1] = 0;
 	for (int row = rows.top; row < rows.bottom; row++) {
-		uint64_t bits = damage_row(damage, row)[word];
-		uint64_t twos = bits - (bits >> 1 & 0x5555555555555555);
-		uint64_t fours = (twos & 0x3333333333333333) + (twos >> 2 & 0x3333333333333333);
+		unsigned long bits = damage_row(damage, row)[word];
+		unsigned long twos = bits - (bits >> 1 & EACH_BYTE(0x55));
+		unsigned long fours = (twos & EACH_BYTE(0x33)) + (twos >> 2 & EACH_BYTE(0x33));
 
-		counts[0] += fours & 0x0F0F0F0F0F0F0F0F;
-		counts[1] += fours >> 4 & 0x0F0F0F0F0F0F0F0F;
+		counts[0] += fours & EACH_BYTE(0x0F);
+		counts[1] += fours >> 4 & EACH_BYTE(0x0F);
 	}
+}
+
+/* A bit for each column of one word that has damage in any of the rows. */
+static unsigned long damaged_columns(const struct damage *damage, struct rows rows, int word)
+{
+	unsigned long bits = 0;
+
+	for (int row = rows.top; row < rows.bottom; row++)
+		bits |= damage_row(damage, row)[word];
+	return bits;
 }
 
 static inline struct tile next_state(struct tile tile, uint32_t error, int cost)
@@ -94,18 +105,26 @@ static inline struct tile next_state(struct tile tile, uint32_t error, int cost)
 	};
 }
 
-static void measure_tile_row(struct tiles *tiles, const struct frame_diff *diff, int tile_row)
+static void measure_tile_row(struct tiles *tiles, const struct frame_diff *diff, int tile_row,
+                             int step)
 {
 	struct rows rows = changed_rows(tiles, diff->damage, tile_row);
 	struct tile *items = tiles_row(tiles, tile_row);
 	int whole_cost = TILE_WIDTH * tiles->height * PIXEL_COST;
 	int dot_cost = PIXEL_COST + diff->costs->span / 2;
-	uint64_t counts[2] = { 0 };
+	unsigned long counts[2] = { 0 }, damaged = 0;
 
-	sum_errors(tiles, diff, rows);
+	sum_errors(tiles, diff, rows, step);
 	for (int column = 0; column < tiles->columns; column++) {
 		int place = column % TILES_PER_WORD, cost = whole_cost;
+		uint32_t error = tiles->sums[column] * step;
 
+		/* Damage that the sampled rows missed counts as the least error, so that it is sent
+		 * in the end. */
+		if (place == 0)
+			damaged = damaged_columns(diff->damage, rows, column / TILES_PER_WORD);
+		if (error == 0)
+			error = (damaged >> place * TILE_WIDTH & TILE_MASK) != 0;
 		if (tiles->sparse) {
 			if (place == 0)
 				count_damage(diff->damage, rows, column / TILES_PER_WORD, counts);
@@ -113,29 +132,30 @@ static void measure_tile_row(struct tiles *tiles, const struct frame_diff *diff,
 			/* A clean tile is not free, for the burst has to cross it or end. */
 			cost = CLAMP(cost, PIXEL_COST, whole_cost);
 		}
-		items[column] = next_state(items[column], tiles->sums[column], cost);
+		items[column] = next_state(items[column], error, cost);
 	}
 }
 
-void tiles_measure(struct tiles *tiles, const struct frame_diff *diff, bool follows)
+void tiles_measure(struct tiles *tiles, const struct frame_diff *diff, bool follows, bool exact)
 {
+	tiles->phase++;
 	if (!follows)
 		memset(tiles->items, 0, sizeof(*tiles->items) * tiles->columns * tiles->rows);
 	for (int tile_row = 0; tile_row < tiles->rows; tile_row++)
-		measure_tile_row(tiles, diff, tile_row);
+		measure_tile_row(tiles, diff, tile_row, exact ? 1 : tiles->height / HEIGHT_MIN);
 }
 
 /* A bit for each column of pixels that a chosen tile covers. */
-static uint64_t chosen_columns(const struct tiles *tiles, int tile_row, int word)
+static unsigned long chosen_columns(const struct tiles *tiles, int tile_row, int word)
 {
 	const struct tile *items = tiles_row(tiles, tile_row) + word * TILES_PER_WORD;
 	int count = MIN(TILES_PER_WORD, tiles->columns - word * TILES_PER_WORD);
 	int pixels = MIN(WORD_BITS, tiles->part.width - word * WORD_BITS);
-	uint64_t bits = 0;
+	unsigned long bits = 0;
 
 	for (int i = 0; i < count; i++)
-		bits |= (uint64_t)(items[i].chosen * TILE_MASK) << i * TILE_WIDTH;
-	return bits & UINT64_MAX >> (WORD_BITS - pixels);
+		bits |= (unsigned long)(items[i].chosen * TILE_MASK) << i * TILE_WIDTH;
+	return bits & ULONG_MAX >> (WORD_BITS - pixels);
 }
 
 const struct damage *tiles_chosen_part(struct tiles *tiles, const struct frame_diff *diff)
@@ -147,7 +167,7 @@ const struct damage *tiles_chosen_part(struct tiles *tiles, const struct frame_d
 		struct rows rows = changed_rows(tiles, damage, tile_row);
 
 		for (int word = 0; word < part->words; word++) {
-			uint64_t chosen = chosen_columns(tiles, tile_row, word);
+			unsigned long chosen = chosen_columns(tiles, tile_row, word);
 
 			for (int row = rows.top; row < rows.bottom; row++)
 				part->bits[row * part->words + word] =

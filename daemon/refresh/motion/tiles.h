@@ -19,8 +19,9 @@ struct tile {
 struct tiles {
 	struct tile *items;
 	int columns, rows;
-	int height;  /* of a tile, in pixels */
-	bool sparse; /* bursts are cheap enough to go round the unchanged pixels of a tile */
+	int height;         /* of a tile, in pixels */
+	bool sparse;        /* bursts are cheap enough to go round the unchanged pixels of a tile */
+	unsigned int phase; /* moves the sampled rows from slice to slice */
 	uint32_t *sums;
 	struct damage part;
 };
@@ -28,8 +29,11 @@ struct tiles {
 int tiles_init(struct tiles *tiles, int width, int height, const struct costs *costs);
 void tiles_finish(struct tiles *tiles);
 
-/* Measures every tile and chooses none. follows says that the last update was a slice too. */
-void tiles_measure(struct tiles *tiles, const struct frame_diff *diff, bool follows);
+/*
+ * Measures every tile and chooses none. follows says that the last update was a slice too. Unless
+ * exact is set, the error of a tall tile is estimated from four of its rows.
+ */
+void tiles_measure(struct tiles *tiles, const struct frame_diff *diff, bool follows, bool exact);
 
 /* The pixels to send for the chosen tiles. Valid until the next call. */
 const struct damage *tiles_chosen_part(struct tiles *tiles, const struct frame_diff *diff);

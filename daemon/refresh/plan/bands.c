@@ -6,9 +6,6 @@
 
 #include "macros.h"
 
-/* When a band is only being costed, a patch's last damaged row is sought in this many rows. */
-#define LOOKBACK_ROWS 6
-
 struct row_group {
 	int top, bottom;
 	int cost;     /* of the best cover of this group and all below it */
@@ -28,8 +25,8 @@ int bands_init(struct bands *bands, int width, int height)
 
 	*bands = (struct bands){
 		.groups = calloc(height + 1, sizeof(struct row_group)),
-		.group_bits = calloc(words * height, sizeof(uint64_t)),
-		.band_bits = calloc(words, sizeof(uint64_t)),
+		.group_bits = calloc(words * height, sizeof(unsigned long)),
+		.band_bits = calloc(words, sizeof(unsigned long)),
 		.spans = calloc(SPANS_MAX(width), sizeof(struct span)),
 	};
 	return bands->groups && bands->group_bits && bands->band_bits && bands->spans ? 0 : -ENOMEM;
@@ -43,18 +40,18 @@ void bands_finish(struct bands *bands)
 	free(bands->spans);
 }
 
-static void add_bits(uint64_t *sum, const uint64_t *bits, int words)
+static void add_bits(unsigned long *sum, const unsigned long *bits, int words)
 {
 	for (int word = 0; word < words; word++)
 		sum[word] |= bits[word];
 }
 
-static uint64_t *bits_of_group(const struct banding *banding, int group)
+static unsigned long *bits_of_group(const struct banding *banding, int group)
 {
 	return banding->bands->group_bits + group * banding->damage->words;
 }
 
-static bool row_equals(const struct damage *damage, int row, const uint64_t *bits)
+static bool row_equals(const struct damage *damage, int row, const unsigned long *bits)
 {
 	for (int word = 0; word < damage->words; word++)
 		if (damage_row(damage, row)[word] != bits[word])
@@ -68,12 +65,12 @@ static bool row_equals(const struct damage *damage, int row, const uint64_t *bit
  */
 static bool cut_before(const struct damage *damage, int row, int group_top, int grain)
 {
-	const uint64_t *bits = damage_row(damage, row);
+	const unsigned long *bits = damage_row(damage, row);
 
-	if (row_equals(damage, row - 1, bits))
+	if (row - group_top < grain &&
+	    !(row + grain < damage->bottom && row_equals(damage, row + grain, bits)))
 		return false;
-	return row - group_top >= grain ||
-	       (row + grain < damage->bottom && row_equals(damage, row + grain, bits));
+	return !row_equals(damage, row - 1, bits);
 }
 
 static void cut_groups(struct banding *banding, int grain)
@@ -82,13 +79,13 @@ static void cut_groups(struct banding *banding, int grain)
 	struct row_group *group = NULL;
 
 	for (int row = damage->top; row < damage->bottom; row++) {
-		if (!damage_in_row(damage, row)) {
+		if (!damage->in_row[row]) {
 			group = NULL;
 			continue;
 		}
 		if (!group || cut_before(damage, row, group->top, grain)) {
 			memset(bits_of_group(banding, banding->group_count), 0,
-			       damage->words * sizeof(uint64_t));
+			       damage->words * sizeof(unsigned long));
 			group = &banding->bands->groups[banding->group_count++];
 			group->top = row;
 		}
@@ -98,36 +95,38 @@ static void cut_groups(struct banding *banding, int grain)
 	}
 }
 
-/* The patch for a span of a band. It ends at its last damaged pixel, but not above row highest. */
-static inline struct patch patch_of_span(const struct damage *damage, struct span span, int top,
-                                         int bottom, int highest)
+/* The patch for a span of a band, cut short at its last damaged pixel. */
+static struct patch patch_of_span(const struct damage *damage, struct span span, int top,
+                                  int bottom)
 {
 	int stop;
 
-	while (!(stop = span_last_change(damage_row(damage, bottom - 1), span)) && bottom > highest)
+	while (!(stop = span_last_change(damage_row(damage, bottom - 1), span)))
 		bottom--;
-	return (struct patch){ span.left, span.right, top, bottom, MAX(stop, span.left) };
+	return (struct patch){ span.left, span.right, top, bottom, stop };
 }
 
-/* Splits band_bits wherever a gap's pixels cost more than another burst. */
+static int burst_cost(const struct banding *banding, int height)
+{
+	return height > 1 ? banding->costs->rows : banding->costs->one_row;
+}
+
+/* Splits band_bits wherever a gap costs more than a burst. ARMv6 can divide only floats. */
 static int find_band_spans(const struct banding *banding, int height)
 {
-	int burst = height > 1 ? banding->costs->rows : banding->costs->one_row;
+	int max_gap = (int)((float)burst_cost(banding, height) / (float)(height * PIXEL_COST));
 
-	return spans_find(banding->bands->band_bits, banding->damage->words,
-	                  burst / (height * PIXEL_COST), banding->bands->spans);
+	return spans_find(banding->bands->band_bits, banding->damage->words, max_gap,
+	                  banding->bands->spans);
 }
 
-static int band_cost(const struct banding *banding, int top, int bottom)
+/* An upper bound, since its patches may yet be cut short. */
+static int band_cost(const struct banding *banding, int height)
 {
-	int count = find_band_spans(banding, bottom - top);
-	int cost = banding->costs->page;
+	int count = find_band_spans(banding, height);
 
-	for (int i = 0; i < count; i++)
-		cost += patch_cost(patch_of_span(banding->damage, banding->bands->spans[i], top,
-		                                 bottom, bottom - LOOKBACK_ROWS),
-		                   banding->costs);
-	return cost;
+	return banding->costs->page + count * burst_cost(banding, height) +
+	       spans_width(banding->bands->spans, count) * height * PIXEL_COST;
 }
 
 static void choose_band(const struct banding *banding, int first, int depth)
@@ -141,13 +140,13 @@ static void choose_band(const struct banding *banding, int first, int depth)
 	groups[first].band_end = first + 1;
 	if (depth == 1)
 		return;
-	memset(banding->bands->band_bits, 0, words * sizeof(uint64_t));
+	memset(banding->bands->band_bits, 0, words * sizeof(unsigned long));
 	groups[first].cost = INT_MAX;
 	for (int end = first + 1; end <= last_end; end++) {
 		int cost;
 
 		add_bits(banding->bands->band_bits, bits_of_group(banding, end - 1), words);
-		cost = band_cost(banding, groups[first].top, groups[end - 1].bottom) +
+		cost = band_cost(banding, groups[end - 1].bottom - groups[first].top) +
 		       groups[end].cost;
 		if (cost <= groups[first].cost) {
 			groups[first].cost = cost;
@@ -164,7 +163,7 @@ static bool add_band(const struct banding *banding, int first, int end, struct p
 	int bottom = banding->bands->groups[end - 1].bottom;
 	int count;
 
-	memset(banding->bands->band_bits, 0, banding->damage->words * sizeof(uint64_t));
+	memset(banding->bands->band_bits, 0, banding->damage->words * sizeof(unsigned long));
 	for (int group = first; group < end; group++)
 		add_bits(banding->bands->band_bits, bits_of_group(banding, group),
 		         banding->damage->words);
@@ -173,7 +172,7 @@ static bool add_band(const struct banding *banding, int first, int end, struct p
 		return false;
 	for (int i = 0; i < count; i++)
 		patches->items[patches->count++] =
-			patch_of_span(banding->damage, banding->bands->spans[i], top, bottom, top);
+			patch_of_span(banding->damage, banding->bands->spans[i], top, bottom);
 	return true;
 }
 

@@ -16,8 +16,8 @@ struct band_search {
 
 struct bands {
 	struct row_group *groups;
-	uint64_t *group_bits; /* for each group, the columns that have damage */
-	uint64_t *band_bits;
+	unsigned long *group_bits; /* for each group, the columns that have damage */
+	unsigned long *band_bits;
 	struct span *spans;
 };
 

@@ -3,63 +3,83 @@
 #include "macros.h"
 #include "vector.h"
 
-/* Most of a frame is unchanged, so the portable path rules out this many pixels at once. */
-#define BLOCK 8
-#define HALF (WORD_BITS / 2)
-
-/* Two pixels, the first in the low half. */
-static inline uint32_t pair_at(const uint16_t *pixels)
+/* Bits 15 and 31: whether each of two pixels differs. */
+static inline uint32_t pair_differs(const uint16_t *a, const uint16_t *b)
 {
-	return pixels[0] | (uint32_t)pixels[1] << 16;
-}
+	uint32_t pair = load_pixel_pair(a) ^ load_pixel_pair(b);
 
-/* Bits 15 and 31: whether each half is other than zero. */
-static inline uint32_t halves_set(uint32_t pair)
-{
 	return (((pair & 0x7FFF7FFF) + 0x7FFF7FFF) | pair) & 0x80008000;
 }
 
-static inline uint32_t compare_block(const uint16_t *a, const uint16_t *b)
+static inline uint32_t compare_8(const uint16_t *a, const uint16_t *b)
 {
-	uint32_t first = pair_at(a) ^ pair_at(b), second = pair_at(a + 2) ^ pair_at(b + 2);
-	uint32_t third = pair_at(a + 4) ^ pair_at(b + 4), fourth = pair_at(a + 6) ^ pair_at(b + 6);
-	uint32_t bits;
-
-	if ((first | second | third | fourth) == 0)
-		return 0;
 	/* The even pixels' bits gather from bit 0 up, and the odd ones' from bit 16. */
-	bits = halves_set(first) >> 15 | halves_set(second) >> 13 | halves_set(third) >> 11 |
-	       halves_set(fourth) >> 9;
+	uint32_t bits = pair_differs(a, b) >> 15 | pair_differs(a + 2, b + 2) >> 13 |
+	                pair_differs(a + 4, b + 4) >> 11 | pair_differs(a + 6, b + 6) >> 9;
+
 	return (bits | bits >> 15) & 0xFF;
 }
 
-/* Half a word, which a 32-bit CPU holds in one register. */
-static inline uint32_t compare_half(const uint16_t *a, const uint16_t *b)
+bool compare_pixels_portable(const uint16_t *a, const uint16_t *b, int count, unsigned long *bits)
 {
-	return compare_block(a, b) | compare_block(a + BLOCK, b + BLOCK) << BLOCK |
-	       compare_block(a + 2 * BLOCK, b + 2 * BLOCK) << 2 * BLOCK |
-	       compare_block(a + 3 * BLOCK, b + 3 * BLOCK) << 3 * BLOCK;
+	unsigned long any = 0;
+
+	for (; count > 0; count -= WORD_BITS, a += WORD_BITS, b += WORD_BITS) {
+		unsigned long word = 0;
+		int end = MIN(count, WORD_BITS), x = 0;
+
+		for (; x + 8 <= end; x += 8)
+			word |= (unsigned long)compare_8(a + x, b + x) << x;
+		for (; x < end; x++)
+			word |= (unsigned long)(a[x] != b[x]) << x;
+		any |= *bits++ = word;
+	}
+	return any != 0;
 }
 
-static uint64_t compare_word(const uint16_t *a, const uint16_t *b, int count)
-{
-	uint64_t word = 0;
-	int x = 0;
+typedef unsigned long word_comparer(const uint16_t *a, const uint16_t *b);
 
-	for (; x + HALF <= count; x += HALF)
-		word |= (uint64_t)compare_half(a + x, b + x) << x;
-	for (; x < count; x++)
-		word |= (uint64_t)(a[x] != b[x]) << x;
-	return word;
+/* Needs a word of pixels or more: a last, short word is cut from the row's final whole one. */
+static ALWAYS_INLINE bool compare_by_words(const uint16_t *a, const uint16_t *b, int count,
+                                           unsigned long *bits, word_comparer *compare_word)
+{
+	const uint16_t *last = a + count - WORD_BITS;
+	unsigned long any = 0;
+
+	for (; a <= last; a += WORD_BITS, b += WORD_BITS)
+		any |= *bits++ = compare_word(a, b);
+	if (a - last < WORD_BITS)
+		any |= *bits = compare_word(last, b - (a - last)) >> (a - last);
+	return any != 0;
 }
 
-void compare_pixels_portable(const uint16_t *a, const uint16_t *b, int count, uint64_t *bits)
+#if defined(VECTOR_NEON) && defined(__aarch64__)
+
+/* Each of 16 bytes keeps the bit that stands for its pixel, if that differs. */
+static inline uint8x16_t differing_bytes(uint16x8x4_t a, uint16x8x4_t b, int half)
 {
-	for (int x = 0; x < count; x += WORD_BITS)
-		*bits++ = compare_word(a + x, b + x, MIN(count - x, WORD_BITS));
+	uint8x16_t low = vreinterpretq_u8_u16(vceqq_u16(a.val[2 * half], b.val[2 * half]));
+	uint8x16_t high = vreinterpretq_u8_u16(vceqq_u16(a.val[2 * half + 1], b.val[2 * half + 1]));
+
+	return vbicq_u8(vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201)),
+	                vuzp1q_u8(low, high));
 }
 
-#if defined(VECTOR_NEON)
+static inline uint8x16_t fold_32(const uint16_t *a, const uint16_t *b)
+{
+	uint16x8x4_t first = vld1q_u16_x4(a), second = vld1q_u16_x4(b);
+
+	return vpaddq_u8(differing_bytes(first, second, 0), differing_bytes(first, second, 1));
+}
+
+static inline unsigned long vector_word(const uint16_t *a, const uint16_t *b)
+{
+	uint8x16_t bytes = vpaddq_u8(fold_32(a, b), fold_32(a + 32, b + 32));
+
+	return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(bytes, bytes)), 0);
+}
+
+#elif defined(VECTOR_NEON)
 
 /* Each lane keeps the bit that stands for it, if its pixels differ. */
 VECTOR_FUNCTION static inline uint8x8_t differing_lanes(const uint16_t *a, const uint16_t *b)
@@ -68,17 +88,13 @@ VECTOR_FUNCTION static inline uint8x8_t differing_lanes(const uint16_t *a, const
 	               vmovn_u16(vceqq_u16(vld1q_u16(a), vld1q_u16(b))));
 }
 
-VECTOR_FUNCTION static inline uint8x8_t fold_32(const uint16_t *a, const uint16_t *b)
+VECTOR_FUNCTION static inline unsigned long vector_word(const uint16_t *a, const uint16_t *b)
 {
-	return vpadd_u8(vpadd_u8(differing_lanes(a, b), differing_lanes(a + 8, b + 8)),
-	                vpadd_u8(differing_lanes(a + 16, b + 16), differing_lanes(a + 24, b + 24)));
-}
+	uint8x8_t bytes = vpadd_u8(
+		vpadd_u8(differing_lanes(a, b), differing_lanes(a + 8, b + 8)),
+		vpadd_u8(differing_lanes(a + 16, b + 16), differing_lanes(a + 24, b + 24)));
 
-VECTOR_FUNCTION static inline uint64_t compare_64(const uint16_t *a, const uint16_t *b)
-{
-	uint8x8_t bytes = vpadd_u8(fold_32(a, b), fold_32(a + 32, b + 32));
-
-	return vget_lane_u64(vreinterpret_u64_u8(bytes), 0);
+	return vget_lane_u32(vreinterpret_u32_u8(vpadd_u8(bytes, bytes)), 0);
 }
 
 #elif defined(VECTOR_SSE)
@@ -89,40 +105,78 @@ VECTOR_FUNCTION static inline __m128i equal_lanes(const uint16_t *a, const uint1
 	                       _mm_loadu_si128((const __m128i *)b));
 }
 
-VECTOR_FUNCTION static inline uint64_t equal_16(const uint16_t *a, const uint16_t *b)
+VECTOR_FUNCTION static inline unsigned long vector_word(const uint16_t *a, const uint16_t *b)
 {
-	return _mm_movemask_epi8(_mm_packs_epi16(equal_lanes(a, b), equal_lanes(a + 8, b + 8)));
+	unsigned long equal = 0;
+
+#pragma GCC unroll 4
+	for (int x = 0; x < WORD_BITS; x += 16)
+		equal |= (unsigned long)_mm_movemask_epi8(_mm_packs_epi16(
+				 equal_lanes(a + x, b + x), equal_lanes(a + x + 8, b + x + 8)))
+		         << x;
+	return ~equal;
 }
-
-VECTOR_FUNCTION static inline uint64_t compare_64(const uint16_t *a, const uint16_t *b)
-{
-	return ~(equal_16(a, b) | equal_16(a + 16, b + 16) << 16 | equal_16(a + 32, b + 32) << 32 |
-	         equal_16(a + 48, b + 48) << 48);
-}
-
-#else
-
-#define compare_64(a, b) compare_word(a, b, WORD_BITS)
 
 #endif
 
-/* Needs 64 pixels or more: a last, short word is cut from the row's final 64. */
-VECTOR_FUNCTION static void compare_vectors(const uint16_t *a, const uint16_t *b, int count,
-                                            uint64_t *bits)
+#if defined(VECTOR_NEON) || defined(VECTOR_SSE)
+VECTOR_FUNCTION static bool compare_vectors(const uint16_t *a, const uint16_t *b, int count,
+                                            unsigned long *bits)
 {
-	int last = count - WORD_BITS;
-	int x = 0;
-
-	for (; x <= last; x += WORD_BITS)
-		*bits++ = compare_64(a + x, b + x);
-	if (x < count)
-		*bits = compare_64(a + last, b + last) >> (x - last);
+	return compare_by_words(a, b, count, bits, vector_word);
 }
+#else
+#define compare_vectors compare_pixels_portable
+#endif
 
-void compare_pixels(const uint16_t *a, const uint16_t *b, int count, uint64_t *bits)
+#ifdef VECTOR_ARMV6
+/*
+ * Eight equal pixels take seven instructions. Otherwise a saturating subtraction from 1 leaves 1
+ * for each equal pixel, and those bits are gathered as in compare_8().
+ */
+static inline unsigned long armv6_word(const uint16_t *a, const uint16_t *b)
+{
+	unsigned long word = 0;
+
+	__asm__(".irp place, 0, 8, 16, 24\n"
+	        "ldmia %[a]!, {r2, r3, r4, r5}\n"
+	        "ldmia %[b]!, {r6, r8, r10, r12}\n"
+	        "cmp r2, r6\n"
+	        "cmpeq r3, r8\n"
+	        "cmpeq r4, r10\n"
+	        "cmpeq r5, r12\n"
+	        "beq 1f\n"
+	        "eor r2, r2, r6\n"
+	        "eor r3, r3, r8\n"
+	        "eor r4, r4, r10\n"
+	        "eor r5, r5, r12\n"
+	        "uqsub16 r2, %[ones], r2\n"
+	        "uqsub16 r3, %[ones], r3\n"
+	        "uqsub16 r4, %[ones], r4\n"
+	        "uqsub16 r5, %[ones], r5\n"
+	        "orr r2, r2, r3, lsl #2\n"
+	        "orr r2, r2, r4, lsl #4\n"
+	        "orr r2, r2, r5, lsl #6\n"
+	        "orr r2, r2, r2, lsr #15\n"
+	        "mvn r2, r2\n"
+	        "uxtb r2, r2\n"
+	        "orr %[word], %[word], r2, lsl #\\place\n"
+	        "1:\n"
+	        ".endr"
+	        : [a] "+&r"(a), [b] "+&r"(b), [word] "+&r"(word)
+	        : [ones] "r"(0x00010001)
+	        : "r2", "r3", "r4", "r5", "r6", "r8", "r10", "r12", "cc", "memory");
+	return word;
+}
+#endif
+
+bool compare_pixels(const uint16_t *a, const uint16_t *b, int count, unsigned long *bits)
 {
 	if (count >= WORD_BITS && vector_available())
-		compare_vectors(a, b, count, bits);
-	else
-		compare_pixels_portable(a, b, count, bits);
+		return compare_vectors(a, b, count, bits);
+#ifdef VECTOR_ARMV6
+	if (count >= WORD_BITS && count % 2 == 0 && is_word_aligned(a) && is_word_aligned(b))
+		return compare_by_words(a, b, count, bits, armv6_word);
+#endif
+	return compare_pixels_portable(a, b, count, bits);
 }

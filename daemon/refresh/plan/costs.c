@@ -6,8 +6,13 @@
 /* Keeps sums within 32 bits however dear a command is. */
 #define COST_MAX (4096 * PIXEL_COST)
 
-#define PI_ZERO_CPU_FACTOR 40
-#define PI_4_CPU_FACTOR 8
+/* With cache misses, as the benchmark assumes. */
+#define PI_ZERO_INSTRUCTION_NS 2.5F
+#define PI_4_INSTRUCTION_NS 0.55F
+
+/* A search is never skipped for longer than either, so on a slow bus it is not skipped at all. */
+#define BACKOFF_FRAMES_MAX 8
+#define BACKOFF_NS_MAX 160000000
 
 static int cost(const struct cost_model *cost_model, uint64_t ns)
 {
@@ -36,11 +41,11 @@ static struct costs burst_costs(const struct cost_model *cost_model)
 	};
 }
 
-static int cpu_factor(enum planner_cpu cpu)
+static float instruction_ns(enum planner_cpu cpu)
 {
 	if (cpu == PLANNER_CPU_AUTO)
 		cpu = vector_available() ? PLANNER_CPU_PI_4 : PLANNER_CPU_PI_ZERO;
-	return cpu == PLANNER_CPU_PI_4 ? PI_4_CPU_FACTOR : PI_ZERO_CPU_FACTOR;
+	return cpu == PLANNER_CPU_PI_4 ? PI_4_INSTRUCTION_NS : PI_ZERO_INSTRUCTION_NS;
 }
 
 struct costs costs_of(const struct planner_setup *setup)
@@ -48,11 +53,44 @@ struct costs costs_of(const struct planner_setup *setup)
 	struct costs costs = burst_costs(&setup->cost_model);
 
 	costs.pixel_ns = setup->cost_model.pixel_ns;
-	costs.cpu_factor = cpu_factor(setup->cpu);
+	costs.instruction_ns = instruction_ns(setup->cpu);
 	costs.side = 1;
 	while (costs.side * costs.side * PIXEL_COST < costs.rows)
 		costs.side++;
 	/* A slanted line is best covered by such squares, so each of its rows costs two sides. */
 	costs.span = MIN(costs.one_row, 2 * costs.side * PIXEL_COST);
 	return costs;
+}
+
+static bool is_alike(const struct backoff *backoff, int cost)
+{
+	return cost / 2 < backoff->cost && cost > backoff->cost / 2;
+}
+
+bool backoff_will_skip(const struct backoff *backoff, int cost)
+{
+	return backoff->frames_left > 0 && is_alike(backoff, cost);
+}
+
+bool backoff_is_due(struct backoff *backoff, int cost)
+{
+	if (backoff_will_skip(backoff, cost)) {
+		backoff->frames_left--;
+		return false;
+	}
+	if (!is_alike(backoff, cost))
+		backoff->next_frames = 0;
+	backoff->cost = cost;
+	return true;
+}
+
+void backoff_note(struct backoff *backoff, const struct costs *costs, bool succeeded)
+{
+	uint64_t frame_ns = (uint64_t)(backoff->cost / PIXEL_COST) * costs->pixel_ns;
+	int frames = succeeded ? 0 : backoff->next_frames;
+
+	while (frames * frame_ns > BACKOFF_NS_MAX)
+		frames /= 2;
+	backoff->frames_left = frames;
+	backoff->next_frames = succeeded ? 0 : CLAMP(4 * frames, 2, BACKOFF_FRAMES_MAX);
 }

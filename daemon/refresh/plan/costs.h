@@ -1,7 +1,7 @@
 /*
  * The cost model in the units of the planner's searches. A cost is bus time, scaled so that one
- * pixel costs PIXEL_COST; sums over a frame then fit in 32 bits. CPU time is in nanoseconds of a
- * fast desktop core.
+ * pixel costs PIXEL_COST; sums over a frame then fit in 32 bits. CPU time is counted in
+ * instructions.
  */
 #pragma once
 
@@ -18,13 +18,38 @@ struct costs {
 	int span;    /* the estimated share of a burst that each span bears */
 
 	uint32_t pixel_ns;
-	int cpu_factor; /* how many times slower this CPU is */
+	float instruction_ns; /* modelled */
 };
 
 struct costs costs_of(const struct planner_setup *setup);
 
-/* The CPU time that lasts as long as this cost does on the bus. */
-static inline int64_t cost_to_cpu_ns(const struct costs *costs, int64_t cost)
+/* How many instructions take as long as this cost does on the bus. */
+static inline float cost_to_instructions(const struct costs *costs, int cost)
 {
-	return cost * costs->pixel_ns / (PIXEL_COST * costs->cpu_factor);
+	return (float)cost * (float)costs->pixel_ns / (PIXEL_COST * costs->instruction_ns);
 }
+
+/* Whether a burst costs only a few pixels, as on the 8080 bus and on 3-wire SPI. */
+static inline bool bursts_are_cheap(const struct costs *costs)
+{
+	return costs->side < 6;
+}
+
+/* Exponential backoff for a search that keeps failing on frames that are alike. Starts as zeros. */
+struct backoff {
+	int cost;        /* of the last frame that was searched */
+	int frames_left; /* to skip */
+	int next_frames; /* to skip after the next failure */
+};
+
+/*
+ * Whether a frame would not be searched. One that costs twice or half as much as the last always
+ * is.
+ */
+bool backoff_will_skip(const struct backoff *backoff, int cost);
+
+/* The opposite, for a caller that acts on it: it counts the frame. */
+bool backoff_is_due(struct backoff *backoff, int cost);
+
+/* Call it after each search. */
+void backoff_note(struct backoff *backoff, const struct costs *costs, bool succeeded);

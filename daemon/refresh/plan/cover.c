@@ -7,15 +7,13 @@
 /* Random dots need the most patches, about one for ten pixels. */
 #define PIXELS_PER_PATCH 8
 
-/* The work of turning a run into a burst, and of pricing a band. */
-#define PATCH_CPU_NS 45
-#define BAND_CPU_NS_PER_RUN 9
-#define BAND_CPU_NS_PER_ROW 12
+/* Instructions for a run of damage, to make a burst of it and send it; and to search a row group.
+ */
+#define RUN_INSTRUCTIONS 650
+#define GROUP_INSTRUCTIONS 2500
 
-/* However slow the bus, the search for bands stops here: it gains next to nothing beyond. */
-#define BANDS_CPU_NS_MAX 90000
-
-#define BACKOFF_FRAMES_MAX 6
+/* To compare a whole frame exactly, and search it. */
+#define FULL_SEARCH_INSTRUCTIONS_PER_PIXEL 4
 
 struct covering {
 	struct cover *cover;
@@ -62,123 +60,78 @@ static void keep_if_cheaper(const struct covering *covering)
 	}
 }
 
-static struct patch bounding_patch(const struct damage *damage)
+uint64_t box_burst(const struct planner_setup *setup, const struct damage *damage,
+                   struct window held, struct burst *burst)
 {
-	struct patch box = { damage->width, 0, damage->top, damage->bottom };
+	struct span columns = damage_columns(damage);
+	struct patch box = { columns.left, columns.right, damage->top, damage->bottom,
+		             span_last_change(damage_row(damage, damage->bottom - 1), columns) };
 
-	for (int word = 0; word < damage->words; word++) {
-		uint64_t bits = 0;
-
-		for (int row = box.top; row < box.bottom; row++)
-			bits |= damage_row(damage, row)[word];
-		if (bits) {
-			box.left = MIN(box.left, word * WORD_BITS + __builtin_ctzll(bits));
-			box.right = (word + 1) * WORD_BITS - __builtin_clzll(bits);
-		}
-	}
-	box.stop = span_last_change(damage_row(damage, box.bottom - 1),
-	                            (struct span){ box.left, box.right });
-	return box;
-}
-
-static void try_one_burst(const struct covering *covering)
-{
-	covering->cover->patches.items[0] = bounding_patch(covering->damage);
-	covering->cover->patches.count = 1;
-	keep_if_cheaper(covering);
-}
-
-/* Returns false if there was no room for the patches. */
-static bool try_search(const struct covering *covering, struct band_search search)
-{
-	struct cover *cover = covering->cover;
-
-	if (!bands_cover(&cover->bands, covering->damage, covering->costs, search, &cover->patches))
-		return false;
-	merge_patches(&cover->merge, covering->costs, &cover->patches);
-	keep_if_cheaper(covering);
-	return true;
-}
-
-/* What the best plan so far spends on anything but changed pixels. */
-static uint64_t wasted_ns(const struct covering *covering)
-{
-	return covering->cover->best.ns -
-	       (uint64_t)covering->damage->pixels * covering->costs->pixel_ns;
-}
-
-/* The work that takes as long as some share of that waste. */
-static int64_t cpu_ns_for_waste(const struct covering *covering, double share)
-{
-	return (int64_t)(share * (double)wasted_ns(covering) / covering->costs->cpu_factor);
+	return windows_choose(setup, &(struct patches){ .items = &box, .count = 1 }, held, burst);
 }
 
 /*
- * One pass over the rows, several at a time if need be. On changes scattered at random, the worst
- * case, the share of a box's waste that it removes is the square of how empty the box is.
+ * Where bursts are cheap, each row is a band, and merging does the rest. Otherwise the best patches
+ * are about as tall as a square that costs one burst, and the search is scaled to that.
  */
-static void try_chains(const struct covering *covering)
+static struct band_search search_for(const struct costs *costs, int coarseness)
 {
-	int height = covering->damage->bottom - covering->damage->top;
-	double emptiness = (double)wasted_ns(covering) / (double)MAX(covering->cover->best.ns, 1);
-	int64_t allowed = cpu_ns_for_waste(covering, emptiness * emptiness);
-	int64_t cpu_ns = (int64_t)covering->damage->runs * PATCH_CPU_NS;
+	int grain = MAX(costs->side * 2 / 5, 1) * coarseness;
+
+	if (!bursts_are_cheap(costs))
+		return (struct band_search){ .grain = grain,
+			                     .depth =
+			                             MAX(DIV_ROUND_UP(2 * costs->side, grain), 2) };
 	/* Where two rows take no more commands than one, text is best sent in pairs of rows. */
-	bool pairs = covering->costs->rows == covering->costs->one_row && 2 * cpu_ns <= allowed;
-	struct band_search search = { .grain = MAX(covering->costs->side / 4, 1),
-		                      .depth = pairs ? 2 : 1 };
-
-	for (; search.grain < 2 * height; search.grain *= 2)
-		if (cpu_ns <= allowed * search.grain && try_search(covering, search))
-			return;
+	return (struct band_search){ .grain = coarseness,
+		                     .depth = costs->rows == costs->one_row ? 2 : 1 };
 }
 
-/* Finds the finest search for bands that is worth its work, if there is one. */
-static bool afford_bands(const struct covering *covering, struct band_search *search)
-{
-	const struct damage *damage = covering->damage;
-	int side = covering->costs->side;
-	/*
-	 * The dearer a burst, the taller bands get and the more of the remaining waste they remove:
-	 * about a sixteenth on a parallel bus and a third through spidev.
-	 */
-	int64_t allowed = MIN(cpu_ns_for_waste(covering, MIN(side, 16) / 32.0), BANDS_CPU_NS_MAX);
-	int tallest = 4 * (side - 1), coarsest = MAX(side * 2 / 3, 1);
-	int64_t pass_cpu_ns = (int64_t)damage->runs * BAND_CPU_NS_PER_RUN +
-	                      (damage->bottom - damage->top) * BAND_CPU_NS_PER_ROW;
-	int64_t patch_cpu_ns = (int64_t)damage->runs * PATCH_CPU_NS / side;
-
-	for (int grain = 1; grain <= coarsest; grain++) {
-		int depth = DIV_ROUND_UP(tallest, grain);
-
-		if ((pass_cpu_ns * depth + patch_cpu_ns) / grain <= allowed) {
-			*search = (struct band_search){ .grain = grain, .depth = MAX(depth, 2) };
-			return true;
-		}
-	}
-	return false;
-}
-
-/* Bands help with blocks and text but not with curves, so a fruitless search takes a rest. */
+/*
+ * Runs the finest search that takes less time than it can be expected to save. The box wastes some
+ * fraction of its time on undamaged pixels. On random dots, the worst case, a search removes the
+ * square of that fraction of the waste.
+ */
 static void try_bands(const struct covering *covering)
 {
+	const struct damage *damage = covering->damage;
+	const struct costs *costs = covering->costs;
 	struct cover *cover = covering->cover;
-	uint64_t to_beat_ns = cover->best.ns - cover->best.ns / 1024;
-	struct band_search search;
+	int height = damage->bottom - damage->top;
+	float waste_ns = (float)(cover->best.ns - (uint64_t)damage->pixels * costs->pixel_ns);
+	float fraction = waste_ns / (float)MAX(cover->best.ns, 1);
+	float allowed = fraction * fraction * waste_ns / costs->instruction_ns;
+	int needed = bursts_are_cheap(costs) ? damage->runs * RUN_INSTRUCTIONS
+	                                     : height * GROUP_INSTRUCTIONS;
 
-	if (cover->backoff > 0) {
-		cover->backoff--;
-		return;
+	for (int coarseness = 1;; coarseness *= 2) {
+		struct band_search search = search_for(costs, coarseness);
+
+		if ((float)needed <= allowed * (float)search.grain &&
+		    bands_cover(&cover->bands, damage, costs, search, &cover->patches)) {
+			merge_patches(&cover->merge, costs, &cover->patches);
+			keep_if_cheaper(covering);
+			return;
+		}
+		if (search.grain >= height)
+			return;
 	}
-	if (!afford_bands(covering, &search))
-		return;
-	try_search(covering, search);
-	if (cover->best.ns < to_beat_ns) {
-		cover->next_backoff = 0;
-	} else {
-		cover->backoff = cover->next_backoff;
-		cover->next_backoff = MIN(cover->backoff + 1, BACKOFF_FRAMES_MAX);
-	}
+}
+
+/* Whether the bounding box is most of the screen. */
+static bool is_nearly_full(const struct damage *damage)
+{
+	struct span columns = damage_columns(damage);
+
+	return 8 * (columns.right - columns.left) * (damage->bottom - damage->top) >=
+	       7 * damage->width * damage->height;
+}
+
+bool cover_will_skip(const struct cover *cover, const struct damage *damage)
+{
+	return damage->pixels > 0 &&
+	       backoff_will_skip(&cover->backoff, damage->pixels * PIXEL_COST) &&
+	       is_nearly_full(damage);
 }
 
 struct burst_list cover_damage(struct cover *cover, const struct planner_setup *setup,
@@ -188,12 +141,25 @@ struct burst_list cover_damage(struct cover *cover, const struct planner_setup *
 	struct covering covering = {
 		.cover = cover, .setup = setup, .costs = costs, .damage = damage, .held = held
 	};
+	int area = damage->width * damage->height;
+	uint64_t box_ns;
 
 	if (damage->pixels == 0)
 		return (struct burst_list){ .items = cover->best.items };
-	cover->best.ns = UINT64_MAX;
-	try_one_burst(&covering);
-	try_chains(&covering);
-	try_bands(&covering);
+	box_ns = box_burst(setup, damage, held, cover->best.items);
+	cover->best.count = 1;
+	cover->best.ns = box_ns;
+
+	/* A full screen that the search cannot improve on tends to be followed by more. */
+	if (!is_nearly_full(damage)) {
+		try_bands(&covering);
+		cover->backoff = (struct backoff){ 0 };
+	} else if (backoff_is_due(&cover->backoff, damage->pixels * PIXEL_COST)) {
+		float search_ns =
+			(float)area * FULL_SEARCH_INSTRUCTIONS_PER_PIXEL * costs->instruction_ns;
+
+		try_bands(&covering);
+		backoff_note(&cover->backoff, costs, (float)(box_ns - cover->best.ns) > search_ns);
+	}
 	return cover->best;
 }

@@ -1,6 +1,6 @@
 /*
- * Finds cheap bursts that cover the damage. It tries one bounding box, then the searches of bands.h
- * and merge.h as far as they are worth their CPU time, and keeps the cheapest.
+ * Finds cheap bursts that cover the damage. It starts from one burst round it all, and then tries
+ * bands.h followed by merge.h, if that is worth its CPU time.
  */
 #pragma once
 
@@ -20,12 +20,18 @@ struct cover {
 	struct merge merge;
 	struct patches patches;
 	struct burst_list best, trial;
-	int backoff;      /* frames left before the next band search */
-	int next_backoff; /* grows with each band search that gains nothing */
+	struct backoff backoff;
 };
 
 int cover_init(struct cover *cover, int width, int height);
 void cover_finish(struct cover *cover);
+
+/* Makes one burst round all the damage, of which there must be some. Returns its nanoseconds. */
+uint64_t box_burst(const struct planner_setup *setup, const struct damage *damage,
+                   struct window held, struct burst *burst);
+
+/* Whether cover_damage() would take the bounding box without a search, as it has backed off. */
+bool cover_will_skip(const struct cover *cover, const struct damage *damage);
 
 /* The result never costs more than one burst round all the damage. Valid until the next call. */
 struct burst_list cover_damage(struct cover *cover, const struct planner_setup *setup,

@@ -59,7 +59,12 @@ static inline struct burst burst_of(struct patch patch, struct window window)
 
 static inline struct burst burst_at_corner(const struct sequence *sequence, struct patch patch)
 {
-	struct patch wide = widen(sequence, patch);
+	struct window held = sequence->last.window;
+	bool pages_stay = held.page_start == patch.top && held.page_end >= patch.bottom - 1;
+	/* Where the ranges go together, new pages bring new columns for nothing. */
+	struct patch wide = sequence->setup->cost_model.paired_ranges && !pages_stay
+	                            ? patch
+	                            : widen(sequence, patch);
 	struct window window = { wide.left, wide.right - 1, wide.top, last_page(sequence, wide) };
 
 	return burst_of(wide, window);

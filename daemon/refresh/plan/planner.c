@@ -17,6 +17,7 @@ struct planner {
 	struct scroller scroller;
 	struct cover cover;
 	struct frame_diff diff;
+	struct damage_query query;
 	struct scrolled best;    /* for the last frame compared */
 	struct burst_list whole; /* the bursts for that; no items until they are planned */
 	struct burst full_screen;
@@ -67,19 +68,29 @@ void planner_set_cost_model(struct planner *planner, struct cost_model cost_mode
 	planner->costs = costs_of(&planner->setup);
 }
 
-/* Leaves one burst over the whole screen in planner->full_screen, and returns its cost. */
-static uint64_t plan_full_screen(struct planner *planner, struct window held)
-{
-	int width = planner->setup.width;
-	struct patch screen = { 0, width, 0, planner->setup.height, width };
-
-	return windows_choose(&planner->setup, &(struct patches){ .items = &screen, .count = 1 },
-	                      held, &planner->full_screen);
-}
-
 const struct planner_setup *planner_get_setup(const struct planner *planner)
 {
 	return &planner->setup;
+}
+
+/*
+ * The early way out for video that is best sent whole. While the band search has backed off, a
+ * rough comparison is enough to see that this frame is like the last, and nothing is searched.
+ */
+static bool is_more_video(struct planner *planner)
+{
+	struct damage_query rough = planner->query;
+
+	if (planner->cover.backoff.frames_left == 0 || rough.density == DENSE_IF_SOLID ||
+	    planner->scroller.last_shift != 0)
+		return false;
+	rough.density = DENSE_ALWAYS;
+	damage_find(&planner->damage, &rough);
+	if (!cover_will_skip(&planner->cover, &planner->damage))
+		return false;
+	/* This stands in for its own backoff: the next exact comparison looks for a scroll. */
+	planner->scroller.guess_backoff.frames_left = 0;
+	return true;
 }
 
 const struct frame_diff *planner_diff(struct planner *planner, const uint16_t *wanted,
@@ -100,12 +111,21 @@ const struct frame_diff *planner_diff(struct planner *planner, const uint16_t *w
 	if (!planner->shadow_is_valid)
 		return diff;
 
-	damage_find(&planner->damage, shadow, &diff->map, wanted, first_row, first_row + row_count);
-	planner->best =
-		(struct scrolled){ .scroll = planner->plan.scroll, .damage = &planner->damage };
-	if (shadow->axis != SCROLL_AXIS_NONE)
-		planner->best = scroller_choose(&planner->scroller, shadow, &planner->costs, wanted,
-		                                planner->best);
+	planner->query = (struct damage_query){ .shadow = shadow,
+		                                .map = &diff->map,
+		                                .frame = wanted,
+		                                .first_row = first_row,
+		                                .end_row = first_row + row_count,
+		                                .density = bursts_are_cheap(&planner->costs)
+		                                                   ? DENSE_IF_SOLID
+		                                                   : DENSE_IF_SPREAD };
+	if (is_more_video(planner))
+		planner->best = (struct scrolled){ .scroll = planner->plan.scroll,
+			                           .damage = &planner->damage };
+	else
+		planner->best =
+			scroller_choose(&planner->scroller, &planner->costs, &planner->query,
+		                        planner->plan.scroll, &planner->damage);
 	diff->pixels_after_scroll = planner->best.damage->pixels;
 	return diff;
 }
@@ -126,10 +146,12 @@ static const struct plan *adopt(struct planner *planner, struct scroll scroll,
 static const struct plan *plan_first_frame(struct planner *planner, struct window held)
 {
 	struct shadow *shadow = &planner->shadow;
-	struct burst_list bursts = { .items = &planner->full_screen,
-		                     .count = 1,
-		                     .ns = plan_full_screen(planner, held) };
+	struct patch screen = { 0, shadow->width, 0, shadow->height, shadow->width };
+	struct burst_list bursts = { .items = &planner->full_screen, .count = 1 };
 
+	bursts.ns =
+		windows_choose(&planner->setup, &(struct patches){ .items = &screen, .count = 1 },
+	                       held, bursts.items);
 	memcpy(shadow->pixels, planner->diff.wanted,
 	       sizeof(*shadow->pixels) * shadow->width * shadow->height);
 	planner->shadow_is_valid = true;
@@ -142,17 +164,45 @@ static struct burst_list cover(struct planner *planner, const struct damage *dam
 	return cover_damage(&planner->cover, &planner->setup, &planner->costs, damage, held);
 }
 
-/* Covers the damage under the best scroll, or drops the scroll if its estimate proves wrong. */
+/*
+ * Covers the damage under the best scroll. The scroll is dropped if it proves to cost more than one
+ * burst round the damage without it.
+ */
 static void cover_whole(struct planner *planner, struct window held)
 {
 	struct scroll present = planner->plan.scroll;
 	uint64_t scroll_ns =
 		cost_scroll_ns(&planner->setup.cost_model, present, planner->best.scroll);
+	struct burst box;
 
 	planner->whole = cover(planner, planner->best.damage, held);
-	if (scroll_ns > 0 && scroll_ns + planner->whole.ns > plan_full_screen(planner, held)) {
-		planner->best = (struct scrolled){ .scroll = present, .damage = &planner->damage };
-		planner->whole = cover(planner, &planner->damage, held);
+	if (scroll_ns == 0 || scroll_ns + planner->whole.ns <=
+	                              box_burst(&planner->setup, &planner->damage, held, &box))
+		return;
+	if (planner->damage.is_partial) {
+		damage_find(&planner->damage, &planner->query);
+		if (scroll_ns + planner->whole.ns <=
+		    box_burst(&planner->setup, &planner->damage, held, &box))
+			return;
+	}
+	planner->best = (struct scrolled){ .scroll = present, .damage = &planner->damage };
+	planner->whole = cover(planner, &planner->damage, held);
+}
+
+/* Each run of damaged rows is copied as one block, as wide as the bounding box. */
+static void store_damage(struct planner *planner, const struct damage *damage,
+                         const struct line_map *map)
+{
+	for (int top = damage->top, end; top < damage->bottom; top = end + 1) {
+		struct span columns;
+
+		for (end = top; end < damage->bottom && damage->in_row[end];)
+			end++;
+		if (end == top)
+			continue;
+		columns = damage_columns(damage);
+		shadow_store(&planner->shadow, map, planner->diff.wanted,
+		             (struct window){ columns.left, columns.right - 1, top, end - 1 });
 	}
 }
 
@@ -174,16 +224,18 @@ const struct plan *planner_plan_whole(struct planner *planner, struct window hel
 		return NULL;
 
 	map = shadow_map(&planner->shadow, &best->scroll, 0);
-	damage_apply(best->damage, &planner->shadow, &map, planner->diff.wanted);
+	store_damage(planner, best->damage, &map);
 	return adopt(planner, best->scroll, planner->whole, best->damage->pixels);
 }
 
 const struct plan *planner_plan_part(struct planner *planner, const struct damage *part,
                                      struct window held)
 {
-	struct burst_list bursts = cover(planner, part, held);
+	struct burst_list bursts;
 
 	assert(planner->shadow_is_valid);
+	planner->cover.backoff = (struct backoff){ 0 };
+	bursts = cover(planner, part, held);
 	for (int i = 0; i < bursts.count; i++)
 		shadow_store_burst(&planner->shadow, &planner->diff.map, planner->diff.wanted,
 		                   bursts.items[i]);

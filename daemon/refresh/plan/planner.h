@@ -70,7 +70,7 @@ struct frame_diff {
 	const struct shadow *shadow;
 	const struct costs *costs;
 	struct line_map map;         /* of the present scroll */
-	const struct damage *damage; /* under that map */
+	const struct damage *damage; /* under that map; partial if a scroll does far better */
 	int pixels_after_scroll;     /* the damage left by the best scroll */
 };
 

@@ -6,25 +6,24 @@
 
 #include "macros.h"
 
-/* The work of each step. */
-#define GUESS_CPU_NS_PER_LINE 40
-#define COMPARE_PIXELS_PER_CPU_NS 8
-#define ESTIMATE_CPU_NS_PER_RUN 5
+/* Instructions for each step. */
+#define GUESS_INSTRUCTIONS_PER_LINE 300
+#define TRIAL_INSTRUCTIONS_PER_PIXEL 1.5F
 
-/*
- * A frame may be too cheap to pay for a guess that would pay off over the frames after it, as on a
- * chart with one thin line. Each such frame puts by this fraction of its price.
- */
-#define SAVINGS_SHARE 4
+/* A scroll goes on without being costed if it leaves this many times less damage than staying. */
+#define CLEAR_GAIN 4
 
 struct scroll_search {
 	struct scroller *scroller;
 	const struct shadow *shadow;
 	const struct costs *costs;
-	const uint16_t *frame;
-	struct scrolled present, best;
-	int to_beat;     /* the cost below which a scroll becomes the best */
-	int64_t savings; /* the scroller's, once they may be spent */
+	const struct damage_query *query;
+	struct scroll present;
+	struct damage *staying; /* the damage under the present scroll */
+
+	struct scrolled best;
+	int to_beat;   /* the cost below which a scroll becomes the best */
+	int avoidable; /* the most that another scroll could save on the best */
 };
 
 /* ---- The scroll area: which lines moved, and which stayed at either end ---- */
@@ -58,11 +57,9 @@ static void cost_rows(struct line_costs *lines, const struct damage *damage,
 {
 	for (int row = damage->top; row < damage->bottom; row++) {
 		int count = find_spans(lines, damage, costs, row);
-		int pixels = 0;
 
-		for (int i = 0; i < count; i++)
-			pixels += lines->spans[i].right - lines->spans[i].left;
-		lines->by_memory_line[row] = pixels * PIXEL_COST + count * costs->span;
+		lines->by_memory_line[row] =
+			spans_width(lines->spans, count) * PIXEL_COST + count * costs->span;
 	}
 }
 
@@ -190,30 +187,17 @@ void scroller_finish(struct scroller *scroller)
 	line_costs_finish(&scroller->moving);
 }
 
-/* An estimate from counts alone, which takes no work. */
-static int rough_cost(const struct damage *damage)
+/* Whether some instructions take less time than they might save on the bus. */
+static bool affordable(const struct scroll_search *search, float instructions)
 {
-	return (damage->pixels + 2 * damage->runs) * PIXEL_COST;
+	return cost_to_instructions(search->costs, search->avoidable) > instructions;
 }
 
-/* Whether some work takes less time than the bus does for the best plan so far. */
-static bool affordable(const struct scroll_search *search, int cpu_ns)
+/* To compare the frame and estimate its cost under one map. */
+static float trial_instructions(const struct scroll_search *search)
 {
-	return cost_to_cpu_ns(search->costs, rough_cost(search->best.damage) + search->savings) >
-	       cpu_ns;
-}
-
-/* The work of comparing and pricing the frame under one layout. */
-static int trial_cpu_ns(const struct scroll_search *search)
-{
-	return search->shadow->width * search->shadow->height / COMPARE_PIXELS_PER_CPU_NS;
-}
-
-/* The work of a guess and of following it up. */
-static int search_cpu_ns(const struct scroll_search *search)
-{
-	return search->shadow->line_count * GUESS_CPU_NS_PER_LINE + 2 * trial_cpu_ns(search) +
-	       search->present.damage->runs * ESTIMATE_CPU_NS_PER_RUN;
+	return (float)(search->shadow->width * search->shadow->height) *
+	       TRIAL_INSTRUCTIONS_PER_PIXEL;
 }
 
 static struct damage *free_trial(const struct scroll_search *search)
@@ -223,40 +207,71 @@ static struct damage *free_trial(const struct scroll_search *search)
 	return search->best.damage == &trials[0] ? &trials[1] : &trials[0];
 }
 
-/* Leaves the damage in free_trial(), and the cost of each line in scroller->moving. */
-static int cost_under_map(const struct scroll_search *search, const struct line_map *map)
+static void find_staying(const struct scroll_search *search, int pixel_limit)
 {
+	struct damage_query query = *search->query;
+
+	query.pixel_limit = pixel_limit;
+	damage_find(search->staying, &query);
+}
+
+/*
+ * Leaves the damage under a map in free_trial(), and the cost of each line in scroller->moving.
+ * Returns the total cost, or INT_MAX if the damage reaches pixel_limit, unless that is 0.
+ */
+static int cost_under_map(const struct scroll_search *search, const struct line_map *map,
+                          int pixel_limit)
+{
+	struct damage_query query = *search->query;
 	struct damage *trial = free_trial(search);
 
-	damage_find(trial, search->shadow, map, search->frame, 0, search->shadow->height);
+	query.map = map;
+	query.first_row = 0;
+	query.end_row = search->shadow->height;
+	query.pixel_limit = pixel_limit;
+	damage_find(trial, &query);
+	if (trial->is_partial)
+		return INT_MAX;
 	return line_costs_estimate(&search->scroller->moving, search->shadow, map, trial,
-	                           search->costs);
+	                           search->costs) +
+	       search->costs->page;
 }
 
-/* Makes a scroll the best if it costs less than to_beat plus allowance. */
-static bool try_scroll(struct scroll_search *search, struct scroll scroll, int shift, int allowance)
+/* Makes the scroll that was just costed the best. No scroll could avoid the lines that come in. */
+static void accept(struct scroll_search *search, struct scroll scroll, int shift, int cost)
 {
-	struct line_map map = shadow_map(search->shadow, &scroll, 0);
-	int cost = cost_under_map(search, &map) + search->costs->page;
+	const int *sums = search->scroller->moving.sums;
+	int incoming = shift < 0 ? scroll.start : scroll.start + scroll.length - shift;
 
-	if (cost - allowance >= search->to_beat)
-		return false;
 	search->best = (struct scrolled){ .scroll = scroll, .damage = free_trial(search) };
 	search->to_beat = cost;
+	search->avoidable =
+		sums[search->shadow->line_count] - (sums[incoming + abs(shift)] - sums[incoming]);
 	search->scroller->last_shift = shift;
-	return true;
+	search->scroller->last_pixels = search->best.damage->pixels;
 }
 
-static bool try_present_area(struct scroll_search *search, int shift)
+/* Accepts a scroll if it costs less than limit. */
+static bool try_scroll(struct scroll_search *search, struct scroll scroll, int shift, int limit)
 {
-	struct scroll scroll = search->present.scroll;
+	struct line_map map = shadow_map(search->shadow, &scroll, 0);
+	int cost = cost_under_map(search, &map, MAX(limit / PIXEL_COST, 0) + 1);
 
+	if (cost < limit)
+		accept(search, scroll, shift, cost);
+	return cost < limit;
+}
+
+/* The present scroll, moved on by a shift. Returns false if its area is too short for that. */
+static bool shift_present(const struct scroll_search *search, int shift, struct scroll *scroll)
+{
+	*scroll = search->present;
 	if (search->scroller->whole_screen)
-		scroll.length = search->shadow->line_count;
-	if (shift == 0 || abs(shift) >= scroll.length)
+		scroll->length = search->shadow->line_count;
+	if (shift == 0 || abs(shift) >= scroll->length)
 		return false;
-	scroll.offset = (scroll.offset + shift + scroll.length) % scroll.length;
-	return try_scroll(search, scroll, shift, 0);
+	scroll->offset = (scroll->offset + shift + scroll->length) % scroll->length;
+	return true;
 }
 
 /* Estimates are rough and a scroll shows before its new lines do, so it must win by a margin. */
@@ -266,86 +281,128 @@ static int with_margin(int cost)
 }
 
 /*
+ * Costs the last frame's shift and staying. Whichever loses is compared only until that is clear,
+ * so steady scrolling takes little more than one comparison a frame.
+ */
+static void try_last_shift(struct scroll_search *search)
+{
+	const struct costs *costs = search->costs;
+	const struct damage *staying = search->staying;
+	struct scroller *scroller = search->scroller;
+	int margin = search->shadow->width + (costs->page + costs->rows) / PIXEL_COST;
+	int cost = INT_MAX;
+	struct scroll scroll;
+
+	if (shift_present(search, scroller->last_shift, &scroll)) {
+		struct line_map map = shadow_map(search->shadow, &scroll, 0);
+
+		cost = cost_under_map(search, &map, CLEAR_GAIN * (scroller->last_pixels + margin));
+	}
+	find_staying(search,
+	             cost == INT_MAX ? 0 : CLEAR_GAIN * free_trial(search)->pixels + margin);
+
+	/* Staying costs its pixels at the very least, and each run adds about two more. */
+	search->to_beat = with_margin(staying->pixels * PIXEL_COST);
+	search->avoidable = (staying->pixels + 2 * staying->runs) * PIXEL_COST;
+	if (staying->is_partial || cost < search->to_beat)
+		accept(search, scroll, scroller->last_shift, cost);
+	else if (staying->pixels > 0)
+		scroller->last_shift = 0;
+}
+
+/*
  * Changing the area moves lines about on the screen, so its first frame is expensive. As in the ski
  * rental problem, it is changed once keeping the old one has lost as much as that frame costs. Each
- * frame that favours the old area halves the loss.
+ * frame that favours the old area halves the loss. Returns whether another area would be better.
  */
-static void try_new_area(struct scroll_search *search, int shift)
+static bool try_new_area(struct scroll_search *search, int shift)
 {
 	struct scroller *scroller = search->scroller;
-	struct scroll present = search->present.scroll, area;
+	struct scroll present = search->present, area;
 	struct line_map shifted = shadow_map(search->shadow, &present, shift);
 	bool same_area;
 	int cost;
 
-	cost_under_map(search, &shifted);
+	cost_under_map(search, &shifted, 0);
 	area = area_find(&scroller->staying, &scroller->moving, search->shadow->line_count, shift,
 	                 &cost);
 	same_area = area.start == present.start && area.length == present.length;
 	if (same_area || cost >= with_margin(search->to_beat)) {
 		scroller->regret /= 2;
-		return;
+		return false;
 	}
 
 	area.offset = area_best_offset(area, &shifted);
-	if (try_scroll(search, area, shift, scroller->regret - search->costs->rows))
+	if (try_scroll(search, area, shift,
+	               search->to_beat + scroller->regret - search->costs->rows))
 		scroller->regret = 0;
 	else
 		scroller->regret += search->to_beat - cost;
+	return true;
 }
 
-static void try_guesses(struct scroll_search *search)
+/* Returns whether it found a better scroll, or one that may come to be. */
+static bool try_guesses(struct scroll_search *search)
 {
 	struct scroller *scroller = search->scroller;
-	const struct damage *damage = search->present.damage;
-	struct line_map map = shadow_map(search->shadow, &search->present.scroll, 0);
-	int shifts[SHIFT_GUESSES_MAX];
-	int count =
-		shift_guess(&scroller->finder, search->shadow, &map, search->frame, damage, shifts);
-	int shift_taken = scroller->last_shift;
-	int cost;
+	const struct line_map *map = search->query->map;
+	int shift_taken = scroller->last_shift, shifts[SHIFT_GUESSES_MAX], count, cost;
+	bool found = false, better_area = false;
+	struct scroll scroll;
 
+	if (search->staying->is_partial)
+		find_staying(search, 0);
+	count = shift_guess(&scroller->finder, search->shadow, map, search->query->frame,
+	                    search->staying, shifts);
 	if (count == 0)
-		return;
-	cost = line_costs_estimate(&scroller->staying, search->shadow, &map, damage, search->costs);
-	if (search->best.damage == damage)
+		return false;
+	cost = line_costs_estimate(&scroller->staying, search->shadow, map, search->staying,
+	                           search->costs);
+	if (search->best.damage == search->staying)
 		search->to_beat = with_margin(cost);
+	for (int i = 0; i < count && affordable(search, trial_instructions(search)); i++)
+		if (shifts[i] != shift_taken && shift_present(search, shifts[i], &scroll))
+			found |= try_scroll(search, scroll, shifts[i], search->to_beat);
 
-	for (int i = 0; i < count && affordable(search, trial_cpu_ns(search)); i++) {
-		if (shifts[i] != shift_taken)
-			try_present_area(search, shifts[i]);
-		if (!scroller->whole_screen && affordable(search, 2 * trial_cpu_ns(search)))
-			try_new_area(search, shifts[i]);
-	}
+	if (scroller->whole_screen || !affordable(search, 2 * trial_instructions(search)) ||
+	    !backoff_is_due(&scroller->area_backoff, search->avoidable))
+		return found;
+	for (int i = 0; i < count; i++)
+		better_area |= try_new_area(search, shifts[i]);
+	backoff_note(&scroller->area_backoff, search->costs, better_area);
+	return found || better_area;
 }
 
-struct scrolled scroller_choose(struct scroller *scroller, const struct shadow *shadow,
-                                const struct costs *costs, const uint16_t *frame,
-                                struct scrolled present)
+struct scrolled scroller_choose(struct scroller *scroller, const struct costs *costs,
+                                const struct damage_query *query, struct scroll present,
+                                struct damage *damage)
 {
 	struct scroll_search search = {
 		.scroller = scroller,
-		.shadow = shadow,
+		.shadow = query->shadow,
 		.costs = costs,
-		.frame = frame,
+		.query = query,
 		.present = present,
-		.best = present,
-		/* Staying costs its pixels at the very least. */
-		.to_beat = with_margin(present.damage->pixels * PIXEL_COST),
+		.staying = damage,
+		.best = { .scroll = present, .damage = damage },
 	};
+	float instructions = (float)(query->shadow->line_count * GUESS_INSTRUCTIONS_PER_LINE) +
+	                     2 * trial_instructions(&search);
+	int cost;
 
-	if (present.damage->pixels == 0)
-		return present;
-	if (!affordable(&search, trial_cpu_ns(&search)) ||
-	    !try_present_area(&search, scroller->last_shift))
-		scroller->last_shift = 0;
+	try_last_shift(&search);
+	cost = search.avoidable;
+	if (cost == 0 || query->shadow->axis == SCROLL_AXIS_NONE)
+		return search.best;
 
-	search.savings = scroller->savings;
-	if (affordable(&search, search_cpu_ns(&search))) {
-		try_guesses(&search);
+	/* Frames that are each too cheap to pay for a guess, as of a thin plot, pay for it
+	 * together. */
+	search.avoidable += scroller->savings;
+	if (!affordable(&search, instructions)) {
+		scroller->savings = MIN(scroller->savings + cost / 4, INT_MAX / 2);
+	} else if (backoff_is_due(&scroller->guess_backoff, cost)) {
+		backoff_note(&scroller->guess_backoff, costs, try_guesses(&search));
 		scroller->savings = 0;
-	} else {
-		scroller->savings += rough_cost(search.best.damage) / SAVINGS_SHARE;
 	}
 	return search.best;
 }

@@ -23,14 +23,20 @@ struct scroller {
 	struct line_costs staying, moving;
 	bool whole_screen; /* the controller cannot keep lines fixed */
 	int last_shift;    /* tried first, since scrolling tends to go on */
+	int last_pixels;   /* the damage that it left */
 	int regret;        /* the cost lost so far by keeping the present area */
-	int64_t savings;   /* carried over from cheap frames, to pay for a search */
+	int savings;       /* the cost of cheap frames, carried over until it pays for a guess */
+	struct backoff guess_backoff, area_backoff;
 };
 
 int scroller_init(struct scroller *scroller, const struct shadow *shadow, bool whole_screen);
 void scroller_finish(struct scroller *scroller);
 
-/* Returns present, unless another scroll is clearly cheaper. Valid until the next call. */
-struct scrolled scroller_choose(struct scroller *scroller, const struct shadow *shadow,
-                                const struct costs *costs, const uint16_t *frame,
-                                struct scrolled present);
+/*
+ * Finds the damage for a query under the present scroll, and returns those two unless another
+ * scroll is clearly cheaper. In that case the damage may be left partial. Valid until the next
+ * call.
+ */
+struct scrolled scroller_choose(struct scroller *scroller, const struct costs *costs,
+                                const struct damage_query *query, struct scroll present,
+                                struct damage *damage);

@@ -60,20 +60,6 @@ void shadow_finish(struct shadow *shadow)
 	free(shadow->spare_row);
 }
 
-const uint16_t *shadow_arrange_row(const struct shadow *shadow, const struct line_map *map,
-                                   const uint16_t *row)
-{
-	if (shadow->axis != SCROLL_AXIS_X || map->count == 1)
-		return row;
-	for (int i = 0; i < map->count; i++) {
-		const struct segment *segment = &map->segments[i];
-
-		memcpy(shadow->spare_row + segment->memory, row + segment->screen,
-		       segment->length * sizeof(*row));
-	}
-	return shadow->spare_row;
-}
-
 struct line_map shadow_row_map(const struct shadow *shadow, const struct line_map *map)
 {
 	if (shadow->axis == SCROLL_AXIS_X)
@@ -82,25 +68,59 @@ struct line_map shadow_row_map(const struct shadow *shadow, const struct line_ma
 	return *map;
 }
 
-const uint16_t *shadow_frame_row(const struct shadow *shadow, const struct line_map *map,
-                                 const uint16_t *frame, int memory_row)
+/* The part of a segment that lies in lines first to last of memory; its length may be negative. */
+static struct segment clip(struct segment segment, int first, int last)
 {
-	const struct segment *segment = map->segments;
+	int skipped = MAX(first - segment.memory, 0);
 
-	if (shadow->axis == SCROLL_AXIS_X)
-		return shadow_arrange_row(shadow, map, frame + memory_row * shadow->width);
-	while (memory_row >= segment->memory + segment->length)
-		segment++;
-	return frame + (memory_row - segment->memory + segment->screen) * shadow->width;
+	return (struct segment){ .screen = segment.screen + skipped,
+		                 .memory = segment.memory + skipped,
+		                 .length =
+		                         MIN(segment.length, last + 1 - segment.memory) - skipped };
+}
+
+static void copy_block(struct shadow *shadow, const uint16_t *frame, struct segment columns,
+                       struct segment rows)
+{
+	int stride = shadow->width;
+	uint16_t *to = shadow->pixels + rows.memory * stride + columns.memory;
+	const uint16_t *from = frame + rows.screen * stride + columns.screen;
+
+	if (columns.length == stride)
+		memcpy(to, from, sizeof(*to) * stride * rows.length);
+	else
+		for (int i = 0; i < rows.length; i++)
+			memcpy(to + i * stride, from + i * stride, sizeof(*to) * columns.length);
+}
+
+void shadow_store(struct shadow *shadow, const struct line_map *map, const uint16_t *frame,
+                  struct window area)
+{
+	const struct segment all_columns = { .length = shadow->width },
+			     all_rows = { .length = shadow->height };
+	bool sideways = shadow->axis == SCROLL_AXIS_X;
+
+	for (int i = 0; i < map->count; i++) {
+		struct segment columns = clip(sideways ? map->segments[i] : all_columns,
+		                              area.column_start, area.column_end);
+		struct segment rows = clip(sideways ? all_rows : map->segments[i], area.page_start,
+		                           area.page_end);
+
+		if (columns.length > 0 && rows.length > 0)
+			copy_block(shadow, frame, columns, rows);
+	}
 }
 
 void shadow_store_burst(struct shadow *shadow, const struct line_map *map, const uint16_t *frame,
                         struct burst burst)
 {
 	int columns = burst.window.column_end + 1 - burst.column;
+	int end_page = burst.page + (int)burst.pixel_count / columns;
+	int rest = (int)burst.pixel_count % columns;
 
-	for (int row = burst.page, left = (int)burst.pixel_count; left > 0; row++, left -= columns)
-		memcpy(shadow->pixels + row * shadow->width + burst.column,
-		       shadow_frame_row(shadow, map, frame, row) + burst.column,
-		       MIN(columns, left) * sizeof(*frame));
+	shadow_store(
+		shadow, map, frame,
+		(struct window){ burst.column, burst.window.column_end, burst.page, end_page - 1 });
+	shadow_store(shadow, map, frame,
+	             (struct window){ burst.column, burst.column + rest - 1, end_page, end_page });
 }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <stdint.h>
+#include <string.h>
 
 #include "panel/burst.h"
 
@@ -44,13 +45,36 @@ struct line_map shadow_map(const struct shadow *shadow, const struct scroll *scr
 struct line_map shadow_row_map(const struct shadow *shadow, const struct line_map *map);
 
 /* Returns a row of the screen with its pixels in the order of memory, valid until the next call. */
-const uint16_t *shadow_arrange_row(const struct shadow *shadow, const struct line_map *map,
-                                   const uint16_t *row);
+static inline const uint16_t *shadow_arrange_row(const struct shadow *shadow,
+                                                 const struct line_map *map, const uint16_t *row)
+{
+	if (shadow->axis != SCROLL_AXIS_X || map->count == 1)
+		return row;
+	for (const struct segment *segment = map->segments; segment < map->segments + map->count;
+	     segment++)
+		memcpy(shadow->spare_row + segment->memory, row + segment->screen,
+		       segment->length * sizeof(*row));
+	return shadow->spare_row;
+}
 
 /* The same for the row of a frame that belongs in a given row of memory. */
-const uint16_t *shadow_frame_row(const struct shadow *shadow, const struct line_map *map,
-                                 const uint16_t *frame, int memory_row);
+static inline const uint16_t *shadow_frame_row(const struct shadow *shadow,
+                                               const struct line_map *map, const uint16_t *frame,
+                                               int memory_row)
+{
+	const struct segment *segment = map->segments;
 
-/* Copies the pixels of a frame that a burst covers into the shadow. */
+	if (shadow->axis == SCROLL_AXIS_X)
+		return shadow_arrange_row(shadow, map, frame + memory_row * shadow->width);
+	while (memory_row >= segment->memory + segment->length)
+		segment++;
+	return frame + (memory_row - segment->memory + segment->screen) * shadow->width;
+}
+
+/* Copies a frame's pixels into an area of the shadow, which is in memory coordinates. */
+void shadow_store(struct shadow *shadow, const struct line_map *map, const uint16_t *frame,
+                  struct window area);
+
+/* The same for the pixels that a burst covers. */
 void shadow_store_burst(struct shadow *shadow, const struct line_map *map, const uint16_t *frame,
                         struct burst burst);

@@ -9,8 +9,11 @@
 #include <string.h>
 
 #include "macros.h"
+#include "vector.h"
 
+/* The first few tracks often decide it. */
 #define TRACKS 12
+#define FIRST_TRACKS 5
 #define PROBES_PER_TRACK 4
 #define PROBE_PIXELS 4
 
@@ -37,11 +40,12 @@ void shift_finder_finish(struct shift_finder *finder)
 /* Picks a damaged row or column. Successive numbers spread the picks over the damage. */
 static int pick_track(const struct damage *damage, enum scroll_axis axis, int number)
 {
-	int row = damage->top + (damage->bottom - damage->top) * (2 * number + 1) / (2 * TRACKS);
-	int right = damage->width - damage->width * (number * 5 % TRACKS) / TRACKS;
+	int row = damage->top +
+	          (damage->bottom - damage->top) * (2 * (number * 5 % TRACKS) + 1) / (2 * TRACKS);
+	int right = damage->width - damage->width * (number * 7 % TRACKS) / TRACKS;
 	int end;
 
-	while (!damage_in_row(damage, row))
+	while (!damage->in_row[row])
 		row++;
 	if (axis == SCROLL_AXIS_X)
 		return row;
@@ -90,17 +94,24 @@ static bool is_changed_edge(const struct shift_finder *finder, int line)
 static int vote(struct shift_finder *finder, int line_count)
 {
 	int places = line_count - PROBE_PIXELS + 1;
+	const uint16_t *shown = finder->shown;
 	int probes = 0;
 
 	for (int line = 0; line < places; line++) {
 		uint16_t *votes = finder->votes + line_count - line;
 		uint64_t probe;
+		uint32_t edge;
 
 		if (!is_changed_edge(finder, line))
 			continue;
 		probe = probe_at(finder->wanted, line);
+		edge = load_pixel_pair(finder->wanted + line + 1);
+		/* The pair of pixels at the edge rules out nearly every place by itself. */
+#pragma GCC unroll 4
 		for (int place = 0; place < places; place++)
-			votes[place] += probe_at(finder->shown, place) == probe;
+			if (load_pixel_pair(shown + place + 1) == edge &&
+			    probe_at(shown, place) == probe)
+				votes[place]++;
 		probes++;
 		line += places / (PROBES_PER_TRACK + 1);
 	}
@@ -121,6 +132,14 @@ static int most_voted(const uint16_t *votes, int line_count)
 	return best;
 }
 
+/* Whether most probes agree, or hardly any do, so that more of them would change nothing. */
+static bool is_decided(const uint16_t *votes, int line_count, int probes)
+{
+	int most = votes[most_voted(votes, line_count)];
+
+	return probes >= 3 * QUORUM && (most * 2 > probes || most * 2 * QUORUM < probes);
+}
+
 int shift_guess(struct shift_finder *finder, const struct shadow *shadow,
                 const struct line_map *map, const uint16_t *frame, const struct damage *damage,
                 int shifts[SHIFT_GUESSES_MAX])
@@ -132,6 +151,8 @@ int shift_guess(struct shift_finder *finder, const struct shadow *shadow,
 	for (int number = 0; number < TRACKS; number++) {
 		read_track(finder, shadow, map, frame, pick_track(damage, shadow->axis, number));
 		probes += vote(finder, shadow->line_count);
+		if (number + 1 == FIRST_TRACKS && is_decided(votes, shadow->line_count, probes))
+			break;
 	}
 
 	needed = MAX(probes / QUORUM, QUORUM);

@@ -24,34 +24,36 @@ static double reach_ns(const struct schedule_setup *setup, int line)
 	return (setup->lines.back_porch + setup->lines.first_row + line) * line_ns(setup);
 }
 
-static int line_of_row(struct scroll scroll, int row)
+/* How many lines from this one on a scroll keeps in order, up to the end of the screen. */
+static int lines_in_order(struct scroll scroll, int line, int height)
 {
-	scroll.offset = scroll.length - scroll.offset;
-	return scroll_memory_line(&scroll, row);
+	int end = scroll.start + scroll.length, wrap = end - scroll.offset;
+
+	if (scroll.offset == 0 || scroll.offset == scroll.length || line >= end)
+		return height - line;
+	return (line < scroll.start ? scroll.start : line < wrap ? wrap : end) - line;
 }
 
 static void cut_strips(struct schedule *schedule, int parts)
 {
 	const struct schedule_setup *setup = &schedule->setup;
-	int part_lines = DIV_ROUND_UP(setup->height, parts), part_end = 0;
-	struct strip *strip = NULL;
+	int part_lines = DIV_ROUND_UP(setup->height, parts);
+	struct scroll undo = setup->held_scroll; /* maps rows of memory to their old lines */
 
+	undo.offset = undo.length - undo.offset;
 	schedule->strip_count = 0;
-	for (int line = 0; line < setup->height; line++) {
+	for (int line = 0, count; line < setup->height; line += count) {
 		int row = scroll_memory_line(&setup->plan->scroll, line);
-		int old_line = line_of_row(setup->held_scroll, row);
 
-		if (!strip || line == part_end || row != strip->row + strip->count ||
-		    old_line != strip->old_line + strip->count) {
-			assert(schedule->strip_count < SCHEDULE_STRIPS_MAX);
-			strip = &schedule->strips[schedule->strip_count++];
-			*strip = (struct strip){ .row = row,
-				                 .old_line = old_line,
-				                 .new_line = line };
-		}
-		if (line == part_end)
-			part_end += part_lines;
-		strip->count++;
+		count = MIN(lines_in_order(setup->plan->scroll, line, setup->height),
+		            lines_in_order(undo, row, setup->height));
+		count = MIN(count, part_lines - line % part_lines);
+		assert(schedule->strip_count < SCHEDULE_STRIPS_MAX);
+		schedule->strips[schedule->strip_count++] =
+			(struct strip){ .row = row,
+			                .count = count,
+			                .old_line = scroll_memory_line(&undo, row),
+			                .new_line = line };
 	}
 }
 

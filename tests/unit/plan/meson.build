@@ -19,6 +19,7 @@ test(
     'test-vector',
     'test_vector.c',
     meson.project_source_root() / 'daemon/panel/convert.c',
+    meson.project_source_root() / 'daemon/panel/transpose.c',
     dependencies: [unit, planner],
   ),
 )

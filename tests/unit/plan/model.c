@@ -116,15 +116,41 @@ static uint64_t pixels_ns(const struct bus_cost *cost, uint32_t count)
 	return (uint64_t)count * cost->pixel_ns + messages * cost->message_ns;
 }
 
-uint64_t model_full_frame_ns(const struct model *model)
+static uint64_t burst_ns(const struct model *model, uint32_t pixel_count)
 {
 	const struct bus_cost *cost = &model->setup.cost;
 	uint32_t address_ns = model->setup.addressing == CURSOR
 	                              ? 6 * command_ns(cost, REGISTER_BYTES - 1)
 	                              : 2 * command_ns(cost, 4);
 
-	return address_ns + cost->command_ns +
-	       pixels_ns(cost, model->setup.width * model->setup.height);
+	return address_ns + cost->command_ns + pixels_ns(cost, pixel_count);
+}
+
+uint64_t model_full_frame_ns(const struct model *model)
+{
+	return burst_ns(model, model->setup.width * model->setup.height);
+}
+
+uint64_t model_box_ns(const struct model *model, const uint16_t *frame)
+{
+	int width = model->setup.width, left = width, right = 0, top = model->setup.height,
+	    bottom = 0;
+	bool sideways = model->setup.scroll_axis == SCROLL_AXIS_X;
+
+	for (int y = 0; y < model->setup.height; y++) {
+		for (int x = 0; x < width; x++) {
+			int column = sideways ? scroll_memory_line(&model->scroll, x) : x;
+			int row = sideways ? y : scroll_memory_line(&model->scroll, y);
+
+			if (frame[y * width + x] == model->memory[row * width + column])
+				continue;
+			left = MIN(left, column);
+			right = MAX(right, column + 1);
+			top = MIN(top, row);
+			bottom = MAX(bottom, row + 1);
+		}
+	}
+	return right ? burst_ns(model, (right - left) * (bottom - top)) : 0;
 }
 
 static void apply_scroll(struct model *model, struct scroll scroll)

@@ -52,5 +52,8 @@ void model_show_rows(struct model *model, const uint16_t *frame, int first_row, 
 void model_apply(struct model *model, const struct plan *plan);
 void model_check_glass(const struct model *model, const uint16_t *frame);
 
+/* What one burst round all that frame would change costs, with no help from the window held. */
+uint64_t model_box_ns(const struct model *model, const uint16_t *frame);
+
 /* What one burst over the whole screen costs. */
 uint64_t model_full_frame_ns(const struct model *model);

@@ -180,6 +180,41 @@ TEST(noise_is_one_burst)
 	assert_int_equal(show(), WRITE + 2 * WIDTH * HEIGHT);
 }
 
+TEST(video_between_black_bars_leaves_the_bars_alone)
+{
+	uint32_t seed = 7;
+
+	start(cost_spidev, STARTS_ALONE);
+	for (int y = 30; y < HEIGHT - 30; y++)
+		random_pixels(&seed, frame[y], WIDTH);
+	assert_int_equal(show(), START_ONLY + WRITE + 2 * WIDTH * (HEIGHT - 60));
+	paint(1, 0, WIDTH - 2, HEIGHT);
+	assert_int_equal(show(), ADDRESS + START_ONLY + WRITE + 2 * (WIDTH - 2) * HEIGHT);
+}
+
+TEST(every_other_row_is_not_taken_for_a_full_frame)
+{
+	start(cost_libgpiod, STARTS_ALONE);
+	for (int y = 0; y < HEIGHT; y += 2)
+		paint(0, y, WIDTH, 1);
+	assert_in_range(show(), WIDTH * HEIGHT, WIDTH * HEIGHT + HEIGHT * (START_ONLY + WRITE) / 2);
+}
+
+TEST(the_first_frame_after_video_is_planned_with_care)
+{
+	uint32_t seed = 7;
+
+	start(cost_spidev, STARTS_ALONE);
+	for (int i = 0; i < 10; i++) {
+		random_pixels(&seed, frame[0], (size_t)WIDTH * HEIGHT);
+		show();
+	}
+	paint(0, 0, 80, 80);
+	paint(WIDTH - 80, HEIGHT - 80, 80, 80);
+	show();
+	assert_int_equal(model.bursts, 2);
+}
+
 static size_t bursts_for_grain(struct bus_cost cost, enum planner_cpu cpu)
 {
 	uint32_t seed = 7;
@@ -219,6 +254,9 @@ int main(void)
 		cmocka_unit_test(gaps_are_bridged_by_the_cost_of_the_bus),
 		WITH_MODEL(an_outline_is_four_bursts_however_dear_they_are),
 		WITH_MODEL(noise_is_one_burst),
+		WITH_MODEL(video_between_black_bars_leaves_the_bars_alone),
+		WITH_MODEL(every_other_row_is_not_taken_for_a_full_frame),
+		WITH_MODEL(the_first_frame_after_video_is_planned_with_care),
 		cmocka_unit_test(a_slow_cpu_on_a_fast_bus_leaves_small_savings),
 	};
 

@@ -113,9 +113,11 @@ static bool row_changed(const struct canvas *canvas, int row)
 	       0;
 }
 
-/* Shows the canvas, naming only the rows that changed. No frame is dearer than a full one. */
-static void show(struct model *model, const struct canvas *canvas)
+/* Names only the rows that changed. No update is dearer than one rectangle round its changes. */
+static void show(struct model *model, const struct canvas *canvas, bool is_first)
 {
+	uint64_t box_ns =
+		is_first ? model_full_frame_ns(model) : model_box_ns(model, canvas->pixels);
 	int first = 0, end = canvas->height;
 
 	while (first < end && !row_changed(canvas, first))
@@ -123,7 +125,7 @@ static void show(struct model *model, const struct canvas *canvas)
 	while (first < end && !row_changed(canvas, end - 1))
 		end--;
 	model_show_rows(model, canvas->pixels, first, end - first);
-	assert_true(model->ns <= model_full_frame_ns(model));
+	assert_in_range(model->ns, 0, box_ns);
 }
 
 /* Returns how many frames moved the scroll. */
@@ -134,6 +136,7 @@ static int play(uint32_t seed, int width, int height, int frames)
 		cost_libgpiod,
 		cost_spidev,
 		{ 33250, 250, 750, 1365, 15000 },
+		{ 165128, 128, 256, 32768, 82500 },
 		{ 40, 40, 40, 0, 0 },
 		{ 3400, 3400, 10200, 0, 0 },
 		{ 15281, 281, 562, 1820, 15000 },
@@ -159,7 +162,7 @@ static int play(uint32_t seed, int width, int height, int frames)
 			edit(&canvas, setup.scroll_axis);
 		if (below(&canvas, 8) == 0)
 			model.held = WINDOW_UNKNOWN;
-		show(&model, &canvas);
+		show(&model, &canvas, frame == 0);
 		scrolls += model.scroll.offset != offset;
 	}
 	model_finish(&model);

@@ -204,6 +204,28 @@ TEST(a_scroll_that_stops_costs_nothing_more)
 	on_every_screen(stop_and_edit);
 }
 
+static void scroll_after_video(void)
+{
+	struct view view = { 0 };
+	int dear = 0;
+
+	for (int i = 0; i < 10; i++, view.position += LINES)
+		show(view);
+	for (int i = 0; i < 12; i++, view.position += 5) {
+		show(view);
+		dear += !cost_at_most(5, 2);
+	}
+	/* The first is a new picture. A frame through libgpiod is too slow for any search to be
+	 * skipped. */
+	assert_in_range(dear, 1, model.setup.cost.pixel_ns == cost_libgpiod.pixel_ns ? 1 : 9);
+}
+
+TEST(scrolling_is_found_soon_after_video)
+{
+	write_noise();
+	on_every_screen(scroll_after_video);
+}
+
 /* One thin line, whose frames are each too cheap to pay for a search on a fast bus. */
 TEST(a_sparse_plot_comes_to_scroll)
 {
@@ -267,6 +289,7 @@ int main(void)
 		cmocka_unit_test(a_scrollbar_does_not_hide_a_scroll),
 		cmocka_unit_test(the_area_follows_a_change_of_layout),
 		cmocka_unit_test(a_scroll_that_stops_costs_nothing_more),
+		cmocka_unit_test(scrolling_is_found_soon_after_video),
 		cmocka_unit_test(a_sparse_plot_comes_to_scroll),
 		cmocka_unit_test(a_controller_without_fixed_bands_scrolls_them_too_and_fixes_them),
 		cmocka_unit_test(nothing_scrolls_along_another_axis_or_without_one),
