@@ -19,6 +19,11 @@ bool log_debugging(void)
 	return level >= LOG_DEBUG;
 }
 
+bool log_tracing(void)
+{
+	return level >= LOG_TRACE;
+}
+
 /* The variable is inherited, so it counts only if it names the stream we really have. */
 static bool writes_to_journal(void)
 {

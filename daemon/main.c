@@ -129,7 +129,7 @@ static int act(struct run *run, int argc, char **argv)
 		return EXIT_USAGE;
 	}
 	if (run->options.debug)
-		log_set_level(LOG_DEBUG);
+		log_set_level(run->options.trace ? LOG_TRACE : LOG_DEBUG);
 	service_identify(run->passed.socket, run->options.socket_path);
 	switch (run->options.action) {
 	case ACTION_HELP:

@@ -20,7 +20,8 @@ void options_print_help(void)
 	      "  --doctor        examine the wiring and the panel as 'ili-cli doctor' does, and exit\n"
 	      "  --find-speed    with --doctor: also search for the fastest reliable clock\n"
 	      "  --report        with --doctor: also measure the frame rate, for a bug report\n"
-	      "  --debug         log each decision, and all on the bus but the pixels\n"
+	      "  --debug         log each decision, and a line for each update\n"
+	      "  --trace         also log all on the bus but the pixels\n"
 	      "  --help, --version\n"
 	      "\n"
 	      "With nothing configured, tftd runs a simulated panel. See tftd.conf(5) for the keys.\n"
@@ -43,6 +44,7 @@ int options_init(struct options *options, int argc, char **argv, struct error *e
 		FIND_SPEED = 'f',
 		REPORT = 'r',
 		DEBUG = 'D',
+		TRACE = 'T',
 		HELP = 'h',
 		VERSION = 'V'
 	};
@@ -56,6 +58,7 @@ int options_init(struct options *options, int argc, char **argv, struct error *e
 		{ "find-speed", no_argument, NULL, FIND_SPEED },
 		{ "report", no_argument, NULL, REPORT },
 		{ "debug", no_argument, NULL, DEBUG },
+		{ "trace", no_argument, NULL, TRACE },
 		{ "help", no_argument, NULL, HELP },
 		{ "version", no_argument, NULL, VERSION },
 		{ 0 },
@@ -94,7 +97,9 @@ int options_init(struct options *options, int argc, char **argv, struct error *e
 			options->report = true;
 			break;
 		case DEBUG:
+		case TRACE:
 			options->debug = true;
+			options->trace |= found == TRACE;
 			break;
 		case HELP:
 		case VERSION:

@@ -19,7 +19,7 @@ struct options {
 	const char *socket_path;
 	const char **assignments; /* those of --set */
 	int assignment_count;
-	bool show_init, find_speed, report, debug;
+	bool show_init, find_speed, report, debug, trace;
 };
 
 /* Finish the options even if this fails. */

@@ -39,8 +39,13 @@ to the simulator.
 	Override one setting. It may be repeated.
 
 *--debug*
-	Also log each decision, and each command and reply on the bus but the pixels.
+	Also log each decision, and one line for each update: what changed, what was
+	sent, how long it took, and whether it was timed against tearing or why not.
 	For the service, stop it and run *sudo tftd --debug*.
+
+*--trace*
+	Log all that *--debug* does, and each command and reply on the bus but the
+	pixels.
 
 *--check*
 	Check the configuration and its init file, touch no hardware, and exit.

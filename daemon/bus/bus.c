@@ -154,7 +154,7 @@ bool bus_reset(struct bus *bus)
 {
 	if (!bus->reset)
 		return false;
-	log_debug("bus: pulse RESET");
+	log_trace("bus: pulse RESET");
 	if (bus_flush(bus) == 0)
 		bus->failure = gpio_set(bus->reset, 1, 0);
 	host_wait_ns(bus->host, RESET_PULSE_NS);
@@ -169,7 +169,7 @@ static void trace(const char *verb, uint8_t command, const uint8_t *bytes, size_
 
 	for (size_t i = 0; i < MIN(size, UINT8_MAX); i++)
 		snprintf(text + 3 * i, sizeof(text) - 3 * i, " %02X", bytes[i]);
-	log_debug("bus: %s %02Xh%s%s", verb, command, size ? ":" : "", text);
+	log_trace("bus: %s %02Xh%s%s", verb, command, size ? ":" : "", text);
 }
 
 static size_t command_size(const struct bus *bus)
@@ -182,7 +182,7 @@ void bus_command(struct bus *bus, uint8_t command, const uint8_t *parameters, si
 	assert(!bus->framing.words || count % 2 == 0);
 	if (bus->failure)
 		return;
-	if (log_debugging())
+	if (log_tracing())
 		trace("write", command, parameters, count);
 	bus->counters->bytes += command_size(bus) + count;
 	bus->failure = bus->ops->command(bus, command, parameters, count);
@@ -221,7 +221,7 @@ int bus_read(struct bus *bus, struct bus_read read, uint8_t *bytes, size_t size)
 	bus->counters->bytes_read += size;
 	bus->failure = bus->ops->read(bus, read, bytes, size);
 	meter_stop(&bus->meter);
-	if (log_debugging() && !bus->failure)
+	if (log_tracing() && !bus->failure)
 		trace(read.pixels ? "read pixels by" : "read", read.command, bytes,
 		      read.pixels ? 0 : size);
 	return bus->failure;
@@ -245,7 +245,7 @@ int bus_park(struct bus *bus)
 void bus_pause(struct bus *bus, uint64_t ns)
 {
 	bus_flush(bus);
-	log_debug("bus: wait %llu ms", DIV_ROUND_UP(ns, NS_PER_MS));
+	log_trace("bus: wait %llu ms", DIV_ROUND_UP(ns, NS_PER_MS));
 	host_wait_ns(bus->host, ns);
 }
 

@@ -88,17 +88,17 @@ def test_hexadecimal_without_0x_in_an_init_file_is_warned_of(make_daemon):
     assert "init.txt:2: 36 has no 0x" in run(*daemon.command_line(), "--check").stderr
 
 
-def start_debugging(daemon):
+def start_tracing(daemon):
     plain = daemon.command_line()
-    daemon.command_line = lambda: [*plain, "--debug"]
+    daemon.command_line = lambda: [*plain, "--trace"]
     return daemon.start()
 
 
-def test_debug_logs_decisions_commands_and_replies_but_no_pixels(make_daemon, daemon):
-    debugged = start_debugging(make_daemon())
-    debugged.cli("fill", "#a8a8a8", "--rect", "0,0,20,20")
-    debugged.cli("read", "0,0")
-    log = debugged.log()
+def test_trace_logs_decisions_commands_and_replies_but_no_pixels(make_daemon, daemon):
+    traced = start_tracing(make_daemon())
+    traced.cli("fill", "#a8a8a8", "--rect", "0,0,20,20")
+    traced.cli("read", "0,0")
+    log = traced.log()
     for line in ["bus: read D3h: 00 93 41", "panel: driven as an ILI9341, with its own table",
                  "bus: write C0h: 23", "panel: pixels are read after a dummy of 1, in 3 bytes",
                  "bus: write 2Ch", "bus: read pixels by 2Eh"]:
@@ -108,7 +108,7 @@ def test_debug_logs_decisions_commands_and_replies_but_no_pixels(make_daemon, da
 
 
 def test_the_low_voltage_table_is_there_for_striped_glass(make_daemon):
-    daemon = start_debugging(make_daemon({"panel.controller": "ili9341-low-voltage"}))
+    daemon = start_tracing(make_daemon({"panel.controller": "ili9341-low-voltage"}))
     for command in "C0h: 10", "C1h: 00", "C5h: 30 30", "C7h: B7":
         assert f"bus: write {command}\n" in daemon.log()
     daemon.cli("fill", "red")

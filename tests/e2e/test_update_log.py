@@ -37,6 +37,7 @@ def test_each_update_has_one_line_with_its_plan_and_its_times(start_debugging):
     show(daemon, picture[:320])
     show(daemon, picture[10:])
     first, box, full, scrolled = updates(daemon)
+    assert "bus: " not in daemon.log()
 
     assert first.startswith("damage 76800 px; no scroll; whole, 76800 px in 1 burst; ")
     assert first.endswith("; not timed: the display is off")
