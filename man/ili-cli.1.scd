@@ -28,8 +28,9 @@ report as JSON; later versions may add fields.
 	Write _/etc/tftd/tftd.conf_, enable the service, and add the caller of
 	*sudo*(8) to the group tftd; then show the test card and run the doctor, or ask
 	for a reboot. _BOARD_ is a name, a *dtoverlay=* line or the path of a board
-	file; without one, a list is offered. *--from* imports the display of a
-	_config.txt_, or of standard input for *-*. *--screen* also enables
+	file; without one, a list is offered. *--from* imports the display of an old
+	set-up: a _config.txt_, a file with the options of fbtft_device, or one with the
+	cmake line of fbcp-ili9341; *-* is standard input. *--screen* also enables
 	_tftd-screen.service_, and *--no-console* keeps the console off that screen.
 	*--dim* puts the backlight on PWM, *--keys* lets the board's buttons press their
 	usual keys, and *--set* gives a key of *tftd.conf*(5). A configuration that

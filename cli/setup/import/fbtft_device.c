@@ -305,10 +305,6 @@ int import_fbtft_device(struct import *import, const struct entry *words)
 		note_rest(import, "fbtft_device", &modules.device);
 		note_rest(import, "flexfb", &modules.flexfb);
 		note_rest(import, "ads7846_device", &modules.touch);
-		draft_note(
-			import->draft,
-			"%s: if this kernel still has fbtft_device, keep it from loading, as it would take the SPI device.",
-			modules.origin);
 	}
 	modules_finish(&modules);
 	return r;
