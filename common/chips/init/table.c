@@ -173,13 +173,13 @@ static int read_counted(struct reader *reader, const struct layout *layout)
 	return r;
 }
 
-/* A total stands on a line by itself, which tells whose error to give if no layout fits. */
+/* A first line with only one number is a total, unless every number has its own line. */
 static int send_counted(struct reader *reader)
 {
 	const struct layout *likeliest = &layouts[ARRAY_SIZE(layouts) - 1];
 	struct value table = reader->table;
 
-	if (table.count > 1 && starts_line(table, 1))
+	if (table.count > 2 && starts_line(table, 1) && !starts_line(table, 2))
 		return read_counted(reader, &layouts[0]);
 	for (const struct layout *layout = layouts; layout < layouts + ARRAY_SIZE(layouts);
 	     layout++) {

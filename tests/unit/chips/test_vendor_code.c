@@ -112,6 +112,7 @@ TEST(tables_are_known_by_their_layout)
 		"struct Panel : public Base {\nconst uint8_t *getInitCommands(int n) const override {\n"
 		"static constexpr uint8_t list0[] = {\nCMD_SLPOUT, CMD_INIT_DELAY, 150,\n"
 		"0xB1, 2, 0, 0x1B,\n0x29, 0,\n0xFF, 0xFF };\nreturn n ? nullptr : list0; } };",
+		"u8 initd[] = {\n0x11,\n0x80 + 30,\n0xB1,\n2,\n0,\n0x1B,\n0x29,\n0,\n0,\n};",
 		"{ 0x11, 0x80, 150, 0xB1, 2, 0x00, 0x1B, 0x29, 0 }",
 		"static const uint8_t init_operations[] = { BEGIN_WRITE, WRITE_COMMAND_8, 0x11,\n"
 		"END_WRITE, DELAY, 150, WRITE_COMMAND_8, 0xB1, WRITE_BYTES, 2, 0, 0x1B,\n"
