@@ -5,7 +5,6 @@
 #include "build.h"
 #include "chips/init/init_file.h"
 #include "doctor/doctor.h"
-#include "doctor/settings.h"
 #include "io/service.h"
 #include "log.h"
 #include "options.h"

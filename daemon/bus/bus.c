@@ -74,11 +74,6 @@ void bus_close(struct bus *bus)
 	free(bus);
 }
 
-const struct bus_settings *bus_get_settings(const struct bus *bus)
-{
-	return bus->settings;
-}
-
 struct host *bus_get_host(const struct bus *bus)
 {
 	return bus->host;

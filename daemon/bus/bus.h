@@ -65,7 +65,6 @@ int bus_open(struct host *host, const struct bus_settings *settings, struct bus_
 void bus_close(struct bus *bus);
 DEFINE_CLEANUP(struct bus *, bus_close)
 
-const struct bus_settings *bus_get_settings(const struct bus *bus);
 struct host *bus_get_host(const struct bus *bus);
 
 /* The most bytes in one bus_read(); 0 if the wiring cannot read. */

@@ -4,7 +4,6 @@
 #include "build.h"
 #include "diag.h"
 #include "io/service.h"
-#include "settings.h"
 #include "utf8.h"
 
 /* Readback shows nothing of what lies between the controller's memory and the eye. */

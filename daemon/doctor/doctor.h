@@ -29,6 +29,10 @@ int doctor_diagnose(const struct doctor_request *request, struct report *report)
 
 void doctor_describe_config(const struct config *config, struct report *report);
 
+/* Settings that are valid, but probably not what was meant: as findings, or logged. */
+void doctor_review_settings(const struct config *config, struct report *report);
+void doctor_warn_of_settings(const struct config *config);
+
 /* Adds the version and each setting that was given, as facts of a bug report. */
 void doctor_list_settings(const struct config *config, struct report *report);
 

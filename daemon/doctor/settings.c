@@ -1,5 +1,4 @@
-#include "settings.h"
-
+/* Finds settings that are valid, but are unlikely to work together or to be what was meant. */
 #include <string.h>
 
 #include "doctor.h"

@@ -1,6 +1,6 @@
-#include "diag_defect.h"
-
 #include <assert.h>
+
+#include "diag.h"
 
 static uint32_t reverse_byte(uint32_t byte)
 {

@@ -21,6 +21,5 @@ daemon_sources += files(
   'index/cursor.c',
   'index/diag.c',
   'index/hx8347.c',
-  'index/identify.c',
   'index/registers.c',
 )

@@ -47,22 +47,20 @@ static bool warn_of_unknown_chip(const struct config *config, const struct panel
 	const char *name = facts->controller->name;
 	const char *commands = facts->standard_only ? ", with standard commands only" : "";
 	bool is_named = config->module.panel.controller;
+	struct error cause = { "the panel answers but gives no ID" };
 
 	if (facts->identity.id == IDENTITY_OF_TOUCH_PANEL)
 		error_format(
-			warning,
-			"the panel reads as 0101, which is the mark of a shield's touch film and no chip's ID, so it is driven as an %s%s; if the picture is wrong, try another panel.controller",
-			name, commands);
+			&cause,
+			"the panel reads as 0101, which is the mark of a shield's touch film and no chip's ID");
 	else if (facts->identity.answered)
+		error_format(&cause, "the panel's ID %04X is not known", facts->identity.id);
+
+	if (facts->answers)
 		error_format(
 			warning,
-			"the panel's ID %04X is not known, so it is driven as an %s%s; if the picture is wrong, try another panel.controller",
-			facts->identity.id, name, commands);
-	else if (facts->answers)
-		error_format(
-			warning,
-			"the panel answers but gives no ID, so it is driven as an %s%s; if the picture is wrong, try another panel.controller",
-			name, commands);
+			"%s, so it is driven as an %s%s; if the picture is wrong, try another panel.controller",
+			cause.message, name, commands);
 	else if (!is_named)
 		error_format(
 			warning,

@@ -1,4 +1,4 @@
-/* REQUEST_DIAGNOSE: the doctor's examination, within the running daemon. */
+/* REQUEST_DIAGNOSE: runs the doctor within the running daemon. */
 #pragma once
 
 #include "reply.h"

@@ -2,7 +2,6 @@
 #include "chips.h"
 
 #include "controller.h"
-#include "layouts.h"
 #include "words.h"
 
 /* Of the chips with index registers only the ILI9325 has published timing, so all get that. */

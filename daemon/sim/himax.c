@@ -1,6 +1,5 @@
 /* The HX8347s: index registers of one byte, in front of an address counter like MIPI's. */
 #include "controller.h"
-#include "layouts.h"
 
 enum {
 	DISPLAY_MODE = 0x01,

@@ -1,6 +1,5 @@
 /* Chips with 16-bit index registers, a cursor, and a window that never rotates. */
 #include "controller.h"
-#include "layouts.h"
 
 enum entry_mode {
 	Y_IS_FAST = 1,

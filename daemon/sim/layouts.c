@@ -1,4 +1,4 @@
-#include "layouts.h"
+#include "chips.h"
 
 #define ILI9325_FIELDS                                                                             \
 	.entry_mode = { 0x03, 0x0038 }, .bgr = { 0x03, 0x1000 }, .flip_x = { 0x01, 0x0100 },       \

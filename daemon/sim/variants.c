@@ -3,7 +3,6 @@
 
 #include "chips.h"
 #include "controller.h"
-#include "layouts.h"
 #include "words.h"
 
 /* A field left out changes nothing. */

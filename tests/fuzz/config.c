@@ -3,7 +3,7 @@
  * goes through every check of 'tftd --check', and what is written of it reads back the same.
  */
 #include "config/config.h"
-#include "doctor/settings.h"
+#include "doctor/doctor.h"
 #include "fuzz.h"
 #include "simulator.h"
 

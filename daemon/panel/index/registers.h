@@ -10,8 +10,6 @@
 /* The set-up's marker, kept in a register of the window. The first burst overwrites it. */
 #define INDEX_MARKER 0xA5
 
-/* ---- registers.c ---- */
-
 /* Writes a register, and leaves panel->registers alone. */
 void index_send(struct panel *panel, uint8_t index, uint16_t value);
 
@@ -39,8 +37,6 @@ void index_resend(struct panel *panel, uint8_t display_index);
 
 /* On 8 lines, makes the chip start pairing bytes into words afresh. A DCS chip sees NOPs. */
 void index_restore_phase(struct panel *panel);
-
-/* ---- identify.c ---- */
 
 /* Reads register 0 of a chip that is running. */
 void index_identify(struct panel *panel, struct identity *identity);

@@ -1,5 +1,5 @@
 /* The configuration's values, defaults and errors. */
-#include "doctor/settings.h"
+#include "doctor/doctor.h"
 #include "rig.h"
 #include "simulator.h"
 
