@@ -23,6 +23,7 @@ struct bus {
 	int failure;
 
 	struct meter meter;
+	uint32_t assumed_call_ns; /* until the meter knows better */
 	uint8_t chunk[3 * BUS_CHUNK_PIXELS];
 };
 

@@ -246,16 +246,13 @@ void bus_pause(struct bus *bus, uint64_t ns)
 
 static struct bus_speed speed_of(const struct bus *bus)
 {
-	bool is_spi = bus->settings->type != BUS_8080;
-	uint32_t fixed_ns = bus->host->fixed_spi_call_ns;
-	struct bus_speed assumed = { .call_ns = is_spi ? fixed_ns ?: HOST_TYPICAL_SPI_CALL_NS : 0,
-		                     .wire_factor = 1 };
+	struct bus_speed assumed = { .call_ns = bus->assumed_call_ns, .wire_factor = 1 };
 	struct bus_speed speed = meter_read(&bus->meter, assumed);
 
 	/* The kernel rounds an SPI clock down, never up. */
-	if (is_spi)
+	if (bus->settings->type != BUS_8080)
 		speed.wire_factor = MAX(speed.wire_factor, 1);
-	return fixed_ns ? assumed : speed;
+	return bus->host->fixed_spi_call_ns ? assumed : speed;
 }
 
 struct bus_cost bus_get_cost(const struct bus *bus)

@@ -8,6 +8,9 @@
 #define CHUNK_BYTES ((size_t)256 * WORDS_BYTE_GROUP)
 #define MAX_READ (16 * CHUNK_BYTES)
 
+/* Through libgpiod, DC takes an ioctl before a command and one after: 1.7 us each on a Pi 4. */
+#define DC_IOCTLS_NS 3400
+
 /* A lap for the meter ends after this many commands or words. */
 #define LAP_COMMANDS 32
 #define LAP_WORDS 1024
@@ -218,6 +221,7 @@ static int use_registers(struct bus *bus, bool use, struct error *error)
 	if (r < 0)
 		return r;
 	parallel->port.ops = use ? &port_registers_ops : &port_lines_ops;
+	bus->assumed_call_ns = use ? 0 : DC_IOCTLS_NS;
 	return 0;
 }
 
@@ -226,6 +230,7 @@ static int init(struct bus *bus, struct error *error)
 	struct parallel *parallel = parallel_of(bus);
 	int r = port_init(&parallel->port, bus, error);
 
+	bus->assumed_call_ns = DC_IOCTLS_NS;
 	bus->max_read = bus->settings->rd == GPIO_NONE ? 0 : MAX_READ;
 	if (r == 0 && bus->settings->access == GPIO_ACCESS_MMAP)
 		r = use_registers(bus, true, error);

@@ -32,6 +32,7 @@ int serial_init(struct serial *serial, size_t unit, struct error *error)
 
 	serial->capacity = MIN(serial->device->max_part, LARGEST_MESSAGE) / unit * unit;
 	serial->buffer = malloc(serial->capacity);
+	bus->assumed_call_ns = bus->host->fixed_spi_call_ns ?: HOST_TYPICAL_SPI_CALL_NS;
 	bus->max_read = MIN(serial->capacity, LARGEST_READ) - DUMMY_BYTES;
 	return serial->buffer ? 0 : error_no_memory(error);
 }
