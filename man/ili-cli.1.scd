@@ -220,6 +220,7 @@ on SPI.
 
 *stats* [*--json*]
 	Show counters since tftd started, and the rate that the bus has really had.
+	On a simulated panel that is the simulated bus's.
 	*timed* updates were fitted between two refreshes of the glass, and *untimed*
 	ones could not be.
 
@@ -248,7 +249,8 @@ on SPI.
 	wrong, and restore the picture. It also works when tftd will not start.
 	*--find-speed* searches for the fastest reliable clock. *--report* first
 	prints what a bug report needs: versions, the board, the settings, the ID's
-	bytes, and the frame rate, measured and checked by readback. *--json* prints
+	bytes, the frame rate, measured and checked by readback, and what a call to
+	the bus costs. *--json* prints
 	one object with *faults*, *findings* (each a *level* and a *text*) and any
 	*report*. With no daemon it runs *tftd --doctor* as you, on *--config* and
 	*--set*, or for the socket _/run/tftd/NAME.sock_ on _/etc/tftd/NAME.conf_.
