@@ -156,7 +156,7 @@ static int request_line(struct button *button, struct error *error)
 	                ? 0
 	                : gpio_chip_open(options->host, options->gpio_chip, &buttons->chip, error);
 
-	if (r == 0)
+	if (r >= 0)
 		r = gpio_request(buttons->chip, &pin, 1, setup, &button->line, error);
 	if (r < 0)
 		return r;
