@@ -9,6 +9,7 @@ import pytest
 from harness import BUILD, ROOT, noise, run, wait_until
 from machines import PC, ini
 from pictures import Blocks
+from test_keys import key_events
 from wiring import TOUCH_IRQ, bus_settings, plugged_in
 
 pytestmark = pytest.mark.xdist_group("systemd")
@@ -17,7 +18,8 @@ PACKAGES = ROOT / "build/package"
 CONFIGURATION = "/etc/tftd/tftd.conf"
 SETTINGS = {**bus_settings("spi"), "panel.rotation": 90,
             "backlight.pwm_chip": "pwmchip0", "backlight.pwm_channel": 1,
-            "touch.type": "ft6336", "touch.device": "/dev/i2c-1", "touch.irq": TOUCH_IRQ}
+            "touch.type": "ft6336", "touch.device": "/dev/i2c-1", "touch.irq": TOUCH_IRQ,
+            "buttons.a": 5, "keys.a": "KEY_F13"}
 NODES = ["/dev/gpiochip0", "/dev/gpiomem0", "/dev/spidev0.0", "/dev/i2c-1", "/dev/uinput"]
 CAP_SYS_ADMIN = 1 << 21
 
@@ -142,6 +144,21 @@ def test_the_picture_is_back_after_a_crash(pc, sim):
     pc.run(f"kill -KILL {pid}")
     wait_until(lambda: shows(pc, sim, picture))
     assert int(pc.show("tftd", "NRestarts")) == restarts + 1
+
+
+@pytest.mark.parametrize("restart", ["restart", "kill --signal KILL"])
+def test_the_keyboard_outlives_a_restart_with_no_key_down(pc, sim, restart):
+    f13 = 183
+    node = json.loads(pc.run("ili-cli info --json"))["keyboard"]
+    pc.run(": >/run/keys")
+    with pc.running(f"cat <{node} >/run/keys", status=143) as reader:
+        sim.command("button 5 down")
+        reader.wait_until(lambda: key_events(pc))
+        pc.run(f"systemctl {restart} tftd")
+        reader.wait_until(lambda: key_events(pc)[-1] == (f13, 0))
+        assert json.loads(pc.run("ili-cli info --json"))["keyboard"] == node
+        assert key_events(pc)[-1] == (f13, 0)
+        sim.command("button 5 up")
 
 
 def test_a_client_starts_the_daemon_through_the_socket(pc, sim):
