@@ -162,6 +162,8 @@ class PC(Guest):
         self.resources.callback(self.disk.unlink)
         self.boot_partition = folder / "boot.img"  # /dev/vdb; it starts as an empty FAT
         run("/usr/sbin/mkfs.fat", "-C", self.boot_partition, "16384")
+        self.qemu_options = []  # more of them, for the next boot
+        self.kernel_options = ""
         self.link, self._guest_link = map(self.resources.enter_context, socket.socketpair())
 
     def boot(self, first_process, displays, login_prompt=False):
@@ -172,6 +174,7 @@ class PC(Guest):
                 "-device", "virtio-serial-pci", "-device", "virtserialport,chardev=link",
                 "-drive", f"file={self.disk},format=qcow2,if=virtio,cache=unsafe",
                 "-drive", f"file={self.boot_partition},format=raw,if=virtio,cache=unsafe"]
+        qemu += self.qemu_options
         for tag, path in ("tree", ROOT), ("shared", self.shared):
             qemu += ["-virtfs",
                      f"local,path={path},mount_tag={tag},security_model=none,readonly=on"]
@@ -179,6 +182,7 @@ class PC(Guest):
             qemu += ["-device", f"{display},xres=640,yres=480"]
         arguments = ("console=ttyS0 quiet tsc=reliable no_timer_check vt.global_cursor_default=0"
                      f" systemd.unit=agent.service port=ttyS1 next={first_process}"
+                     f" {self.kernel_options}"
                      + " getty=yes" * login_prompt)
         self._start(qemu, arguments, [link])
         self.run(f"""
@@ -213,6 +217,10 @@ class PC(Guest):
 
     def show(self, unit, name):
         return self.run(f"systemctl show --value -p {name} {unit}").strip()
+
+    def moment(self, unit, name):
+        """In seconds since the kernel started, such as when the unit came to "ActiveEnter"."""
+        return int(self.show(unit, f"{name}TimestampMonotonic")) / 1e6
 
     def share(self, name, data):
         """Gives the guest's path to a file with these bytes."""

@@ -3,12 +3,14 @@
  *
  * Stands in for a compositor. For each line "mode|flip WIDTHxHEIGHT FILE" on standard input it
  * shows a file of XRGB8888 pixels, through a mode change or a page flip, and prints "shown".
+ * With "loop" it moves a square over them, a page flip at a time, and prints the rate.
  */
 #include <drm_fourcc.h>
 #include <err.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <time.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
@@ -16,6 +18,8 @@
 #include "number.h"
 
 #define PIXEL_SIZE 4
+#define LOOP_FLIPS 90
+#define SQUARE_SIDE 16
 
 struct output {
 	int card;
@@ -112,6 +116,40 @@ static void flip(const struct output *output, uint32_t framebuffer)
 		err(1, "page flip");
 }
 
+static double seconds_on(clockid_t clock)
+{
+	struct timespec now;
+
+	clock_gettime(clock, &now);
+	return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+static void paint_square(const struct framebuffer *framebuffer, size_t left, int value)
+{
+	for (size_t y = 0; y < SQUARE_SIDE; y++)
+		memset(framebuffer->memory + y * framebuffer->pitch + left * PIXEL_SIZE, value,
+		       (size_t)SQUARE_SIDE * PIXEL_SIZE);
+}
+
+static void loop(const struct output *output, const struct framebuffer *shown)
+{
+	const struct framebuffer pair[] = {
+		create_framebuffer(output->card, shown->width, shown->height), *shown
+	};
+	double seconds = -seconds_on(CLOCK_MONOTONIC);
+	double cpu_seconds = -seconds_on(CLOCK_PROCESS_CPUTIME_ID);
+
+	for (size_t i = 0; i < LOOP_FLIPS; i++) {
+		paint_square(&pair[i % 2], i, 0);
+		paint_square(&pair[i % 2], i + 2, 0xFF);
+		flip(output, pair[i % 2].id);
+	}
+	seconds += seconds_on(CLOCK_MONOTONIC);
+	cpu_seconds += seconds_on(CLOCK_PROCESS_CPUTIME_ID);
+	printf("%.1f flips a second, on %.0f%% of a core\n", LOOP_FLIPS / seconds,
+	       100 * cpu_seconds / seconds);
+}
+
 int main(int argc, char **argv)
 {
 	char how[5];
@@ -138,6 +176,8 @@ int main(int argc, char **argv)
 			set_mode(&output, &framebuffer);
 			paint(&framebuffer, path);
 		}
+		if (strcmp(how, "loop") == 0)
+			loop(&output, &framebuffer);
 		puts("shown");
 		fflush(stdout);
 	}

@@ -12,7 +12,6 @@ from wiring import TOUCH_IRQ, bus_settings, plugged_in
 
 pytestmark = pytest.mark.xdist_group("pc")
 
-# On Linux 6.1 bochs has no PRIME export, so the two cover both ways of mapping a buffer.
 CARDS = {"bochs": "/dev/dri/card0", "virtio-gpu": "/dev/dri/card1"}
 
 

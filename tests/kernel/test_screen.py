@@ -3,23 +3,25 @@
 The tests run in order, on one machine.
 """
 
-import contextlib
-import io
 import json
 import re
 
 import numpy as np
 import pytest
-from PIL import Image
 
 from harness import rgb565
-from screens import HEIGHT, WIDTH, eventually, machine_with_panel
+from screens import (HEIGHT, SESSION, WEV_MARKS, WIDTH, check_taps, colours, compositor,
+                     enlarged, eventually, flips_a_second, machine_with_panel, recipe,
+                     share_for_framebuffer, share_picture, xorg)
+from touches import ABS_X, ABS_Y, TOUCH, frames, recording_touches
 
 pytestmark = pytest.mark.xdist_group("screen")
 
 MONITOR_WIDTH = 640
-TAPS = (31, 290), (440, 25)
 BLUE, YELLOW = 0x001F, 0xFFE0
+XEV = "DISPLAY=:0 stdbuf -oL xev -root -event button"
+XEV_MARKS = r"ButtonPress.*?root:\((\d+),(\d+)\)", "ButtonRelease"
+BLOCKS = enlarged(colours(seed=1, width=12, height=8), 40)
 
 
 @pytest.fixture(scope="module")
@@ -37,43 +39,11 @@ def wait_for_console(panel, text="login:", rotation=90, font_height=16):
     eventually(lambda: panel.shows_the_console(text, rotation, font_height))
 
 
-def colours(seed, width=WIDTH, height=HEIGHT):
-    """Random pixels whose low bits are zero, so that every way to RGB565 agrees."""
-    return np.random.default_rng(seed).integers(0, 32, (height, width, 3), np.uint8) << 3
-
-
-def share_for_framebuffer(pc, name, pixels):
-    """The kernel chooses the depth: Linux 6.1 has 16 bits, and 6.12 has 32."""
-    depth = pc.run("cat /sys/class/graphics/fb1/bits_per_pixel")
-    words = rgb565(pixels) if depth == "16\n" else (pixels @ [1 << 16, 1 << 8, 1]).astype("<u4")
-    return pc.share(name, words.tobytes())
-
-
-def share_picture(pc, name, pixels):
-    file = io.BytesIO()
-    Image.fromarray(pixels).save(file, name.split(".")[1])
-    return pc.share(name, file.getvalue())
-
-
-def check_taps(panel, program, down, up, left=0):
-    """In the program's output, the pattern "down" finds a touch's place and "up" marks its end."""
-    def places():
-        return re.findall(down, program.log(), re.DOTALL)
-
-    for x, y in TAPS:
-        before = len(places())
-        panel.press(x, y)
-        eventually(lambda: len(places()) > before, program)
-        panel.sim.command("release")
-        eventually(lambda: program.log().count(up) > before, program)
-        assert tuple(map(float, places()[before])) == pytest.approx((left + x, y), abs=2)
-
-
 # ---- The console and the frame buffer ----
 
 def test_one_command_brings_up_the_login_prompt(pc, panel):
     assert pc.run("cat /proc/fb") == "0 virtio_gpudrmfb\n"
-    pc.run("systemctl enable --now tftd-screen")
+    pc.run(recipe("Existing programs"))
     wait_for_console(panel)
     assert pc.run("realpath /dev/fb-tftd /dev/dri-tftd").split() == ["/dev/fb1", "/dev/dri/card1"]
 
@@ -96,7 +66,8 @@ def test_the_usb_socket_is_held_without_privileges(pc):
     parent = pc.show("tftd-screen", "MainPID")
     [worker] = set(pc.run("cat /sys/fs/cgroup/system.slice/tftd-screen.service/cgroup.procs")
                    .split()) - {parent}
-    assert "socket:" not in pc.run(f"cd /proc/{parent}/fd; readlink [3-9] || :")
+    # The parent keeps just its line to the worker, and no end of the USB socket.
+    assert pc.run(f"cd /proc/{parent}/fd; readlink [3-9] || :").count("socket:") == 1
     status = dict(re.findall(r"(\w+):\s*(\w+)", pc.run(f"cat /proc/{worker}/status")))
     assert int(status["Uid"]) and not int(status["CapPrm"], 16) and status["NoNewPrivs"] == "1"
 
@@ -146,33 +117,64 @@ def test_the_screen_stays_plugged_in_while_tftd_is_killed(pc, panel):
     assert pc.show("tftd-screen", "NRestarts") == "0"
 
 
-def test_a_program_maps_the_frame_buffer(pc, panel):
-    picture = colours(seed=1)
-    program = pc.share("map.py", f"""
+def test_the_console_is_back_after_a_usb_reset(pc, panel):
+    pc.run("""
+        device=$(realpath /sys/class/graphics/fb1/device/..)
+        python3 -Sc 'import fcntl; fcntl.ioctl(0, ord("U") << 8 | 20)' \\
+            <>/dev/$(sed -n s/DEVNAME=//p $device/uevent)
+        printf ', and reset' >/dev/tty1""")
+    eventually(lambda: pc.run("journalctl -u tftd-screen").count("the panel is /dev/fb1") == 2)
+    pc.run("udevadm settle")
+    wait_for_console(panel, "and reset")
+
+
+def mapping_program(pc):
+    """Shows BLOCKS, and then waits."""
+    return "python3 -S " + pc.share("map.py", f"""
 import mmap, signal
-picture = open("{share_for_framebuffer(pc, "mapped", picture)}", "rb").read()
+picture = open("{share_for_framebuffer(pc, "mapped", BLOCKS)}", "rb").read()
 with open("/dev/fb-tftd", "r+b") as device, mmap.mmap(device.fileno(), len(picture)) as pixels:
     pixels[:] = picture
     signal.pause()
 """.encode())
-    with pc.running(f"python3 -S {program}", status=143) as job:
-        panel.wait_for(rgb565(picture), job)
 
 
-def test_a_rotation_replugs_the_screen(pc, panel):
-    for rotation, rows_and_columns in (180, "30 40\n"), (90, "20 60\n"):
-        pc.run(f"ili-cli rotate {rotation}")
-        eventually(lambda: pc.run("stty -F /dev/tty1 size") == rows_and_columns)
-        pc.run(f"udevadm settle; printf '\\033[H\\033[Jat {rotation}' >/dev/tty1")
-        wait_for_console(panel, f"at {rotation}", rotation)
-    assert pc.show("tftd-screen", "NRestarts") == "0"
+def test_a_mapped_frame_buffer_and_its_touches_outlast_a_turn_and_a_restart(pc, panel):
+    def tap(x, y, rotation):
+        before = len(list(frames(pc)))
+        panel.press(x, y, rotation)
+        down = eventually(lambda: list(frames(pc))[before:])[0]
+        panel.sim.command("release")
+        eventually(lambda: not list(frames(pc))[-1][TOUCH])
+        return down[ABS_X], down[ABS_Y]
+
+    with (pc.running(mapping_program(pc), status=143) as job,
+          recording_touches(pc, "/dev/touch-tftd")):
+        panel.wait_for(rgb565(BLOCKS), job)
+        for command in "ili-cli rotate 0", "systemctl restart tftd":
+            pc.run(command)
+            # The worker maps touch before it presents.
+            eventually(lambda: json.loads(pc.run("ili-cli stats --json"))["presents"])
+            eventually(lambda: panel.shows_turned(rgb565(BLOCKS)), job)
+            assert tap(60, 133 + 180, rotation=0) == pytest.approx((90, 270), abs=2)
+        pc.run("ili-cli rotate 90")
+        panel.wait_for(rgb565(BLOCKS), job)
+        assert re.fullmatch(rf"ili-cli: python3 \(process {job.pid}\) has /dev/fb1 mapped.*\n",
+                            pc.run("/usr/local/libexec/tftd/tftd-screen --warn /dev/fb-tftd"))
+    assert "USB disconnect" not in pc.run("dmesg")
+    pc.run("printf '\\033[H\\033[Jat 90' >/dev/tty1")
+    wait_for_console(panel, "at 90")
 
 
 # ---- Programs that drive the card ----
 
+def test_page_flips_are_paced(pc):
+    assert flips_a_second(pc) <= 61
+
+
 def test_pygame_on_kmsdrm(pc, panel):
     picture = colours(seed=2)
-    program = pc.share("game.py", f"""
+    pc.share("game.py", f"""
 import sys
 sys.modules["numpy"] = sys.modules["pkg_resources"] = None  # optional, and slow to emulate
 import pygame
@@ -185,20 +187,11 @@ while not pygame.event.get(pygame.QUIT):
     pygame.time.wait(500)
 pygame.quit()
 """.encode())
-    with pc.running("GALLIUM_DRIVER=softpipe SDL_VIDEODRIVER=kmsdrm"
-                    " SDL_KMSDRM_DEVICE_INDEX=$(readlink /dev/dri-tftd | tr -dc 0-9)"
-                    f" python3 {program}") as game:
+    commands = recipe("pygame and SDL 2").replace("python3", "exec python3")
+    script = pc.share("game.sh", commands.encode())
+    with pc.running(f"env -C /shared GALLIUM_DRIVER=softpipe sh {script}") as game:
         panel.wait_for(rgb565(picture), game)
     wait_for_console(panel, "at 90")
-
-
-@contextlib.contextmanager
-def xorg(pc, configuration, environment=""):
-    """Gives the server's job. Commands reach it with DISPLAY=:0."""
-    pc.run(f"install -D {configuration} /etc/X11/xorg.conf.d/99-tftd.conf")
-    with pc.running(f"{environment} Xorg :0 vt2 -noreset") as server:
-        eventually(lambda: pc.succeeds("DISPLAY=:0 xinput list | grep tftd"), server)
-        yield server
 
 
 def check_root_window(pc, panel, server, left):
@@ -209,14 +202,37 @@ def check_root_window(pc, panel, server, left):
     pattern = np.tile(tile, (HEIGHT // 32, WIDTH // 32))
     panel.wait_for(np.where(pattern, YELLOW, BLUE), server)
 
-    with pc.running("DISPLAY=:0 stdbuf -oL xev -root -event button", status=143) as xev:
+    with pc.running(XEV, status=143) as xev:
         eventually(lambda: "ButtonPress" in pc.run("DISPLAY=:0 xwininfo -root -events"), xev)
-        check_taps(panel, xev, r"ButtonPress.*?root:\((\d+),(\d+)\)", "ButtonRelease", left)
+        check_taps(panel, xev, *XEV_MARKS, left)
 
 
-def test_xorg_on_the_panel_alone(pc, panel):
-    with xorg(pc, "/usr/local/share/doc/tftd/examples/xorg.conf") as server:
+def test_xorg_alone_in_a_larger_mode_and_through_a_quarter_turn(pc, panel):
+    def chequers(side):
+        return np.tile(enlarged(np.eye(2, dtype=bool), side), (12, 12))[:HEIGHT, :WIDTH]
+
+    pc.run(recipe("Xorg"))
+    with xorg(pc) as server:
         check_root_window(pc, panel, server, left=0)
+
+        tile = share_picture(pc, "large.xbm", chequers(80)[:160, :160])
+        pc.run(f"export DISPLAY=:0; {recipe('Larger modes')}"
+               f" xsetroot -bitmap {tile} -fg yellow -bg blue")
+        picture = np.where(chequers(40), YELLOW, BLUE)
+        panel.wait_for(picture, server)
+        with pc.running(XEV, status=143) as xev:
+            eventually(lambda: "ButtonPress" in pc.run("DISPLAY=:0 xwininfo -root -events"), xev)
+            assert panel.tap(xev, *XEV_MARKS, 440, 25) == pytest.approx((880, 50), abs=3)
+
+            pc.run("ili-cli rotate 0")
+            eventually(lambda: panel.shows_turned(picture), server)
+            assert panel.tap(xev, *XEV_MARKS, 60, 133 + 180, 0) == pytest.approx((180, 540), abs=5)
+
+            pc.run("DISPLAY=:0 xrandr --size 320x480")
+            upright = np.where(np.tile(chequers(80)[:160, :160], (3, 2)), YELLOW, BLUE)
+            eventually(lambda: np.array_equal(panel.picture(0), upright), server)
+            assert panel.tap(xev, *XEV_MARKS, 60, 400, 0) == pytest.approx((60, 400), abs=2)
+        pc.run("ili-cli rotate 90")
 
 
 def test_xorg_beside_a_monitor(pc, panel):
@@ -228,7 +244,8 @@ def test_xorg_beside_a_monitor(pc, panel):
             Driver "modesetting"
             Option "AccelMethod" "none"
         EndSection""")
-    with xorg(pc, configuration, "force_gl_renderer=GPU") as server:
+    pc.run(f"cp {configuration} /etc/X11/xorg.conf.d/99-tftd.conf")
+    with xorg(pc, "force_gl_renderer=GPU") as server:
         pc.run("""
             export DISPLAY=:0
             . /etc/X11/Xsession.d/90tftd-touch >/run/xorg-touch.log 2>&1
@@ -247,26 +264,19 @@ def test_sway_alone_and_beside_another_output(pc, panel):
         default_border none
         seat * hide_cursor 100
         output USB-1 bg {share_picture(pc, "wallpaper.png", picture)} center""".encode())
-    # The guest has no logind, so Sway needs these to open the console and the devices itself.
-    capabilities = "+sys_admin,+sys_tty_config,+dac_override"
-    session = "env XDG_RUNTIME_DIR=/run/person SWAYSOCK=/run/person/sway WAYLAND_DISPLAY=wayland-1"
-    pc.run("useradd -m person; install -d -o person -m 700 /run/person")
-    with pc.running(f"setpriv --reuid person --regid person --init-groups --reset-env"
-                    f" --inh-caps {capabilities} --ambient-caps {capabilities} {session}"
-                    " env -u WAYLAND_DISPLAY WLR_DRM_DEVICES=/dev/dri-tftd WLR_RENDERER=pixman"
-                    f" sway -c {configuration}") as sway:
+    environment = " ".join(recipe("Wayland").split())
+    with compositor(pc, f"{environment} sway -c {configuration}") as sway:
         panel.wait_for(rgb565(picture), sway)
-        with pc.running(f"{session} stdbuf -oL wev", status=143) as wev:
-            marks = r"wl_touch\] down:.*?x, y: ([\d.]+), ([\d.]+)", "wl_touch] up:"
+        with pc.running(f"{SESSION} stdbuf -oL wev", status=143) as wev:
             eventually(lambda: len(np.unique(panel.picture())) == 2, wev)  # its chequers
-            check_taps(panel, wev, *marks)
+            check_taps(panel, wev, *WEV_MARKS)
 
             # wlroots cannot span two cards without a GPU, so the other output has no card.
-            pc.run(f"{session} swaymsg 'create_output; output HEADLESS-1 mode 640x480 pos 0 0;"
+            pc.run(f"{SESSION} swaymsg 'create_output; output HEADLESS-1 mode 640x480 pos 0 0;"
                    f" output USB-1 pos {MONITOR_WIDTH} 0'")
-            outputs = json.loads(pc.run(f"{session} swaymsg -t get_outputs"))
+            outputs = json.loads(pc.run(f"{SESSION} swaymsg -t get_outputs"))
             assert sorted(output["rect"]["x"] for output in outputs) == [0, MONITOR_WIDTH]
-            check_taps(panel, wev, *marks)
+            check_taps(panel, wev, *WEV_MARKS)
     wait_for_console(panel, "at 90")
 
 
@@ -284,14 +294,32 @@ def test_a_second_panel_is_a_second_screen(pc, panel):
         cmp /run/side.rgb565 /shared/side.rgb565"""))
     wait_for_console(panel, "at 90")
 
+    assert "tftd touchscreen side\n" in pc.run("cat /sys/class/input/input*/name")
     for name in "tftd", "tftd-side":
         output = pc.run(f"cd /sys/class/drm; echo $(basename $(realpath /dev/dri-{name}))-*")
         assert f"WL_OUTPUT={output.split('-', 1)[1]}" in pc.run(f"udevadm info /dev/touch-{name}")
 
 
-def test_both_are_back_after_a_reboot(pc, panel):
+def test_a_reboot_is_not_held_up_and_brings_the_screen_before_rc_local_and_getty(pc, panel):
+    pc.write("/etc/rc.local", "#!/bin/sh\nls /dev/fb-tftd /dev/touch-tftd >/run/rc-local-saw\n")
+    pc.write("/etc/systemd/system/slow-to-end.service", f"""
+        [Service]
+        ExecStart={mapping_program(pc)}
+        ExecStop=sh -c 'sleep 2; ls /dev/fb1 >/var/was-plugged-in'""")
+    pc.run(f"""
+        chmod +x /etc/rc.local
+        cp {share_picture(pc, "splash.png", BLOCKS)} /etc/tftd/splash.png
+        cat {pc.share("splash.conf", recipe("Splash").encode())} >>/etc/tftd/tftd.conf
+        systemctl start slow-to-end""")
+    panel.wait_for(rgb565(BLOCKS))
     pc.reboot()
     wait_for_console(panel)
+    assert pc.run("cat /var/was-plugged-in /run/rc-local-saw").split() \
+        == ["/dev/fb1", "/dev/fb-tftd", "/dev/touch-tftd"]
+    assert pc.moment("tftd-screen", "ActiveEnter") <= pc.moment("getty@tty1", "ExecMainStart")
+    assert not {"sysinit.target", "basic.target", "local-fs.target", "systemd-udev-trigger.service",
+                "systemd-tmpfiles-setup.service"} \
+        & set(pc.show("tftd tftd.socket tftd-devices tftd-splash", "After").split())
     assert pc.run("systemctl is-active tftd-screen tftd-screen@side") == "active\n" * 2
     assert pc.run("cd /sys/class/graphics/$(readlink /dev/fb-tftd-side); cat virtual_size") \
         == "240,320\n"
@@ -306,11 +334,18 @@ def test_stopping_unplugs_and_gives_the_console_back(pc):
     assert not (faults := pc.kernel_faults()), faults
 
 
+def test_a_plain_file_in_the_devices_place_is_named(pc):
+    pc.run("echo picture >/dev/fb1")
+    for command in "screen", "doctor":
+        assert "/dev/fb1 is a plain file" in pc.run(f"ili-cli {command}", status=1)
+    pc.run("rm /dev/fb1")
+
+
 def test_by_hand_it_leaves_the_console_on_the_monitor(pc, panel):
     picture = colours(seed=4)
     with pc.running("ili-cli screen") as screen:
         eventually(lambda: "the panel is /dev/fb1" in screen.log(), screen)
-        pc.run(f"cat {share_for_framebuffer(pc, 'by-hand', picture)} >/dev/fb1")
+        pc.run(f"cat {share_for_framebuffer(pc, 'by-hand', picture, '/dev/fb1')} >/dev/fb1")
         panel.wait_for(rgb565(picture), screen)
         assert pc.run("stty -F /dev/tty1 size") == "30 80\n"
 
@@ -325,6 +360,22 @@ def test_with_no_monitor_it_is_the_first_screen(pc, panel):
     # Here the console has no frame buffer at all while the screen is unplugged.
     pc.run("systemctl restart tftd-screen; printf again >/dev/tty1")
     wait_for_console(panel, "login: again", font_height=8)
+    pc.run("systemctl stop tftd-screen")
+
+
+def test_with_no_monitor_the_splash_stays_and_the_console_can_be_kept_off(pc, panel):
+    pc.run(f"""
+        install -D {pc.share("off.conf", recipe("Console").encode())} \\
+            /etc/systemd/system/tftd-screen.service.d/override.conf
+        systemctl daemon-reload; systemctl stop tftd; systemctl start tftd""")
+    panel.wait_for(rgb565(BLOCKS))
+    noise = "echo '<0>from the kernel' >/dev/kmsg; echo from a program >/dev/tty1; sleep 1"
+    pc.run(f"systemctl start tftd-screen; {noise}")
+    assert np.array_equal(panel.picture(), rgb565(BLOCKS))
+
+    picture = colours(seed=6)
+    pc.run(f"cat {share_for_framebuffer(pc, 'no-console', picture)} >/dev/fb-tftd; {noise}")
+    panel.wait_for(rgb565(picture))
     pc.run("systemctl stop tftd-screen")
 
 

@@ -1,6 +1,7 @@
 """What tftd's touchscreen reports to the system, read from its evdev node."""
 
 import base64
+import contextlib
 import json
 import struct
 
@@ -17,12 +18,19 @@ def frames(pc):
             yield dict(state)
 
 
-def tap(pc, sim, daemon, x, y):
-    """Presses the glass, and gives the place that evdev reports."""
-    node = json.loads(pc.run("ili-cli info --json"))["touch_uinput"]
+@contextlib.contextmanager
+def recording_touches(pc, node):
+    """Opens the node once, as LVGL does."""
     pc.run(": >/run/events")
+    node = pc.run(f"realpath {node}").strip()
     with pc.running(f"cat <{node} >/run/events", status=143) as reader:
         reader.wait_until(lambda: node in pc.attempt(f"readlink /proc/{reader.pid}/fd/0")[1])
+        yield
+
+
+def tap(pc, sim, daemon, x, y):
+    """Presses the glass, and gives the place that evdev reports."""
+    with recording_touches(pc, json.loads(pc.run("ili-cli info --json"))["touch_uinput"]):
         sim.command(f"press {x},{y}")
         daemon.wait_until(lambda: any(frame[TOUCH] for frame in frames(pc)))
         sim.command("release")
