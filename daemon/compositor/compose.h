@@ -1,4 +1,4 @@
-/* Lays planes of RGB565 over one another, a run of pixels at a time. It does no I/O. */
+/* Blends planes of RGB565 over one another, a run of pixels at a time. It does no I/O. */
 #pragma once
 
 #include <stdbool.h>
@@ -9,7 +9,7 @@
 
 struct plane {
 	const uint16_t *pixels; /* box.width to a row */
-	struct wire_rect box;   /* on the screen, which it may overhang */
+	struct wire_rect box;   /* in screen coordinates; it may reach beyond the screen */
 	int alpha;              /* 0 to ALPHA_OPAQUE */
 	bool keyed;             /* pixels of the colour key are clear */
 	uint16_t key;

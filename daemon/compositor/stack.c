@@ -44,7 +44,7 @@ static uint16_t *slot_pixels(const struct stack *stack, const struct layer *laye
 	       (SLOT_ALIGNMENT + index * slot_size(stack->side, stack->side)) / sizeof(uint16_t);
 }
 
-/* Gives back the memory of a slot but for its first bytes. */
+/* Returns a slot's memory to the kernel, except for the first kept bytes. */
 static void trim_slot(const struct stack *stack, const struct layer *layer, size_t kept)
 {
 	madvise((char *)slot_pixels(stack, layer) + kept,
@@ -242,9 +242,9 @@ void stack_init(struct stack *stack, void *memory, int side, int screen_width, b
 {
 	struct stack_file *file = memory;
 
-	*stack = (struct stack){ file, side, screen_width };
+	*stack = (struct stack){ .file = file, .side = side, .screen_width = screen_width };
 	if (!resume || file->magic != STACK_MAGIC)
-		*file = (struct stack_file){ STACK_MAGIC, random_id() };
+		*file = (struct stack_file){ .magic = STACK_MAGIC, .store_id = random_id() };
 	file->run++;
 
 	for (size_t i = 0; i < PROTOCOL_MAX_LAYERS; i++) {

@@ -33,17 +33,16 @@ struct stack {
 	size_t count;
 };
 
-/* Most of it is never touched, and so takes no memory. */
+/* In bytes, for a screen whose longer side is side. Pages that are never touched take no memory. */
 size_t stack_file_size(int side);
 
-/* With resume, takes up the layers that an earlier run left in the memory, as far as they are
- * sound. */
+/* With resume, it keeps the layers that an earlier run left in the memory, if they are valid. */
 void stack_init(struct stack *stack, void *memory, int side, int screen_width, bool resume);
 
-/* Changes whenever layers that clients knew have been lost. It is never 0. */
+/* Identifies this set of layers: it changes when a restart has lost them. It is never 0. */
 uint32_t stack_store_id(const struct stack *stack);
 
-/* How often stack_init() has been called since then. */
+/* How many runs of the daemon have used the set. */
 uint32_t stack_run(const struct stack *stack);
 
 void stack_set_screen(struct stack *stack, int width, int height, bool round);
@@ -73,11 +72,11 @@ struct layer *stack_find_notice_to_evict(const struct stack *stack, const struct
 /* Gives it a new id, so that the connections which had it find that it has gone. */
 void stack_renumber(struct stack *stack, struct layer *layer);
 
-/* With the lifetime that is left. */
+/* Its lifetime_ms is the time that is left. */
 struct wire_layer layer_get_settings(const struct layer *layer, uint64_t now_ns);
 
-/* Whether it lives only as long as its connection. */
+/* Whether it is removed when its client disconnects: it has no name and no lifetime. */
 bool layer_is_owned(const struct layer *layer);
 
-/* Returns false for a layer of which nothing is to be seen. */
+/* Returns false for a layer that is hidden or wholly transparent. */
 bool layer_get_plane(const struct layer *layer, struct plane *plane);

@@ -8,7 +8,8 @@
 
 void surface_init(struct surface *surface, uint16_t *pixels, int width, int height)
 {
-	*surface = (struct surface){ pixels, width, height, .serial = 1 };
+	*surface =
+		(struct surface){ .pixels = pixels, .width = width, .height = height, .serial = 1 };
 	LIST_INIT(&surface->canvases);
 }
 
@@ -66,8 +67,8 @@ void surface_detach(struct canvas *canvas)
 		LIST_REMOVE(canvas, link);
 }
 
-static void pass_on(const struct surface *surface, const struct canvas *from, size_t start,
-                    size_t count)
+static void copy_from_canvas(const struct surface *surface, const struct canvas *from, size_t start,
+                             size_t count)
 {
 	struct canvas *canvas;
 
@@ -87,7 +88,7 @@ void surface_take_run(struct surface *surface, const struct canvas *from, int y,
 
 	assert(from->surface == surface);
 	if (LIST_FIRST(&surface->canvases) == from && !LIST_NEXT(from, link)) {
-		pass_on(surface, from, next, end - next);
+		copy_from_canvas(surface, from, next, end - next);
 		return;
 	}
 	if (memcmp(held + next, drawn + next, sizeof(uint16_t) * (end - next)) == 0)
@@ -101,6 +102,6 @@ void surface_take_run(struct surface *surface, const struct canvas *from, int y,
 			next++;
 		for (start = next; next < end && drawn[next] != held[next];)
 			next++;
-		pass_on(surface, from, start, next - start);
+		copy_from_canvas(surface, from, start, next - start);
 	}
 }

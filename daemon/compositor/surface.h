@@ -17,10 +17,10 @@ struct canvas {
 };
 
 struct surface {
-	uint16_t *pixels; /* width to a row */
+	uint16_t *pixels; /* row by row, in the surface's own coordinates */
 	int width, height;
-	uint32_t serial;          /* counts its sizes */
-	struct wire_rect changed; /* holds all that was presented at this size, in this run */
+	uint32_t serial;          /* goes up with each change of size */
+	struct wire_rect changed; /* the box round all presents since the last resize or start */
 	LIST_HEAD(, canvas) canvases;
 };
 

@@ -23,7 +23,7 @@ struct host *panel_get_host(const struct panel *panel)
 
 int panel_claim_te(struct panel *panel, struct error *error)
 {
-	const struct gpio_pin pin = { panel->wiring->te, "bus.te" };
+	const struct gpio_pin pin = { .number = panel->wiring->te, .key = "bus.te" };
 	const struct gpio_setup setup = { .inputs = 1,
 		                          .pull = GPIO_PULL_DOWN,
 		                          .rising_edges = true };

@@ -6,7 +6,10 @@
 
 struct burst burst_from_corner(struct window window, uint32_t count)
 {
-	return (struct burst){ window, count, window.column_start, window.page_start };
+	return (struct burst){ .window = window,
+		               .pixel_count = count,
+		               .column = window.column_start,
+		               .page = window.page_start };
 }
 
 struct window panel_get_window(const struct panel *panel)

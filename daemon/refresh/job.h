@@ -15,12 +15,12 @@ enum job_kind {
 	JOB_TAKE_BUS, /* runs with the panel closed, even a broken one; ends after the repaint */
 };
 
-/* From run(), for a long job that goes in steps so that the picture need not wait for all of it. */
+/* run() returns this to be called again, so that a long job does not hold up the picture. */
 #define JOB_AGAIN 1
 
 /*
- * It is embedded in a struct that holds all its inputs and results. run() may touch nothing else
- * that changes, for whoever asked may be gone by then.
+ * A job is embedded in a struct that holds all its inputs and results. run() must use nothing else
+ * that can change, because the client that asked may have gone.
  */
 struct job {
 	enum job_kind kind;

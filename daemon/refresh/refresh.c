@@ -43,7 +43,7 @@ struct refresh {
 	uint64_t round_began_ns; /* 0 while the thread waits for work */
 };
 
-/* One pass of the thread. */
+/* One iteration of the thread: a frame, the jobs that wait for it, and one step of other work. */
 struct round {
 	struct output_state state;
 	struct frame frame;
@@ -53,7 +53,8 @@ struct round {
 
 static struct timespec timespec_of(uint64_t ns)
 {
-	return (struct timespec){ (time_t)(ns / NS_PER_SECOND), (long)(ns % NS_PER_SECOND) };
+	return (struct timespec){ .tv_sec = (time_t)(ns / NS_PER_SECOND),
+		                  .tv_nsec = (long)(ns % NS_PER_SECOND) };
 }
 
 /* ---- The thread ---- */
@@ -104,7 +105,10 @@ static void begin_round(struct refresh *refresh, struct round *round)
 	int row_count = MIN(refresh->end_row, picture->height) - first_row;
 	size_t start = (size_t)first_row * picture->width;
 
-	*round = (struct round){ picture->state, { refresh->pixels, first_row, row_count } };
+	*round = (struct round){ .state = picture->state,
+		                 .frame = { .pixels = refresh->pixels,
+		                            .first_row = first_row,
+		                            .row_count = row_count } };
 	memcpy(refresh->pixels + start, picture->pixels + start,
 	       sizeof(uint16_t) * row_count * picture->width);
 	refresh->changed = false;
@@ -181,7 +185,10 @@ static bool others_wait(struct refresh *refresh)
 	return waiting;
 }
 
-/* While others wait, a job in steps gets one step, or as much time as the picture just had. */
+/*
+ * Runs a job's steps. Once a frame is waiting, it stops after share_ns, the time that the last
+ * frame had.
+ */
 static void use_panel(struct refresh *refresh, struct job *job, uint64_t share_ns)
 {
 	struct health *health = &refresh->health;

@@ -1,7 +1,7 @@
 /*
- * The thread that alone touches the panel and the backlight. It brings the panel to the wanted
- * picture as that is when the bus is next free, so the newest frame wins and a slow bus holds up
- * nobody.
+ * The refresh thread, the only one that touches the panel and the backlight. Whenever the bus is
+ * free it sends the picture as it is then, so the newest frame wins and a slow bus delays no
+ * client.
  */
 #pragma once
 
@@ -44,14 +44,17 @@ bool refresh_stop(struct refresh *refresh);
 /* If it was started, it must have been stopped. */
 void refresh_destroy(struct refresh *refresh);
 
-/* The picture and its pixels may be changed only between these two. Their number stays the same. */
+/*
+ * The picture may be changed only between these two, and its pixel count never. The rows are the
+ * screen's.
+ */
 struct picture *refresh_lock(struct refresh *refresh);
 void refresh_unlock(struct refresh *refresh, int first_changed_row, int changed_rows);
 
 /* The job is the thread's until refresh_take_done() or refresh_cancel() gives it back. */
 void refresh_submit(struct refresh *refresh, struct job *job);
 
-/* Returns false if it is too late. */
+/* Returns false if the thread has already taken the job. */
 bool refresh_cancel(struct refresh *refresh, struct job *job);
 
 /* The descriptor is readable until refresh_take_done() has returned NULL. */

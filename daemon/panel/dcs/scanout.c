@@ -103,7 +103,8 @@ static int read_line(struct panel *panel)
 {
 	uint8_t bytes[2] = { 0 };
 
-	bus_read(panel->bus, (struct bus_read){ DCS_GET_SCANLINE, .dummy = 1 }, bytes, 2);
+	bus_read(panel->bus, (struct bus_read){ .command = DCS_GET_SCANLINE, .dummy = 1 }, bytes,
+	         2);
 	return (bytes[0] & 0x03) << 8 | bytes[1];
 }
 

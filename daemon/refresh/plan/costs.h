@@ -42,13 +42,10 @@ struct backoff {
 	int next_frames; /* to skip after the next failure */
 };
 
-/*
- * Whether a frame would not be searched. One that costs twice or half as much as the last always
- * is.
- */
+/* Whether the search would skip a frame. It never skips one of twice or half the last cost. */
 bool backoff_will_skip(const struct backoff *backoff, int cost);
 
-/* The opposite, for a caller that acts on it: it counts the frame. */
+/* Whether to search this frame. If not, the frame is counted as skipped. */
 bool backoff_is_due(struct backoff *backoff, int cost);
 
 /* Call it after each search. */

@@ -7,21 +7,13 @@
 /* Random dots need the most patches, about one for ten pixels. */
 #define PIXELS_PER_PATCH 8
 
-/* Instructions for a run of damage, to make a burst of it and send it; and to search a row group.
+/*
+ * Instructions: to make a burst of one run and send it, to search one group of rows, and for each
+ * pixel to compare a whole frame exactly and search it.
  */
 #define RUN_INSTRUCTIONS 650
 #define GROUP_INSTRUCTIONS 2500
-
-/* To compare a whole frame exactly, and search it. */
-#define FULL_SEARCH_INSTRUCTIONS_PER_PIXEL 4
-
-struct covering {
-	struct cover *cover;
-	const struct planner_setup *setup;
-	const struct costs *costs;
-	const struct damage *damage;
-	struct window held;
-};
+#define PIXEL_INSTRUCTIONS 4
 
 int cover_init(struct cover *cover, int width, int height)
 {
@@ -30,11 +22,9 @@ int cover_init(struct cover *cover, int width, int height)
 	*cover = (struct cover){
 		.patches = { .items = calloc(capacity, sizeof(struct patch)),
 		             .capacity = capacity },
-		.best.items = calloc(capacity, sizeof(struct burst)),
-		.trial.items = calloc(capacity, sizeof(struct burst)),
+		.bursts = calloc(capacity, sizeof(struct burst)),
 	};
-	if (!cover->patches.items || !cover->best.items || !cover->trial.items ||
-	    merge_init(&cover->merge, capacity) < 0)
+	if (!cover->patches.items || !cover->bursts || merge_init(&cover->merge, capacity) < 0)
 		return -ENOMEM;
 	return bands_init(&cover->bands, width, height);
 }
@@ -44,20 +34,7 @@ void cover_finish(struct cover *cover)
 	bands_finish(&cover->bands);
 	merge_finish(&cover->merge);
 	free(cover->patches.items);
-	free(cover->best.items);
-	free(cover->trial.items);
-}
-
-static void keep_if_cheaper(const struct covering *covering)
-{
-	struct cover *cover = covering->cover;
-	struct burst_list trial = { .items = cover->trial.items, .count = cover->patches.count };
-
-	trial.ns = windows_choose(covering->setup, &cover->patches, covering->held, trial.items);
-	if (trial.ns < cover->best.ns) {
-		cover->trial = cover->best;
-		cover->best = trial;
-	}
+	free(cover->bursts);
 }
 
 uint64_t box_burst(const struct planner_setup *setup, const struct damage *damage,
@@ -77,45 +54,41 @@ uint64_t box_burst(const struct planner_setup *setup, const struct damage *damag
 static struct band_search search_for(const struct costs *costs, int coarseness)
 {
 	int grain = MAX(costs->side * 2 / 5, 1) * coarseness;
+	int depth = MAX(DIV_ROUND_UP(2 * costs->side, grain), 2);
 
-	if (!bursts_are_cheap(costs))
-		return (struct band_search){ .grain = grain,
-			                     .depth =
-			                             MAX(DIV_ROUND_UP(2 * costs->side, grain), 2) };
-	/* Where two rows take no more commands than one, text is best sent in pairs of rows. */
-	return (struct band_search){ .grain = coarseness,
-		                     .depth = costs->rows == costs->one_row ? 2 : 1 };
+	if (bursts_are_cheap(costs)) {
+		grain = coarseness;
+		/* Where two rows take no more commands than one, text is best sent in pairs. */
+		depth = costs->rows == costs->one_row ? 2 : 1;
+	}
+	return (struct band_search){ .grain = grain, .depth = depth };
 }
 
 /*
- * Runs the finest search that takes less time than it can be expected to save. The box wastes some
- * fraction of its time on undamaged pixels. On random dots, the worst case, a search removes the
- * square of that fraction of the waste.
+ * Runs the finest search that takes less time than it can be expected to save, and returns false if
+ * there is none. The box wastes some fraction of its time on undamaged pixels. On random dots, the
+ * worst case, a search removes the square of that fraction of the waste.
  */
-static void try_bands(const struct covering *covering)
+static bool find_patches(struct cover *cover, const struct costs *costs,
+                         const struct damage *damage, uint64_t box_ns)
 {
-	const struct damage *damage = covering->damage;
-	const struct costs *costs = covering->costs;
-	struct cover *cover = covering->cover;
 	int height = damage->bottom - damage->top;
-	float waste_ns = (float)(cover->best.ns - (uint64_t)damage->pixels * costs->pixel_ns);
-	float fraction = waste_ns / (float)MAX(cover->best.ns, 1);
+	float waste_ns = (float)(box_ns - (uint64_t)damage->pixels * costs->pixel_ns);
+	float fraction = waste_ns / (float)MAX(box_ns, 1);
 	float allowed = fraction * fraction * waste_ns / costs->instruction_ns;
 	int needed = bursts_are_cheap(costs) ? damage->runs * RUN_INSTRUCTIONS
 	                                     : height * GROUP_INSTRUCTIONS;
+	struct band_search search = { 0 };
 
-	for (int coarseness = 1;; coarseness *= 2) {
-		struct band_search search = search_for(costs, coarseness);
-
+	for (int coarseness = 1; search.grain < height; coarseness *= 2) {
+		search = search_for(costs, coarseness);
 		if ((float)needed <= allowed * (float)search.grain &&
 		    bands_cover(&cover->bands, damage, costs, search, &cover->patches)) {
 			merge_patches(&cover->merge, costs, &cover->patches);
-			keep_if_cheaper(covering);
-			return;
+			return true;
 		}
-		if (search.grain >= height)
-			return;
 	}
+	return false;
 }
 
 /* Whether the bounding box is most of the screen. */
@@ -138,28 +111,26 @@ struct burst_list cover_damage(struct cover *cover, const struct planner_setup *
                                const struct costs *costs, const struct damage *damage,
                                struct window held)
 {
-	struct covering covering = {
-		.cover = cover, .setup = setup, .costs = costs, .damage = damage, .held = held
-	};
-	int area = damage->width * damage->height;
-	uint64_t box_ns;
+	struct burst_list box = { .items = &cover->box }, found = { .items = cover->bursts };
+	float search_ns = (float)(damage->width * damage->height) * PIXEL_INSTRUCTIONS *
+	                  costs->instruction_ns;
+	bool is_full;
 
 	if (damage->pixels == 0)
-		return (struct burst_list){ .items = cover->best.items };
-	box_ns = box_burst(setup, damage, held, cover->best.items);
-	cover->best.count = 1;
-	cover->best.ns = box_ns;
+		return box;
+	box.count = 1;
+	box.ns = box_burst(setup, damage, held, box.items);
 
 	/* A full screen that the search cannot improve on tends to be followed by more. */
-	if (!is_nearly_full(damage)) {
-		try_bands(&covering);
-		cover->backoff = (struct backoff){ 0 };
-	} else if (backoff_is_due(&cover->backoff, damage->pixels * PIXEL_COST)) {
-		float search_ns =
-			(float)area * FULL_SEARCH_INSTRUCTIONS_PER_PIXEL * costs->instruction_ns;
-
-		try_bands(&covering);
-		backoff_note(&cover->backoff, costs, (float)(box_ns - cover->best.ns) > search_ns);
+	is_full = is_nearly_full(damage);
+	if (is_full && !backoff_is_due(&cover->backoff, damage->pixels * PIXEL_COST))
+		return box;
+	if (find_patches(cover, costs, damage, box.ns)) {
+		found.count = cover->patches.count;
+		found.ns = windows_choose(setup, &cover->patches, held, found.items);
 	}
-	return cover->best;
+	if (found.count == 0 || found.ns >= box.ns)
+		found = box;
+	backoff_note(&cover->backoff, costs, !is_full || (float)(box.ns - found.ns) > search_ns);
+	return found;
 }

@@ -19,7 +19,7 @@ struct cover {
 	struct bands bands;
 	struct merge merge;
 	struct patches patches;
-	struct burst_list best, trial;
+	struct burst box, *bursts;
 	struct backoff backoff;
 };
 

@@ -61,7 +61,7 @@ static inline struct burst burst_at_corner(const struct sequence *sequence, stru
 {
 	struct window held = sequence->last.window;
 	bool pages_stay = held.page_start == patch.top && held.page_end >= patch.bottom - 1;
-	/* Where the ranges go together, new pages bring new columns for nothing. */
+	/* If both ranges are sent whenever one moves, keeping the columns alone saves nothing. */
 	struct patch wide = sequence->setup->cost_model.paired_ranges && !pages_stay
 	                            ? patch
 	                            : widen(sequence, patch);

@@ -88,7 +88,9 @@ static bool is_more_video(struct planner *planner)
 	damage_find(&planner->damage, &rough);
 	if (!cover_will_skip(&planner->cover, &planner->damage))
 		return false;
-	/* This stands in for its own backoff: the next exact comparison looks for a scroll. */
+	/*
+	 * The scroll search has now waited long enough, so it runs after the next exact comparison.
+	 */
 	planner->scroller.guess_backoff.frames_left = 0;
 	return true;
 }
@@ -111,18 +113,17 @@ const struct frame_diff *planner_diff(struct planner *planner, const uint16_t *w
 	if (!planner->shadow_is_valid)
 		return diff;
 
-	planner->query = (struct damage_query){ .shadow = shadow,
-		                                .map = &diff->map,
-		                                .frame = wanted,
-		                                .first_row = first_row,
-		                                .end_row = first_row + row_count,
-		                                .density = bursts_are_cheap(&planner->costs)
-		                                                   ? DENSE_IF_SOLID
-		                                                   : DENSE_IF_SPREAD };
-	if (is_more_video(planner))
-		planner->best = (struct scrolled){ .scroll = planner->plan.scroll,
-			                           .damage = &planner->damage };
-	else
+	planner->query = (struct damage_query){
+		.shadow = shadow,
+		.map = &diff->map,
+		.frame = wanted,
+		.first_row = first_row,
+		.end_row = first_row + row_count,
+		.density = bursts_are_cheap(&planner->costs) ? DENSE_IF_SOLID : DENSE_IF_SPREAD,
+	};
+	planner->best =
+		(struct scrolled){ .scroll = planner->plan.scroll, .damage = &planner->damage };
+	if (!is_more_video(planner))
 		planner->best =
 			scroller_choose(&planner->scroller, &planner->costs, &planner->query,
 		                        planner->plan.scroll, &planner->damage);
@@ -164,29 +165,30 @@ static struct burst_list cover(struct planner *planner, const struct damage *dam
 	return cover_damage(&planner->cover, &planner->setup, &planner->costs, damage, held);
 }
 
-/*
- * Covers the damage under the best scroll. The scroll is dropped if it proves to cost more than one
- * burst round the damage without it.
- */
+/* Whether a time is no longer than that of one burst round the damage without a scroll. */
+static bool beats_box(struct planner *planner, uint64_t ns, struct window held)
+{
+	struct burst box;
+
+	/* The box of partial damage is smaller than the true one, and is usually enough. */
+	if (planner->damage.is_partial &&
+	    ns > box_burst(&planner->setup, &planner->damage, held, &box))
+		damage_find(&planner->damage, &planner->query);
+	return ns <= box_burst(&planner->setup, &planner->damage, held, &box);
+}
+
+/* Covers the damage under the best scroll, or drops the scroll if its estimate proves wrong. */
 static void cover_whole(struct planner *planner, struct window held)
 {
 	struct scroll present = planner->plan.scroll;
 	uint64_t scroll_ns =
 		cost_scroll_ns(&planner->setup.cost_model, present, planner->best.scroll);
-	struct burst box;
 
 	planner->whole = cover(planner, planner->best.damage, held);
-	if (scroll_ns == 0 || scroll_ns + planner->whole.ns <=
-	                              box_burst(&planner->setup, &planner->damage, held, &box))
-		return;
-	if (planner->damage.is_partial) {
-		damage_find(&planner->damage, &planner->query);
-		if (scroll_ns + planner->whole.ns <=
-		    box_burst(&planner->setup, &planner->damage, held, &box))
-			return;
+	if (scroll_ns > 0 && !beats_box(planner, scroll_ns + planner->whole.ns, held)) {
+		planner->best = (struct scrolled){ .scroll = present, .damage = &planner->damage };
+		planner->whole = cover(planner, &planner->damage, held);
 	}
-	planner->best = (struct scrolled){ .scroll = present, .damage = &planner->damage };
-	planner->whole = cover(planner, &planner->damage, held);
 }
 
 /* Each run of damaged rows is copied as one block, as wide as the bounding box. */

@@ -237,8 +237,8 @@ static int cost_under_map(const struct scroll_search *search, const struct line_
 	       search->costs->page;
 }
 
-/* Makes the scroll that was just costed the best. No scroll could avoid the lines that come in. */
-static void accept(struct scroll_search *search, struct scroll scroll, int shift, int cost)
+/* Makes the scroll that was just costed the best. The lines that scroll in are unavoidable. */
+static void make_best(struct scroll_search *search, struct scroll scroll, int shift, int cost)
 {
 	const int *sums = search->scroller->moving.sums;
 	int incoming = shift < 0 ? scroll.start : scroll.start + scroll.length - shift;
@@ -258,7 +258,7 @@ static bool try_scroll(struct scroll_search *search, struct scroll scroll, int s
 	int cost = cost_under_map(search, &map, MAX(limit / PIXEL_COST, 0) + 1);
 
 	if (cost < limit)
-		accept(search, scroll, shift, cost);
+		make_best(search, scroll, shift, cost);
 	return cost < limit;
 }
 
@@ -305,7 +305,7 @@ static void try_last_shift(struct scroll_search *search)
 	search->to_beat = with_margin(staying->pixels * PIXEL_COST);
 	search->avoidable = (staying->pixels + 2 * staying->runs) * PIXEL_COST;
 	if (staying->is_partial || cost < search->to_beat)
-		accept(search, scroll, scroller->last_shift, cost);
+		make_best(search, scroll, scroller->last_shift, cost);
 	else if (staying->pixels > 0)
 		scroller->last_shift = 0;
 }

@@ -22,7 +22,9 @@ static struct box screen;
 /* Returns whether the plan left the glass exact, having checked that it did if it says so. */
 static bool plan_once(bool may_lag, int rows)
 {
-	struct frame offered = { frame, 0, rows, may_lag, timing };
+	struct frame offered = {
+		.pixels = frame, .row_count = rows, .may_lag = may_lag, .timing = timing
+	};
 
 	budget_note_frame(&budget, timing);
 	model_apply(&model, motion_plan(motion, &offered, model.held));
@@ -64,7 +66,12 @@ static void start_with(struct model_setup setup)
 
 static void start(struct bus_cost cost, enum scroll_axis axis)
 {
-	start_with((struct model_setup){ 192, 160, cost, STARTS_ALONE, axis, PLANNER_CPU_PI_4 });
+	start_with((struct model_setup){ .width = 192,
+	                                 .height = 160,
+	                                 .cost = cost,
+	                                 .addressing = STARTS_ALONE,
+	                                 .scroll_axis = axis,
+	                                 .cpu = PLANNER_CPU_PI_4 });
 }
 
 static int finish(UNUSED void **state)

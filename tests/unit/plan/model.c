@@ -6,9 +6,15 @@
 
 #define REGISTER_BYTES 4 /* an index and a value */
 
-const struct bus_cost cost_registers = { 66, 66, 132, 0, 0 };
-const struct bus_cost cost_libgpiod = { 3400, 3400, 6800, 0, 0 };
-const struct bus_cost cost_spidev = { 33250, 250, 500, 2048, 15000 };
+const struct bus_cost cost_registers = { .command_ns = 66, .parameter_ns = 66, .pixel_ns = 132 };
+const struct bus_cost cost_libgpiod = { .command_ns = 3400,
+	                                .parameter_ns = 3400,
+	                                .pixel_ns = 6800 };
+const struct bus_cost cost_spidev = { .command_ns = 33250,
+	                              .parameter_ns = 250,
+	                              .pixel_ns = 500,
+	                              .message_pixels = 2048,
+	                              .message_ns = 15000 };
 
 static uint32_t command_ns(const struct bus_cost *cost, int parameters)
 {
@@ -42,7 +48,10 @@ struct planner_setup model_planner_setup(const struct model_setup *setup)
 		cost_model.scroll_area_ns = 0;
 	}
 	cost_model.pages = cost_model.columns;
-	return (struct planner_setup){ setup->width, setup->height, cost_model, setup->cpu };
+	return (struct planner_setup){ .width = setup->width,
+		                       .height = setup->height,
+		                       .cost_model = cost_model,
+		                       .cpu = setup->cpu };
 }
 
 void model_init(struct model *model, struct model_setup setup)

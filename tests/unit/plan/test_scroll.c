@@ -229,7 +229,7 @@ TEST(scrolling_is_found_soon_after_video)
 /* One thin line, whose frames are each too cheap to pay for a search on a fast bus. */
 TEST(a_sparse_plot_comes_to_scroll)
 {
-	const struct bus_cost wide_bus = { 66, 66, 66 };
+	const struct bus_cost wide_bus = { .command_ns = 66, .parameter_ns = 66, .pixel_ns = 66 };
 	uint32_t seed = 7;
 	int level = ACROSS / 2;
 
@@ -238,10 +238,14 @@ TEST(a_sparse_plot_comes_to_scroll)
 		level = (level + ACROSS + random_below(&seed, 7) - 3) % ACROSS;
 		document[line][level] = 0xFFFF;
 	}
-	model_init(&model, (struct model_setup){ LINES, ACROSS, wide_bus, STARTS_ALONE,
-	                                         SCROLL_AXIS_X, PLANNER_CPU_PI_4 });
+	model_init(&model, (struct model_setup){ .width = LINES,
+	                                         .height = ACROSS,
+	                                         .cost = wide_bus,
+	                                         .addressing = STARTS_ALONE,
+	                                         .scroll_axis = SCROLL_AXIS_X,
+	                                         .cpu = PLANNER_CPU_PI_4 });
 	for (int position = 0; position < 30; position++)
-		show((struct view){ position });
+		show((struct view){ .position = position });
 	assert_int_not_equal(model.scroll.offset, 0);
 	assert_in_range(model.bytes, 1, 40);
 	model_finish(&model);
@@ -254,8 +258,12 @@ TEST(a_controller_without_fixed_bands_scrolls_them_too_and_fixes_them)
 
 	write_noise();
 	random_pixels(&seed, border[0], sizeof(border) / sizeof(uint16_t));
-	model_init(&model, (struct model_setup){ ACROSS, LINES, cost_libgpiod, CURSOR,
-	                                         SCROLL_AXIS_Y, PLANNER_CPU_PI_4 });
+	model_init(&model, (struct model_setup){ .width = ACROSS,
+	                                         .height = LINES,
+	                                         .cost = cost_libgpiod,
+	                                         .addressing = CURSOR,
+	                                         .scroll_axis = SCROLL_AXIS_Y,
+	                                         .cpu = PLANNER_CPU_PI_4 });
 	show(view);
 	for (int i = 0; i < 50; i++) {
 		view.position += 7;
@@ -271,10 +279,13 @@ TEST(nothing_scrolls_along_another_axis_or_without_one)
 
 	write_noise();
 	for (size_t i = 0; i < ARRAY_SIZE(axes); i++) {
-		model_init(&model, (struct model_setup){ ACROSS, LINES, cost_libgpiod, STARTS_ALONE,
-		                                         axes[i] });
+		model_init(&model, (struct model_setup){ .width = ACROSS,
+		                                         .height = LINES,
+		                                         .cost = cost_libgpiod,
+		                                         .addressing = STARTS_ALONE,
+		                                         .scroll_axis = axes[i] });
 		for (int position = 0; position < 30; position += 10) {
-			show((struct view){ position });
+			show((struct view){ .position = position });
 			assert_int_equal(model.scroll.length, 0);
 		}
 		model_finish(&model);
