@@ -1,4 +1,4 @@
-"""Plays frames through tftd's planner, panel and bus code, and prints what they cost."""
+"""Plays frames through tftd and the kernel's drivers, and prints what they cost."""
 
 import argparse
 import subprocess
@@ -11,6 +11,7 @@ import instructions
 import peers
 import scaling
 import scenes
+import side_by_side
 import speed
 import targets
 import tearing
@@ -119,8 +120,10 @@ COUNTING = {"instructions": instructions.print_counts, "profile": instructions.p
 
 # In the order of docs/performance.md.
 SECTIONS: dict[str, Section] = {
-    "speed": speed.print_tables,
+    "boards": speed.print_boards,
+    "buses": speed.print_buses,
     "video": video.print_footage,
+    "kernel": side_by_side.print_tables,
     "scaling": scaling.print_tables,
     "tearing": tearing.print_tables,
     "scenes": lambda: print_scenes(list(targets.all_scenes().values()), (), recorded=True),

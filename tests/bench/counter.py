@@ -21,7 +21,7 @@ Tallies = NDArray[np.uint64]  # see count/plugin.c
 PLUGIN = BUILD / "tests/bench/libcount.so"
 
 # Code that stands for hardware. The library calls that it makes are left out with it.
-NOT_COUNTED = re.compile(r"daemon/sim/|simulated|modelled_pi")
+NOT_COUNTED = "daemon/sim/|simulated|modelled_pi"
 
 
 @dataclass(frozen=True)
@@ -85,18 +85,31 @@ class Program:
     path: Path
     libraries: str  # a search path
     start: int  # of the program's own functions
-    counted: NDArray[np.bool_]  # for each four bytes of those
+    sections: list[tuple[slice, str]]  # the tallies of each, and its object file
+
+    @property
+    def size(self) -> int:
+        return max(part.stop for part, _ in self.sections)
+
+    def only(self, tallies: Tallies, files: str) -> Tallies:
+        """files is a regular expression."""
+        chosen = np.zeros_like(tallies)
+        for part, file in self.sections:
+            if re.search(files, file):
+                chosen[part] = tallies[part]
+        return chosen
 
     def command(self, tally_file: Path, *environment: str) -> list[str | Path]:
         """Makes the file into which the command counts. Each of environment is NAME=VALUE."""
-        tally_file.write_bytes(bytes(16 * len(self.counted)))
-        end = self.start + 4 * len(self.counted)
+        tally_file.write_bytes(bytes(16 * self.size))
+        end = self.start + 4 * self.size
         return [*self.cpu.qemu, "-L", f"/usr/{self.cpu.triplet}",
                 "-E", ",".join([f"LD_LIBRARY_PATH={self.libraries}", *environment]),
                 "-plugin", f"{PLUGIN},tallies={tally_file},from={self.start},to={end}", self.path]
 
     def read(self, tally_file: Path) -> Tallies:
-        return np.fromfile(tally_file, np.uint64).reshape(-1, 2) * self.counted[:, None]
+        tallies = np.fromfile(tally_file, np.uint64).reshape(-1, 2)
+        return tallies - self.only(tallies, NOT_COUNTED)
 
     def profile(self, tallies: Tallies) -> list[tuple[str, int]]:
         """Instructions by function, the most first."""
@@ -135,10 +148,8 @@ def link(tree: Path, cpu: Cpu, target: str, addition: Path | None = None) -> Pro
         r"^ \.text\S*\s+0x(\w+) +0x(\w+) ([^/\s]\S*)", layout.partition("memory map")[2],
         re.MULTILINE)]
     first = min(start for start, _, _ in sections)
-    counted = np.ones((max(start + size for start, size, _ in sections) - first + 3) // 4, bool)
-    for start, size, file in sections:
-        if NOT_COUNTED.search(file):
-            counted[(start - first) // 4:(start + size - first) // 4] = False
     sysroot = tree / f"build/sysroot-{cpu.arch}"
     libraries = f"{sysroot}/usr/lib/{cpu.triplet}:{sysroot}/lib/{cpu.triplet}:{folder}/lib"
-    return Program(cpu, path, libraries, first, counted)
+    return Program(cpu, path, libraries, first,
+                   [(slice((start - first) // 4, (start + size - first) // 4), file)
+                    for start, size, file in sections])

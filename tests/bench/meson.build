@@ -13,27 +13,10 @@ foreach name, wraps : {'play': [probe_wraps], 'watch': [probe_wraps, clock_wraps
   )
 endforeach
 
-# The objects named here take the place of the daemon's own.
-portable_sources = files(
-  '../../daemon/panel/convert.c',
-  '../../daemon/panel/transpose.c',
-  '../../daemon/refresh/motion/distance.c',
-  '../../daemon/refresh/plan/compare.c',
-  '../../daemon/refresh/plan/costs.c',
-)
-foreach name, sources : {'bench-cpu': [], 'bench-cpu-portable': portable_sources}
-  executable(
-    name,
-    ['cpu.c', 'stage.c', sources],
-    c_args: ['-DVECTOR_OFF', '-fno-tree-vectorize'],
-    dependencies: daemon_core,
-    link_args: '-Wl,--wrap=registers_init,--wrap=spi_message',
-    override_options: 'b_lto=false',
-  )
-endforeach
-
 executable('bench-scan', ['scan.c', 'stage.c'], dependencies: daemon_core)
 
 shared_module('count', 'count/plugin.c', dependencies: common.partial_dependency(includes: true))
 # instructions.py compiles this file for ARM. Here it is only checked.
 static_library('modelled-pi', 'count/modelled_pi.c', dependencies: daemon_core)
+
+executable('bench-guest', 'guest.c', dependencies: [common, liblcd])

@@ -31,8 +31,6 @@ UNPACED: Settings = ("bus.write_ns=0",)
 # Assumptions, not measurements.
 IOCTL_US = 1.7
 SPI_BYTE_US, SPI_MESSAGE_US, SPI_DC_CHANGE_US = 0.25, 15, 1.5
-# How many times longer each board's CPU takes than the desktop core of docs/performance.md.
-SLOWNESS = {"pi1": 40, "pi2": 30, "pi3": 20, "pi4": 8, "pi5": 4}
 
 
 def registers(board: str) -> Settings:

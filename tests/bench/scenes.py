@@ -129,11 +129,11 @@ def flick(random: Random) -> Iterator[Pixels]:
         yield frame
 
 
-def console(random: Random) -> Iterator[Pixels]:
+def console(random: Random, width: int = 320, height: int = 240) -> Iterator[Pixels]:
     """Text that scrolls in landscape, across the axis that the controller can scroll."""
-    document = text(random, 320, 240 + 12 * FRAMES)
+    document = text(random, width, height + 12 * FRAMES)
     for number in range(FRAMES):
-        yield document[12 * number:12 * number + 240]
+        yield document[12 * number:12 * number + height]
 
 
 def plot(random: Random) -> Iterator[Pixels]:

@@ -1,40 +1,27 @@
-"""Frames a second on each Pi: the bus's modelled time, and the CPU's time measured here."""
+"""Frames a second on each modelled Pi: for the usual boards, and for each kind of bus."""
 
 import functools
-import json
-import math
-from dataclasses import dataclass
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 
-from pipeline import (BOARDS, LIBGPIOD, SLOWNESS, SPI_BYTE_US, SPIDEV, Settings, play, registers,
-                      run_program)
+import model
+import scenes
+import video
+from harness import Daemon
+from model import PI_4, PI_5, PIS, ZERO, Pi
+from pipeline import LIBGPIOD, Settings, panel_settings, play, registers
 from scenes import Random, Scene, workload
 from tables import Cell, print_table
 
-SHOWN = ("pi1", "pi3", "pi4", "pi5")
+BOARDS = ("waveshare-3.5-a", "goodtft-mhs-3.5", "pitft-3.5", "waveshare-3.2-b",
+          "pitft-2.8-resistive", "display-hat-mini", "waveshare-1.3-hat")
+BOARD_FRAMES = 11
 
-# SPI's clock is the core clock over an even number, which is chosen for the core's top speed.
-CORE_MHZ = {"pi1": 400, "pi3": 400, "pi4": 500, "pi5": 200}
-IDLE_CORE_MHZ = {"pi1": 250, "pi3": 250, "pi4": 200, "pi5": 200}
-
-
-@dataclass(frozen=True)
-class Cpu:
-    """Microseconds here for an update. Sending includes converting."""
-
-    plan: float
-    send: float
-    rgb565: float  # converting a whole frame
-    rgb666: float
-
-
-@functools.cache
-def cpu(scene: Scene, settings: Settings, board: str) -> Cpu:
-    """A Pi 1 or Zero has no vector instructions."""
-    output, _ = run_program(("bench-cpu-portable" if board == "pi1" else "bench-cpu",), scene,
-                            settings)
-    return Cpu(**{name.removesuffix("_ns"): ns / 1000 for name, ns in json.loads(output).items()})
+NO_TOUCH: Settings = ("touch.type=none", "backlight.touch_gpio=none")
+WRITE_ONLY: Settings = ("bus.read=no",)
 
 
 @functools.cache
@@ -42,85 +29,111 @@ def noise(width: int, height: int) -> Scene:
     return Scene("noise", Random(1).randint(0, 1 << 16, (3, height, width)).astype("<u2"))
 
 
-def registers_us(scene: Scene, board: str) -> float:
-    """The write loop works while its stores are on their way, so the slower of the two counts."""
-    run, here = play(scene, registers(board)), cpu(scene, registers(board), board)
-    convert = here.rgb565 * min(run.mean("bytes") / scene.frames[0].nbytes, 1)
-    return (SLOWNESS[board] * (here.plan + convert)
-            + max(SLOWNESS[board] * (here.send - convert), run.bus_us))
-
-
-def spi_mhz(board: str, asked_mhz: float, idle: bool = False) -> float:
-    divisor = 2 * math.ceil(CORE_MHZ[board] / asked_mhz / 2)
-    return (IDLE_CORE_MHZ if idle else CORE_MHZ)[board] / divisor
-
-
-def spi_us(scene: Scene, board: str, mhz: float) -> float:
-    """
-    spidev returns only when a message has gone, so the CPU and the bus take turns. The time of a
-    system call is a Pi 4's, and longer on a slower CPU.
-    """
-    run, here = play(scene, SPIDEV), cpu(scene, SPIDEV, board)
-    calls_us = run.bus_us - run.mean("bytes") * SPI_BYTE_US
-    return (run.mean("bytes") * 8 / mhz + calls_us * max(SLOWNESS[board] / SLOWNESS["pi4"], 1)
-            + SLOWNESS[board] * (here.plan + here.send))
-
-
-def libgpiod_us(scene: Scene) -> float:
-    """On a Pi 4, the only board for which an ioctl's time is known."""
-    run = play(scene, LIBGPIOD)
-    return run.bus_us + SLOWNESS["pi4"] * run.plan_us
-
-
 def rate(us: float) -> str:
     return f"{1e6 / us:,.{1 if us > 1e5 else 0}f}"
 
 
-def spi_cell(scene: Scene, board: str, asked_mhz: float) -> str:
-    top, idle = (rate(spi_us(scene, board, spi_mhz(board, asked_mhz, idle)))
-                 for idle in (False, True))
-    return top if top == idle else f"{top} ({idle})"
+# ---- Boards as they are shipped ----
+
+def board_facts(settings: Settings) -> dict[str, int]:
+    with tempfile.TemporaryDirectory(prefix="tftd-") as folder:
+        daemon = Daemon(Path(folder), dict(setting.split("=") for setting in settings)).start()
+        try:
+            return daemon.info()
+        finally:
+            daemon.stop()
+
+
+def board_scenes(width: int, height: int) -> Iterator[Scene]:
+    """The recorded scenes are stretched to the screen."""
+    rows, columns = np.arange(height) * 240 // height, np.arange(width) * 320 // width
+    for name in "clock", "gears":
+        yield Scene(name, workload(name).frames[:BOARD_FRAMES, rows][:, :, columns])
+    yield Scene("text", np.array(list(scenes.console(Random(1), width, height))[:BOARD_FRAMES]))
+    yield video.excerpt(video.FOOTAGE[0], (width, height), BOARD_FRAMES)
+
+
+def board_rows(name: str) -> Iterator[dict[str, Cell]]:
+    """Whole frames follow each other without a pause, and a wait for the panel's scan counts."""
+    settings = (f"panel.board={name}", "bus.type=sim", "panel.motion=exact", *NO_TOUCH)
+    facts = board_facts(settings)
+    asked_mhz = facts["speed_hz"] / 1e6
+
+    def cell(scene: Scene, pi: Pi) -> str:
+        mhz = pi.spi_mhz(asked_mhz)
+        update = model.measure(scene, pi, (*settings, f"bus.speed_hz={mhz * 1e6:.0f}"), pause_ms=0)
+        theirs = model.kernel_us(scene, pi, mhz, pixel_size=2 if facts["depth"] == 16 else 3)
+        return f"{rate(update.us + update.wait_us)} / {rate(theirs)}"
+
+    for scene in board_scenes(facts["width"], facts["height"]):
+        yield {"Board": f"{name}, {asked_mhz:g} MHz, sync {facts['sync']}", "Scene": scene.name,
+               **{pi.name: cell(scene, pi) for pi in PIS}}
+
+
+def print_boards() -> None:
+    print_table("Updates a second as shipped, modelled: tftd / the kernel's best case",
+                (row for name in BOARDS for row in board_rows(name)))
+
+
+# ---- Buses ----
+
+def spi_us(scene: Scene, pi: Pi, mhz: float) -> float:
+    bus = "sim.bus=spi", f"bus.speed_hz={mhz * 1e6:.0f}"
+    return model.measure(scene, pi, panel_settings(scene) + bus + WRITE_ONLY).us
+
+
+def counted_on_registers(scene: Scene, pi: Pi) -> tuple[float, float]:
+    """The CPU's microseconds in the write loop, and elsewhere."""
+    update = model.measure(scene, pi, panel_settings(scene) + registers(pi.board) + WRITE_ONLY)
+    loop = int(update.program.only(update.tallies, "port_registers").sum()) / update.count
+    return pi.us(loop), pi.us(update.instructions - loop)
+
+
+def registers_us(scene: Scene, pi: Pi) -> float:
+    """The write loop works while its stores are on their way, so the slower of the two counts."""
+    loop_us, other_us = counted_on_registers(scene, pi)
+    return other_us + max(loop_us, play(scene, registers(pi.board)).bus_us)
+
+
+def libgpiod_us(scene: Scene) -> float:
+    """On a Pi 4, the only board for which an ioctl's time is known."""
+    return play(scene, LIBGPIOD).bus_us + counted_on_registers(scene, PI_4)[1]
 
 
 def panel_rows(scene: Scene, *clocks_mhz: float) -> list[dict[str, Cell]]:
-    def row(bus: str, cells: dict[str, str]) -> dict[str, Cell]:
+    shown = (*PIS, PI_5)
+
+    def row(bus: str, times_us: dict[Pi, float]) -> dict[str, Cell]:
         return {"Panel and bus": f"{scene.width}x{scene.height}, {bus}",
-                **{BOARDS[board]: cells.get(board) for board in SHOWN}}
+                **{pi.name: rate(times_us[pi]) if pi in times_us else None for pi in shown}}
 
     return [
-        *(row(f"SPI at {mhz:g} MHz", {board: spi_cell(scene, board, mhz) for board in SHOWN})
+        *(row(f"SPI at {mhz:g} MHz", {pi: spi_us(scene, pi, pi.spi_mhz(mhz)) for pi in shown})
           for mhz in clocks_mhz),
-        row("8080, registers", {board: rate(registers_us(scene, board)) for board in SHOWN}),
-        row("8080, libgpiod", {"pi4": rate(libgpiod_us(scene))}),
+        row("8080 by registers", {pi: registers_us(scene, pi) for pi in shown}),
+        row("8080 by libgpiod", {PI_4: libgpiod_us(scene)}),
     ]
 
 
 def workload_row(scene: Scene) -> dict[str, Cell]:
     return {"Scene": scene.name,
             "Pixels changed": f"{np.mean(scene.changes):.0%}",
-            "SPI at 32 MHz": rate(spi_us(scene, "pi4", spi_mhz("pi4", 32))),
-            "8080, registers": rate(registers_us(scene, "pi4")),
-            "8080, libgpiod": rate(libgpiod_us(scene))}
+            "Registers": rate(registers_us(scene, PI_4)),
+            "libgpiod": rate(libgpiod_us(scene))}
 
 
-def kernel_row(board: str, mhz: float, published: str) -> dict[str, Cell]:
-    return {"320x240 on SPI": f"{BOARDS[board]} at {mhz:g} MHz",
-            "Kernel driver, measured": published,
-            "tftd, modelled": f"{1e6 / spi_us(noise(320, 240), board, mhz):.1f}"}
+def published_row(pi: Pi, mhz: float, published: str) -> dict[str, Cell]:
+    scene = noise(320, 240)
+    return {"320x240 on SPI": f"{pi.name} at {mhz:g} MHz",
+            "Kernel, measured": published,
+            "Kernel, modelled": f"{1e6 / model.kernel_us(scene, pi, mhz, pixel_size=2):.1f}",
+            "tftd, modelled": f"{1e6 / spi_us(scene, pi, mhz):.1f}"}
 
 
-def cpu_row(board: str) -> dict[str, Cell]:
-    here = cpu(noise(320, 240), registers(board), board)
-    return {"Code of": BOARDS[board], "Compare and plan": here.plan, "To RGB565": here.rgb565,
-            "To RGB666": here.rgb666, "Write loop": here.send - here.rgb565}
-
-
-def print_tables() -> None:
-    print_table("Full frames a second, modelled; in brackets with the core clock at idle",
+def print_buses() -> None:
+    print_table("Full frames a second without sync, modelled",
                 panel_rows(noise(320, 240), 32, 62.5) + panel_rows(noise(480, 320), 32))
     print_table("Beside notro's \"GUD perf\" figures",
-                [kernel_row("pi4", 62.5, "42.8"), kernel_row("pi1", 66.6, "25.6")])
-    print_table("Updates a second on a Pi 4, modelled",
+                [published_row(PI_4, 62.5, "42.8"), published_row(ZERO, 66.6, "25.6")])
+    print_table("Updates a second on a Pi 4's 8080 bus without sync, modelled",
                 (workload_row(workload(name)) for name in ("clock", "gears", "video", "log")))
-    print_table("CPU us here for a full 320x240 frame on the register bus, measured",
-                map(cpu_row, SHOWN))

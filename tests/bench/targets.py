@@ -8,10 +8,12 @@ from statistics import geometric_mean, mean
 import numpy as np
 
 import peers
+import speed
 import video
-from pipeline import (BOARDS, ILI9325, LIBGPIOD, SLOWNESS, SPIDEV, UNPACED, Run, play, registers,
+from model import PI_4
+from pipeline import (BOARDS, ILI9325, LIBGPIOD, SPIDEV, UNPACED, Run, play, registers,
                       resident_bytes)
-from scenes import DRAWN, FRAMES, Scene, balloon, decode, drawn, under_clock, workload
+from scenes import DRAWN, FRAMES, Scene, balloon, drawn, under_clock, workload
 
 Scenes = dict[str, Scene]
 
@@ -44,8 +46,7 @@ class Target:
 @functools.cache
 def named_scene(name: str) -> Scene:
     if name in FOOTAGE:
-        # The first frames of a clip fade in from black.
-        return Scene(name, decode(FOOTAGE[name], (320, 240), count=30 + FRAMES).frames[30:])
+        return video.excerpt(FOOTAGE[name], (320, 240), FRAMES)
     return drawn(name) if name in DRAWN else workload(name)
 
 
@@ -165,9 +166,9 @@ def saved_us(scene: Scene, run: Run) -> float:
 
 
 def planning_share(scene: Scene) -> float:
-    """A Pi 4's time for planning, over what that saves on its fastest bus."""
-    run = play(scene, registers("pi4"))
-    return SLOWNESS["pi4"] * run.plan_us / saved_us(scene, run)
+    """A Pi 4's time for all but writing, over what planning saves on its fastest bus."""
+    _, planning_us = speed.counted_on_registers(scene, PI_4)
+    return planning_us / saved_us(scene, play(scene, registers("pi4")))
 
 
 def planning(scenes: Scenes) -> Iterator[Target]:

@@ -87,6 +87,11 @@ def footage(size: Size) -> list[Scene]:
     return [decode(path, size) for path in FOOTAGE]
 
 
+def excerpt(path: Path, size: Size, count: int) -> Scene:
+    """It starts a second into the clip, which may fade in from black."""
+    return Scene(path.stem, decode(path, size, count=30 + count).frames[30:])
+
+
 def clip_row(clip: Scene, settings: Settings) -> dict[str, Cell]:
     viewings = compare(clip, settings)
     auto = viewings["auto"]

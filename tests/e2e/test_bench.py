@@ -10,10 +10,10 @@ from harness import ROOT, noise, run
 BENCH = ROOT / "tests/bench"
 sys.path.insert(0, str(BENCH))
 
+import model  # noqa: E402
 import peers  # noqa: E402
 import pipeline  # noqa: E402
 import scenes  # noqa: E402
-import speed  # noqa: E402
 import targets  # noqa: E402
 import video  # noqa: E402
 
@@ -129,12 +129,13 @@ def test_a_users_video_is_watched(tmp_path):
     assert "ffmpeg found no video" in bench(path, status=1).stderr
 
 
-def test_every_board_has_a_speed():
-    scene = speed.noise(64, 48)
-    for board in speed.SHOWN:
-        bus_us = pipeline.play(scene, pipeline.registers(board)).bus_us
-        assert speed.registers_us(scene, board) > bus_us
-        assert speed.spi_us(scene, board, 32) > pipeline.play(scene, pipeline.SPIDEV).bus_us
+def test_the_kernels_best_case_is_modelled_as_by_hand():
+    frames = np.zeros((2, 240, 320), "<u2")
+    frames[1, 10, 20] = frames[1, 59, 119] = 1
+    wire_us, calls_us, swap_us = 10011 * 8 / 32, 6 * (75 + 7.5), 5005.5 * 4 * 0.0025
+    assert (model.kernel_us(scenes.Scene("dots", frames), model.ZERO, 32, pixel_size=2)
+            == pytest.approx(wire_us + calls_us + swap_us))
+    assert model.ZERO.spi_mhz(32) == 400 / 14
 
 
 def test_bad_options_are_explained(tmp_path):

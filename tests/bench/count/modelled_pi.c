@@ -5,10 +5,10 @@
  *
  * It is linked with past commits too, and so uses nothing that they lack.
  */
-#include <inttypes.h>
 #include <string.h>
 
 #include "../wrap.h"
+#include "io/registers.h"
 #include "io/spi.h"
 #include "sim/model.h"
 
@@ -22,12 +22,17 @@ WRAP(monotonic_ns);
 WRAP(sim_answer);
 WRAP(sim_get_call_times);
 
-/* The first parameter's type has had two names. */
+/* The type of the host has had two names. */
+int wrapped_registers_init(struct gpio_registers *registers, void *host,
+                           const struct gpio_chip *chip,
+                           struct error *error) __asm__("__wrap_registers_init");
+typeof(wrapped_registers_init) real_registers_init __asm__("__real_registers_init");
 int wrapped_spi_open(void *host, struct spi_target target, struct gpio_lines *select,
                      struct spi_device **device, struct error *error) __asm__("__wrap_spi_open");
 typeof(wrapped_spi_open) real_spi_open __asm__("__real_spi_open");
 
 static struct sim *simulator;
+static struct gpio_registers *mapped;
 
 static int number_from_environment(const char *name)
 {
@@ -63,14 +68,22 @@ int wrapped_spi_open(void *host, struct spi_target target, struct gpio_lines *se
 	return r;
 }
 
-/* Adds the control command "pass NS", which lets that time pass and answers with the clock. */
+int wrapped_registers_init(struct gpio_registers *registers, void *host,
+                           const struct gpio_chip *chip, struct error *error)
+{
+	mapped = registers;
+	return real_registers_init(registers, host, chip, error);
+}
+
+/*
+ * Adds the control command "unplug". The GPIO registers become plain memory, so that the write loop
+ * is the one that runs on a Pi. The panel then sees nothing more.
+ */
 int wrapped_sim_answer(struct sim *sim, const char *line, FILE *answer, struct error *error)
 {
-	static const char command[] = "pass ";
-
-	if (strncmp(line, command, strlen(command)) != 0)
+	if (!mapped || strcmp(line, "unplug") != 0)
 		return real_sim_answer(sim, line, answer, error);
-	sim_advance(sim, strtoull(line + strlen(command), NULL, 10));
-	fprintf(answer, " %" PRIu64 "\n", sim_now_ns(sim));
-	return 0;
+	mapped->model = NULL;
+	mapped->base = calloc(1, mapped->block->size);
+	return mapped->base ? 0 : error_no_memory(error);
 }
