@@ -145,7 +145,7 @@ def link(tree: Path, cpu: Cpu, target: str, addition: Path | None = None) -> Pro
 
     # The compiler's own objects, such as its routines for division, have absolute paths.
     sections = [(int(start, 16), int(size, 16), file) for start, size, file in re.findall(
-        r"^ \.text\S*\s+0x(\w+) +0x(\w+) ([^/\s]\S*)", layout.partition("memory map")[2],
+        r"^ \.text\S*\s+0x(\w+) +0x(\w+) ([^/\s]\S*\.o)\b", layout.partition("memory map")[2],
         re.MULTILINE)]
     first = min(start for start, _, _ in sections)
     sysroot = tree / f"build/sysroot-{cpu.arch}"

@@ -16,7 +16,7 @@ endforeach
 executable('bench-scan', ['scan.c', 'stage.c'], dependencies: daemon_core)
 
 shared_module('count', 'count/plugin.c', dependencies: common.partial_dependency(includes: true))
-# instructions.py compiles this file for ARM. Here it is only checked.
+# counter.py compiles this file for ARM. Here it is only checked.
 static_library('modelled-pi', 'count/modelled_pi.c', dependencies: daemon_core)
 
 executable('bench-guest', 'guest.c', dependencies: [common, liblcd])

@@ -14,13 +14,13 @@ SWAP_INSTRUCTIONS = 4  # for a pixel: load, swap, store, and a share of the loop
 # Thousands of instructions an update in tftd 0.2.0, by
 # scripts/bench --only instructions --commit 663e719
 RELEASED_INSTRUCTIONS = {
-    "ARMv6": {"clock": 1227, "wire": 1171, "meters": 2376, "gears": 2013, "video": 2020,
-              "log": 1206, "chart": 1373, "editor": 2353, "flick": 3867, "console": 2635,
-              "plot": 1382, "sprites": 1201, "runner": 1947, "dither": 2043, "stars": 2897,
-              "snow": 2233, "noise": 1888, "Megamind": 2537, "vtest": 2880},
-    "arm64": {"clock": 842, "wire": 712, "meters": 1690, "gears": 981, "video": 1146, "log": 390,
-              "chart": 480, "editor": 953, "flick": 1441, "console": 1160, "plot": 472,
-              "sprites": 851, "runner": 1194, "dither": 867, "stars": 1572, "snow": 944,
+    "ARMv6": {"clock": 1199, "wire": 1144, "meters": 2335, "gears": 1938, "video": 1961,
+              "log": 1191, "chart": 1359, "editor": 2331, "flick": 3845, "console": 2552,
+              "plot": 1363, "sprites": 1169, "runner": 1914, "dither": 1957, "stars": 2755,
+              "snow": 2146, "noise": 1801, "Megamind": 2433, "vtest": 2772},
+    "arm64": {"clock": 843, "wire": 712, "meters": 1691, "gears": 981, "video": 1146, "log": 391,
+              "chart": 480, "editor": 953, "flick": 1441, "console": 1161, "plot": 472,
+              "sprites": 851, "runner": 1195, "dither": 867, "stars": 1572, "snow": 944,
               "noise": 740, "Megamind": 1121, "vtest": 1308},
 }
 

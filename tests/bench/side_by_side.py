@@ -12,7 +12,7 @@ from pathlib import Path
 
 import targets
 from harness import BUILD, ILI_CLI, ROOT, TFTD
-from scenes import FRAMES, BenchError
+from scenes import BenchError
 from tables import Cell, print_table
 
 sys.path.append(str(ROOT / "tests/kernel"))
@@ -21,9 +21,9 @@ import drivers  # noqa: E402
 from machines import GUESTS, PC  # noqa: E402
 from wiring import bus_settings, plugged_in  # noqa: E402
 
+FRAMES = 11
 SPEED_HZ = 62_500_000
-SCENES = ("clock", "wire", "gears", "video", "chart", "console", "sprites", "Megamind", "vtest",
-          "noise")
+SCENES = ("clock", "gears", "video", "chart", "Megamind", "noise")
 LINES, CURSOR = "A console line", "The cursor, a second"
 PARAMETERS = "/sys/module/tftd_header/parameters"
 DRM, FBTFT, SCREEN, LIBLCD = "DRM", "fbtft", "tftd-screen", "liblcd"
@@ -89,8 +89,8 @@ def run_on_tftd(pc: PC) -> dict[str, dict[str, Spent]]:
     with plugged_in(pc, "spi"), pc.running_tftd(settings):
         results = {LIBLCD: run_programs(pc, "tftd")}
         pc.run("modprobe -a vhci-hcd gud")
-        with pc.running("ili-cli screen") as screen:
-            screen.wait_until(lambda: pc.succeeds("test -e /dev/fb0"))
+        with pc.running("ili-cli screen --console") as screen:
+            screen.wait_until(lambda: "/dev/fb0" in screen.log())
             return {SCREEN: run_on_frame_buffer(pc), **results}
 
 
@@ -104,6 +104,7 @@ def measure() -> tuple[dict[str, Spent], dict[str, dict[str, Spent]]]:
         for name in SCENES:
             pc.share(name, targets.named_scene(name).frames[:FRAMES].tobytes())
         drivers.load(pc)
+        pc.run("sync; bench-guest none rest")  # lets the boot's work come to an end
         return run_programs(pc, "none"), {
             DRM: run_on_kernel_driver(pc, drivers.Overlay("yx240qv29", speed_hz=SPEED_HZ)),
             FBTFT: run_on_kernel_driver(pc, drivers.Overlay(
