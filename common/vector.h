@@ -9,12 +9,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#if defined(VECTOR_OFF) /* for the benchmark, which times the portable code too */
-
-#define VECTOR_FUNCTION
-#define vector_available() false
-
-#elif defined(__ARM_NEON) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#if defined(__ARM_NEON) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
 
 #include <arm_neon.h>
 #define VECTOR_NEON
