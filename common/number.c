@@ -69,7 +69,7 @@ int number_parse(const char *text, int min, int max, int *value)
 
 int number_parse_list(const char *text, const char *separators, int *values, size_t count)
 {
-	/* Where x parts the numbers, "0x10" is two of them. */
+	/* Where x separates the numbers, "0x10" is two of them. */
 	bool decimal_only = strchr(separators, 'x') != NULL;
 
 	for (size_t i = 0; i < count; i++) {

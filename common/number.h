@@ -9,5 +9,5 @@
  */
 int number_parse(const char *text, int min, int max, int *value);
 
-/* Reads exactly count numbers, such as "10, 20" or "240x320", parted by one of separators. */
+/* Reads exactly count numbers, such as "10, 20" or "240x320", separated by one of separators. */
 int number_parse_list(const char *text, const char *separators, int *values, size_t count);

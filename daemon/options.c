@@ -17,7 +17,7 @@ void options_print_help(void)
 	      "  --set S.K=V     override one setting; may be repeated\n"
 	      "  --check         check the configuration without touching hardware\n"
 	      "  --show-init     as --check, and print the commands that are read from panel.init\n"
-	      "  --doctor        examine the wiring and the panel as 'ili-cli doctor' does, and exit\n"
+	      "  --doctor        test the wiring and the panel as 'ili-cli doctor' does, and exit\n"
 	      "  --find-speed    with --doctor: also search for the fastest reliable clock\n"
 	      "  --report        with --doctor: also measure the frame rate, for a bug report\n"
 	      "  --debug         log each decision, and a line for each update\n"

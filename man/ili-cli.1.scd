@@ -137,12 +137,12 @@ across. *--smooth* anti-aliases the edges of a shape.
 
 *testcard*
 	Show labelled colours, corners and a border. Its *--help* says which setting
-	mends what you see.
+	corrects what you see.
 
 # MOVING PICTURES
 
 *stream* [_FILE_] [*--format* rgb565le|rgb24|bgra|rgba] [*--size* _WxH_] [*--fit* _MODE_] [*--dither*] [*--fps* _N_] [*--every-frame*]
-	Play a film from standard input. Y4M is known by its header, and plays at its own
+	Play a video from standard input. Y4M is known by its header, and plays at its own
 	size, shape and rate; *--fps* replaces the rate. Anything else is raw rows from the
 	top, in ffmpeg's *--format* (rgb565le by default) and of *--size* (the screen's by
 	default): _rgb565le_ is little-endian, the fourth byte of _bgra_ is ignored, and _rgba_ is blended
@@ -391,7 +391,7 @@ ili-cli text 'Hello' --at 10,10 --scale 4 --color yellow
 ili-cli image photo.jpg --fit cover
 ili-cli term -- htop
 ili-cli notify 'Backup finished' --icon ok
-ffmpeg -v error -i film.mp4 -vf scale=320:-2 -pix_fmt yuv420p -f yuv4mpegpipe - | ili-cli stream
+ffmpeg -v error -i video.mp4 -vf scale=320:-2 -pix_fmt yuv420p -f yuv4mpegpipe - | ili-cli stream
 ```
 
 # SEE ALSO

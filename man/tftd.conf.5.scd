@@ -106,7 +106,7 @@ The first value shown for a key is its default.
 
 *motion* = *auto* | *exact*
 	What to do while frames come faster than the bus can carry them. With *auto*,
-	film gets its most visible changes first, and the faint ones follow; the
+	video gets its most visible changes first, and the faint ones follow; the
 	glass is exact soon after the motion stops. Text, lists and any frame that a
 	client waits for are sent whole. With *exact*, every update is a whole frame.
 

@@ -255,15 +255,17 @@ struct edge {
 	int inner, outer;
 };
 
-/* Spreads lines over the addresses in doubt. Those that show lie between the middle and the edge.
+/*
+ * Draws lines evenly over the addresses where the edge may be. The number that the owner sees tells
+ * between which two of them it lies.
  */
 static int narrow_edge(struct adjust *adjust, struct edge *edge, struct range lane)
 {
 	int direction = edge->outer > edge->inner ? 1 : -1;
-	int doubt = abs(edge->outer - edge->inner);
-	int step = DIV_ROUND_UP(doubt + 1, LINES_MAX + 1);
+	int span = abs(edge->outer - edge->inner);
+	int step = DIV_ROUND_UP(span + 1, LINES_MAX + 1);
 	struct lines lines = { .axis = edge->axis,
-		               .count = doubt / step,
+		               .count = span / step,
 		               .are_close = step < CLOSE_PIXELS };
 	int seen;
 
@@ -328,8 +330,7 @@ static int measure_glass(struct adjust *adjust, struct lcd_rect *glass, bool siz
 
 /* ---- The step ---- */
 
-/* The margins on the far sides of the glass become the near ones when the addresses are mirrored.
- */
+/* Mirroring the addresses brings the far margins of the glass to where they can be measured. */
 static int find_memory(struct adjust *adjust, struct candidates *list, struct placement *found)
 {
 	struct lcd_rect mirrored = found->glass;
@@ -355,8 +356,7 @@ static int compare_memories(const void *first, const void *second)
 	return a.width * a.height - b.width * b.height;
 }
 
-/* For a glass that no usual module has, the guesses are the smallest usual memories that hold it.
- */
+/* For an unusual glass, the guesses are the smallest usual memories that hold it. */
 static void guess_memories(const struct adjust *adjust, struct lcd_rect glass,
                            struct candidates *list)
 {

@@ -110,16 +110,16 @@ int adjust_identify_chip(struct adjust *adjust)
 /* ---- Squares on red ---- */
 
 /* The answers. The first four are also a set of the two flags. */
-enum sight {
-	SIGHT_RIGHT = 0,
-	SIGHT_RED_AND_BLUE_SWAPPED = 1,
-	SIGHT_INVERTED = 2,
-	SIGHT_GARBLED = 4,
-	SIGHT_BLANK,
-	SIGHT_DARK,
+enum look {
+	LOOKS_RIGHT = 0,
+	LOOKS_SWAPPED = 1, /* red and blue */
+	LOOKS_INVERTED = 2,
+	LOOKS_GARBLED = 4,
+	LOOKS_BLANK,
+	LOOKS_DARK,
 };
 
-/* Gives an enum sight. The red is a flat fill, which looks the same on a memory of any size. */
+/* Gives an enum look. The red is a flat fill, which looks the same on a memory of any size. */
 static int show_squares(struct adjust *adjust)
 {
 	const uint16_t red = LCD_RGB(255, 0, 0);
@@ -147,14 +147,14 @@ static int show_squares(struct adjust *adjust)
 
 /* ---- The bus ---- */
 
-static void list_wires(const struct adjust *adjust, enum sight sight)
+static void list_wires(const struct adjust *adjust, enum look look)
 {
 	const struct module *module = &adjust->config->module;
 	const struct bus_settings *bus = &module->bus;
 
 	putchar('\n');
 	say("No setting gives a picture. Turn the power off, and check these wires:");
-	if (sight == SIGHT_DARK) {
+	if (look == LOOKS_DARK) {
 		say("  - VCC to the supply that the module asks for, and GND to ground");
 		if (module->backlight.pin != GPIO_NONE)
 			say("  - LED or BL to GPIO %d", module->backlight.pin);
@@ -180,24 +180,23 @@ static void list_wires(const struct adjust *adjust, enum sight sight)
 		say("Some chips show nothing unless they are named: a round 1.28 inch module has a GC9A01.");
 }
 
-/* Changes one setting and shows the squares. It is changed back unless the sight is a better one.
- */
+/* Changes one setting and shows the squares. It is changed back unless they look better. */
 static int try_setting(struct adjust *adjust, const char *key, const char *value, int *best)
 {
 	const char *given = entries_value(adjust->draft.entries, key, NULL);
 	AUTO_FREE char *former = given ? or_exit(strdup(given)) : NULL;
-	int sight = SIGHT_DARK;
+	int look = LOOKS_DARK;
 
 	/* A setting that this wiring cannot have is passed over. */
 	draft_set(&adjust->draft, key, "%s", value);
 	if (adjust_resolve(adjust) == 0) {
 		say("Trying %s = %s.", key, value);
-		sight = show_squares(adjust);
+		look = show_squares(adjust);
 	}
-	if (sight < 0)
-		return sight;
-	if (sight < *best)
-		*best = sight;
+	if (look < 0)
+		return look;
+	if (look < *best)
+		*best = look;
 	else if (former)
 		draft_set(&adjust->draft, key, "%s", former);
 	else
@@ -216,7 +215,7 @@ static int try_other_bus(struct adjust *adjust, int *best)
 	int answer = 0;
 	int r;
 
-	if (!is_waveshare && *best != SIGHT_GARBLED && !adjust_knows_chip(adjust))
+	if (!is_waveshare && *best != LOOKS_GARBLED && !adjust_knows_chip(adjust))
 		answer = ASK(
 			adjust,
 			"Does the board plug straight onto the Pi's header, and measure 3.2 inches or more?",
@@ -237,77 +236,77 @@ static int try_spi_settings(struct adjust *adjust, int *best)
 	AUTO_FREE char *slow = text_format("%d", SLOW_SPI_HZ);
 	int r = 0;
 
-	if (*best > SIGHT_GARBLED)
+	if (*best > LOOKS_GARBLED)
 		r = try_setting(adjust, "bus.mode", adjust->config->module.bus.mode ? "0" : "3",
 		                best);
-	if (r == 0 && *best >= SIGHT_GARBLED && has_other_bus)
+	if (r == 0 && *best >= LOOKS_GARBLED && has_other_bus)
 		r = try_other_bus(adjust, best);
-	if (r == 0 && *best >= SIGHT_GARBLED)
+	if (r == 0 && *best >= LOOKS_GARBLED)
 		r = try_setting(adjust, "bus.speed_hz", slow, best);
 	return r;
 }
 
-static int flip_color_settings(struct adjust *adjust, enum sight sight)
+static int flip_color_settings(struct adjust *adjust, enum look look)
 {
 	struct lcd_report info;
 	bool inverts, is_bgr;
 
-	if (sight == SIGHT_RIGHT)
+	if (look == LOOKS_RIGHT)
 		return 0;
 	if (lcd_get_info(adjust->trial.lcd, &info) < 0)
 		return error_set(&adjust->error, -EIO, "%s", lcd_last_error());
 	inverts = strcmp(lcd_report_get(&info, "invert"), "yes") == 0;
 	is_bgr = strcmp(lcd_report_get(&info, "color_order"), "bgr") == 0;
-	if (sight & SIGHT_INVERTED)
+	if (look & LOOKS_INVERTED)
 		draft_set(&adjust->draft, "panel.invert", inverts ? "no" : "yes");
-	if (sight & SIGHT_RED_AND_BLUE_SWAPPED)
+	if (look & LOOKS_SWAPPED)
 		draft_set(&adjust->draft, "panel.color_order", is_bgr ? "rgb" : "bgr");
 	return 0;
 }
 
 /*
- * Shows the squares until they are black on red. sight is the last answer, or SIGHT_GARBLED if
+ * Shows the squares until they are black on red. look is the last answer, or LOOKS_GARBLED if
  * there is none for the present settings. Some chips garble RGB565 on SPI, and then get RGB666.
  */
-static int settle_colors(struct adjust *adjust, int sight, bool tries_rgb565)
+static int settle_colors(struct adjust *adjust, int look, bool tries_rgb565)
 {
-	int r = sight < SIGHT_GARBLED ? flip_color_settings(adjust, sight) : 0;
-	int corrected = sight < SIGHT_GARBLED ? sight : 0;
+	int r = look < LOOKS_GARBLED ? flip_color_settings(adjust, look) : 0;
+	int corrected = look < LOOKS_GARBLED ? look : 0;
 
-	if (r < 0 || (sight == SIGHT_RIGHT && !tries_rgb565))
+	if (r < 0 || (look == LOOKS_RIGHT && !tries_rgb565))
 		return r;
 	if (tries_rgb565)
 		draft_set(&adjust->draft, "panel.depth", "16");
-	if (sight < SIGHT_GARBLED)
+	if (look < LOOKS_GARBLED)
 		say(corrected ? "The colours have been corrected."
 		              : "Now the same, in a faster pixel format.");
-	sight = show_squares(adjust);
-	if (sight >= SIGHT_GARBLED && tries_rgb565) {
+	look = show_squares(adjust);
+	if (look >= LOOKS_GARBLED && tries_rgb565) {
 		say("This chip takes three bytes a pixel, as many 3.5 inch ones do.");
 		draft_set(&adjust->draft, "panel.depth", "18");
 		return 0;
 	}
-	if (sight <= SIGHT_RIGHT)
-		return sight;
-	if (sight == SIGHT_RED_AND_BLUE_SWAPPED && sight & corrected) {
+	if (look <= LOOKS_RIGHT)
+		return look;
+	if (look == LOOKS_SWAPPED && look & corrected) {
 		adjust->ignores_color_order = true;
 		return 0;
 	}
-	if (sight >= SIGHT_GARBLED || sight & corrected)
+	if (look >= LOOKS_GARBLED || look & corrected)
 		return ADJUST_WRONG_CHIP;
-	return settle_colors(adjust, sight, false);
+	return settle_colors(adjust, look, false);
 }
 
 int adjust_colors(struct adjust *adjust)
 {
-	return settle_colors(adjust, SIGHT_GARBLED, false);
+	return settle_colors(adjust, LOOKS_GARBLED, false);
 }
 
 int adjust_first_picture(struct adjust *adjust)
 {
 	const struct module *module = &adjust->config->module;
 	bool is_unknown = !adjust_knows_chip(adjust);
-	int sight;
+	int look;
 	int r = 0;
 
 	/* Every chip takes RGB666 on SPI, and a reset selects it without any command. */
@@ -315,24 +314,24 @@ int adjust_first_picture(struct adjust *adjust)
 		draft_set(&adjust->draft, "panel.depth", "18");
 	if (module->bus.type != BUS_8080)
 		draft_set(&adjust->draft, "bus.speed_hz", "%d", SAFE_SPI_HZ);
-	sight = show_squares(adjust);
-	if (sight < 0)
-		return sight;
-	if (sight == SIGHT_DARK && module->backlight.pin != GPIO_NONE)
+	look = show_squares(adjust);
+	if (look < 0)
+		return look;
+	if (look == LOOKS_DARK && module->backlight.pin != GPIO_NONE)
 		r = try_setting(adjust, "backlight.active_low",
-		                module->backlight.active_low ? "no" : "yes", &sight);
-	if (r == 0 && sight >= SIGHT_GARBLED && sight != SIGHT_DARK && !adjust->read_chip &&
+		                module->backlight.active_low ? "no" : "yes", &look);
+	if (r == 0 && look >= LOOKS_GARBLED && look != LOOKS_DARK && !adjust->read_chip &&
 	    module->bus.type != BUS_8080)
-		r = try_spi_settings(adjust, &sight);
+		r = try_spi_settings(adjust, &look);
 	if (r < 0)
 		return r;
-	if (sight < SIGHT_GARBLED)
-		return settle_colors(adjust, sight,
+	if (look < LOOKS_GARBLED)
+		return settle_colors(adjust, look,
 		                     is_unknown && module->bus.type != BUS_WAVESHARE &&
 		                             module->bus.type != BUS_8080);
-	if (!is_unknown && !adjust->read_chip && sight != SIGHT_DARK)
+	if (!is_unknown && !adjust->read_chip && look != LOOKS_DARK)
 		return ADJUST_WRONG_CHIP;
-	list_wires(adjust, sight);
+	list_wires(adjust, look);
 	return error_set(&adjust->error, -ENODEV,
 	                 "the panel shows no picture; nothing was changed");
 }

@@ -132,8 +132,7 @@ void trial_finish(struct adjust *adjust)
 /* tftd's arguments, one to a line. */
 static char *list_arguments(const struct adjust *adjust, const char *const *overrides)
 {
-	/* Nothing may change the picture while a question waits, or reach the rest of the system.
-	 */
+	/* A trial must not change the picture by itself, or affect the rest of the system. */
 	static const char *const quiet[] = {
 		"panel.sync=off",           "panel.scroll=no",          "panel.motion=exact",
 		"panel.check_seconds=0",    "panel.refresh_seconds=0",  "panel.on_exit=keep",

@@ -1,4 +1,4 @@
-/* ili-cli doctor: asks the daemon to examine its panel, or has that done without one. */
+/* ili-cli doctor: asks the daemon to test its panel, or has that done without one. */
 #include <errno.h>
 #include <string.h>
 
@@ -31,7 +31,7 @@ static int ask_daemon(struct cli *cli, const struct fallback *fallback, struct f
 	if (fallback->config_path || fallback->assignments.count)
 		findings_add(
 			findings, "note",
-			"--config and --set were not used, as a running tftd examines the settings that it started with; stop it to try others");
+			"--config and --set were not used, as a running tftd tests the settings that it started with; stop it to try others");
 	for (size_t i = 0; i < report.count; i++)
 		findings_add(findings, report.fields[i].name, "%s", report.fields[i].value);
 	return 0;
@@ -44,7 +44,7 @@ static bool is_daemon_down(int status)
 	       status == -ECONNRESET;
 }
 
-static void examine(struct cli *cli, const struct fallback *fallback, struct findings *findings)
+static void diagnose(struct cli *cli, const struct fallback *fallback, struct findings *findings)
 {
 	int r = ask_daemon(cli, fallback, findings);
 	struct instance instance;
@@ -52,7 +52,7 @@ static void examine(struct cli *cli, const struct fallback *fallback, struct fin
 	if (r == 0)
 		return;
 	findings_add(findings, "fault", "%s", lcd_last_error());
-	if (!is_daemon_down(r) || fallback_examine(fallback, findings) > 0)
+	if (!is_daemon_down(r) || fallback_diagnose(fallback, findings) > 0)
 		return;
 	instance_of_socket(fallback->socket_path, &instance);
 	if (r == -EHOSTDOWN || r == -ECONNRESET)
@@ -86,7 +86,7 @@ static int run_doctor(struct cli *cli, int argc, char **argv)
 		return cli_fail(cli, "cannot find %s: %m", root);
 	if (fallback.report)
 		host_describe(&findings);
-	examine(cli, &fallback, &findings);
+	diagnose(cli, &fallback, &findings);
 	if (fallback.report || !findings.faults)
 		host_check_modules(&findings);
 	host_check_files(root, &fallback, &findings);
@@ -105,7 +105,7 @@ const struct command doctor_commands[] = {
 	  "is ok, a note or a fault; with a fault, the exit status is 1. It also names overlays that use\n"
 	  "the board's pins, and what earlier drivers have left behind.\n"
 	  "\n"
-	  "If tftd is not running or cannot start, 'tftd --doctor' does the examination. That opens\n"
+	  "If tftd is not running or cannot start, 'tftd --doctor' runs the tests. That opens\n"
 	  "the devices as you, so it may need sudo.\n"
 	  "\nOptions:\n"
 	  "  --find-speed    also search for the fastest reliable clock, and print the setting\n"

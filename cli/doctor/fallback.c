@@ -89,20 +89,19 @@ static int run(const char *const *words, struct findings *findings)
 	int faults;
 
 	if (fd < 0) {
-		findings_add(findings, "fault",
-		             "cannot run %s to examine the panel: %s; install tftd", words[0],
-		             strerror(-fd));
+		findings_add(findings, "fault", "cannot run %s to test the panel: %s; install tftd",
+		             words[0], strerror(-fd));
 		return 1;
 	}
 	faults = take_findings(fd, findings);
 	TEMP_FAILURE_RETRY(waitpid(child, &status, 0));
 	if (WIFEXITED(status) && WEXITSTATUS(status) == (faults ? EXIT_FAILURE : EXIT_SUCCESS))
 		return faults;
-	findings_add(findings, "fault", "'%s --doctor' did not finish its examination", words[0]);
+	findings_add(findings, "fault", "'%s --doctor' did not finish its tests", words[0]);
 	return faults + 1;
 }
 
-int fallback_examine(const struct fallback *fallback, struct findings *findings)
+int fallback_diagnose(const struct fallback *fallback, struct findings *findings)
 {
 	AUTO_FREE const char **words =
 		calloc(MOST_FIXED_WORDS + 2 * fallback->assignments.count, sizeof(*words));

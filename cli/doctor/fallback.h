@@ -1,4 +1,4 @@
-/* Has 'tftd --doctor' examine the panel, for when no daemon can. */
+/* Has 'tftd --doctor' test the panel, for when no daemon can. */
 #pragma once
 
 #include <limits.h>
@@ -14,7 +14,7 @@ struct fallback {
 };
 
 /* Adds the findings that are new. Returns how many faults it found, new or not. */
-int fallback_examine(const struct fallback *fallback, struct findings *findings);
+int fallback_diagnose(const struct fallback *fallback, struct findings *findings);
 
 /* Gives the tftd that was built or installed with this program. */
 void fallback_find_tftd(char path[PATH_MAX]);

@@ -7,9 +7,8 @@
 #include "transaction.h"
 #include "utf8.h"
 
-#define MEASURED_TEXT_MAX                                                                          \
-	(256 << 10) /* bytes; drawing stops at the bottom, but measuring cannot                    \
-	             */
+/* In bytes. Drawing stops at the bottom of the screen, but measuring lays out all of the text. */
+#define MEASURED_TEXT_MAX (256 << 10)
 
 /* A shell drops an unquoted #rrggbb, and the rest of the line with it. */
 static bool ends_before_color(int argc, char **argv)

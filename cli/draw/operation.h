@@ -16,8 +16,7 @@ struct operation {
 	performer *perform;
 	int line; /* in a batch; otherwise 0 */
 
-	/* Each command uses the members it needs. Lengths are in pixels of the screen or the layer.
-	 */
+	/* Each command uses the members it needs. Lengths are in pixels of the canvas. */
 	struct lcd_point points[3];
 	struct lcd_rect area;
 	bool has_point, has_area, loops, measures;

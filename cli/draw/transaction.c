@@ -30,8 +30,7 @@ int transaction_get_font(struct draw_transaction *transaction, const char *name,
 	if (r < 0)
 		return r;
 
-	/* Evict at random: with LRU, a script that cycles through one font too many always misses.
-	 */
+	/* Evict at random: with LRU, a cycle through one font too many would always miss. */
 	if (transaction->font_count == FONT_CACHE_SIZE) {
 		slot = &transaction->fonts[rand_r(&transaction->seed) % FONT_CACHE_SIZE];
 		lcd_font_close(slot->font);

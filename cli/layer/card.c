@@ -14,8 +14,7 @@
 #define LETTER_SIZE_MAX 19
 #define LINES_A_SIDE 15
 
-/* A card is no wider than the screen is high, so that it survives a rotation, down to this width.
- */
+/* To survive a rotation, a card is no wider than the screen's height, or this if it is more. */
 #define NARROW_SIDE 240
 
 struct layout {
@@ -141,8 +140,7 @@ int card_init(struct card *card, const struct notice *notice, int screen_width, 
 	int height_max = MAX(screen_height - size, 1);
 	int r;
 
-	/* A rectangle of 3/4 by 5/8 of the diameter fits a circle. lay_out() takes a margin off the
-	 * room. */
+	/* 3/4 by 5/8 of the diameter fits in a circle. lay_out() takes a margin off room. */
 	if (round) {
 		room = MIN(screen_width, screen_height) * 3 / 4 + LETTER_SIZE_MIN;
 		height_max = MAX(MIN(screen_width, screen_height) * 5 / 8, 1);

@@ -14,8 +14,7 @@ struct directive {
 	int number;
 	char key[BOOT_WORD_SIZE]; /* in lower case */
 	char value[BOOT_WORD_SIZE];
-	bool is_certain; /* false under a filter such as [gpio4=1], whose result is not known here
-	                  */
+	bool is_certain; /* false under a filter with an unknown result, such as [gpio4=1] */
 	bool is_loose;   /* it has blanks, capitals or quotes, which the firmware may not take */
 	bool is_cut;     /* it is longer than the limit */
 };

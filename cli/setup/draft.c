@@ -91,8 +91,7 @@ struct entry *draft_settings(const struct draft *draft)
 	return list;
 }
 
-/* A board's button yields its pin to any other use. Written out as the user's own, it would clash.
- */
+/* Turns off the board's buttons whose pins have another use; written out, they would clash. */
 static void drop_displaced_buttons(struct draft *draft, const struct config *config)
 {
 	struct wiring wiring;

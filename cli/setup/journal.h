@@ -25,8 +25,7 @@ const char *journal_find(const struct journal *journal, const char *kind, const 
 /* The subject of an entry, or NULL if it is of another kind. */
 const char *journal_subject(const struct entry *entry, const char *kind);
 
-/* Both save the journal at once. Record a change before making it, so that any run can be undone.
- */
+/* Both write to disk at once. Record a change before making it, so that it can be undone. */
 int journal_record(struct journal *journal, const char *kind, const char *subject,
                    const char *value, struct error *error);
 int journal_erase(struct journal *journal, struct error *error);

@@ -6,8 +6,7 @@
 #include "wiring.h"
 
 struct setup_choices {
-	bool is_agreed; /* to everything that takes nothing from the user, so that nothing is asked
-	                 */
+	bool is_agreed; /* --yes: nothing is asked */
 	bool has_screen;
 	bool hides_console;       /* from that screen */
 	bool keeps_configuration; /* the draft was read from it, and adds nothing */

@@ -5,8 +5,7 @@
 #include "wiring.h"
 
 struct pwm_route {
-	char line[BOOT_WORD_SIZE]; /* for config.txt; empty if a line of the user's does it already
-	                            */
+	char line[BOOT_WORD_SIZE]; /* for config.txt; empty if the user has one already */
 	const char *reason;
 	bool is_hardware; /* or else the kernel drives the pin from a timer */
 };

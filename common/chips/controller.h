@@ -76,7 +76,7 @@ enum mirroring {
 struct controller {
 	const char *key;     /* in `info` and in the simulator; a clone has that of its model */
 	const char *name;    /* on the chip */
-	const char *aliases; /* other names, parted by spaces; or NULL */
+	const char *aliases; /* other names, separated by spaces; or NULL */
 	struct chip_id ids[CONTROLLER_MAX_IDS];
 
 	enum chip_family family;

@@ -349,8 +349,7 @@ int keys_apply(struct config *config, const struct entry *entry, struct error *e
 	if (asprintf(&text, "%s%s", relative ? config->folder : "", value) < 0)
 		return error_no_memory(error);
 
-	/* A comment may follow a value without a blank, except after a name, which may hold these.
-	 */
+	/* A comment needs no blank before it, except in a name or path, which may hold these. */
 	if (key->parse != parse_path && key->parse != parse_name && entry->from_file)
 		text[strcspn(text, "#;/")] = '\0';
 

@@ -230,8 +230,10 @@ static void give_simulator_a_backlight(struct config *config, const struct pin_l
 		          DEFAULT_BACKLIGHT);
 }
 
-/* So that programs for a touchscreen can be tried with nothing configured. It stays off the user's
- * own desktop. */
+/*
+ * Lets programs for a touchscreen be tried with nothing configured. No input device is made unless
+ * touch.uinput asks for one, so that simulated touches do not reach the user's desktop.
+ */
 static void give_simulator_touch(struct config *config, const struct pin_list *list)
 {
 	struct touch_settings *touch = &config->touch;

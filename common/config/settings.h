@@ -1,5 +1,4 @@
-/* What the sections of a configuration fill in. Those of [bus], [panel] and [touch] are in chips/.
- */
+/* The settings of a module. The structs for [bus], [panel] and [touch] are in chips/. */
 #pragma once
 
 #include "chips/panel_settings.h"

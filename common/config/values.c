@@ -49,8 +49,8 @@ static int count_of(const char *text, char character)
 	return count;
 }
 
-/* One point is a decimal point; several points or commas, like _ and ', can only part thousands. */
-static bool parts_thousands(const char *text, const char *mark)
+/* One point is a decimal point; several points or commas, like _ and ', only mark thousands. */
+static bool is_thousands_mark(const char *text, const char *mark)
 {
 	if (mark == text || !isdigit((unsigned char)mark[-1]) || strspn(mark + 1, DIGITS) != 3)
 		return false;
@@ -66,7 +66,7 @@ static int read_quantity(const char *text, const struct unit *units, double *amo
 	char *unit;
 
 	for (const char *next = text; *next && length + 1 < sizeof(plain); next++)
-		if (!parts_thousands(text, next))
+		if (!is_thousands_mark(text, next))
 			plain[length++] = *next;
 	*amount = strtod(plain, &unit);
 	if (unit == plain || !isfinite(*amount) || strlen(text) >= sizeof(plain))

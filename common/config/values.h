@@ -22,7 +22,7 @@ int value_quantity(const char *text, const struct unit *units, int min, int max,
 /* Such as "24", "GPIO24" or "BCM 24", or "none" for GPIO_NONE. */
 int value_pin(const char *text, int *pin, struct error *error);
 
-/* Pins parted by commas or blanks. *count is how many were given, even beyond capacity. */
+/* Pins separated by commas or blanks. *count is how many were given, even beyond capacity. */
 int value_pins(const char *text, int *pins, int capacity, int *count, struct error *error);
 
 /* "WxH" or "X,Y". */

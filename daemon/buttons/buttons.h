@@ -36,8 +36,7 @@ int buttons_create(const struct buttons_options *options, struct buttons **butto
 /* Releases any key that is down, without calling the handler. Accepts NULL. */
 void buttons_destroy(struct buttons *buttons);
 
-/* Requests every line, or gives back those without a key. Lines that were refused are tried again.
- */
+/* Requests every line, or releases those without a key. Refused lines are tried again. */
 void buttons_set_listening(struct buttons *buttons, bool listening);
 
 /* Adds "buttons" and "button_lines_held" to ili-cli info if there are any, and "buttons_error",

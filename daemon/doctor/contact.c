@@ -39,7 +39,7 @@ bool judge_identity(struct diag *diag)
 		return judge_known_chip(diag);
 	if (identity->id == IDENTITY_OF_TOUCH_PANEL)
 		snprintf(what, sizeof(what),
-		         "0101 is the mark of a shield's touch film, and no chip's ID");
+		         "0101 is the mark of a shield's touch panel, and no chip's ID");
 	else if (identity->answered)
 		snprintf(what, sizeof(what), "the ID %04X is not known", identity->id);
 	if (configured && configured->is_generic)

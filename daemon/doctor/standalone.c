@@ -10,7 +10,7 @@
 #define BUSY_TRIES 4
 #define BUSY_PAUSE_NS (300 * NS_PER_MS)
 
-#define ASK_THE_DAEMON "'ili-cli doctor' has a running tftd examine its own panel"
+#define ASK_THE_DAEMON "'ili-cli doctor' has a running tftd test its own panel"
 
 /* A connection alone proves nothing, as systemd listens even for a daemon that cannot start. */
 static bool daemon_may_serve(const char *path)

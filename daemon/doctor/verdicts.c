@@ -33,7 +33,7 @@ void explain_silence(struct diag *diag)
 	else if (diag->touch_panel_seen)
 		diag_fault(
 			diag,
-			"no readback: a shield is connected, for its touch film shows, but it does not answer; whether it has power and hears cannot be told from here");
+			"no readback: a shield is connected, for its touch panel shows, but it does not answer; whether it has power and hears cannot be told from here");
 	else if (diag->request->answered_before)
 		diag_fault(
 			diag,

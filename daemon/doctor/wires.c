@@ -133,12 +133,12 @@ static void write_command(struct wires *wires, uint8_t command)
  * Arduino shields the touch panel joins pairs of lines through a few hundred ohms, and those can
  * be.
  */
-static uint32_t find_shorted(struct wires *wires, uint32_t line, uint32_t followers)
+static uint32_t find_shorted(struct wires *wires, uint32_t line, uint32_t coupled)
 {
 	uint32_t shorted = 0;
 
-	for (; followers; followers &= followers - 1) {
-		uint32_t other = followers & -followers;
+	for (; coupled; coupled &= coupled - 1) {
+		uint32_t other = coupled & -coupled;
 
 		drive(wires, other, true);
 		if (sample(wires, line | other, FIGHT_NS) != other)
@@ -161,7 +161,7 @@ static void report_stuck(struct wires *wires, uint32_t line, bool level)
 /* Returns the lines that it found at fault. Those known to be so already are not blamed again. */
 static uint32_t test_line(struct wires *wires, uint32_t line, uint32_t known)
 {
-	uint32_t high, low, followers, shorted;
+	uint32_t high, low, coupled, shorted;
 
 	/* WR must not float while the panel is selected. */
 	drive(wires, line == CS ? line | WR : line, true);
@@ -170,12 +170,12 @@ static uint32_t test_line(struct wires *wires, uint32_t line, uint32_t known)
 	low = sample(wires, wires->wired, SETTLE_NS);
 
 	/* While RD is low the data lines are the panel's. */
-	followers = high & ~low & ~line & ~known;
+	coupled = high & ~low & ~line & ~known;
 	if (wires->wired & RD & ~low)
-		followers &= ~DATA_SIGNALS;
-	shorted = find_shorted(wires, line, followers);
-	if (followers & ~shorted)
-		wires->joined |= line | followers;
+		coupled &= ~DATA_SIGNALS;
+	shorted = find_shorted(wires, line, coupled);
+	if (coupled & ~shorted)
+		wires->joined |= line | coupled;
 
 	/* A panel without CS takes a word as WR rises, so that word is a NOP. */
 	if (line == WR)
@@ -330,7 +330,7 @@ static bool test_wires(struct wires *wires)
 	if (diag->touch_panel_seen)
 		diag_note(
 			diag,
-			"a resistance joins pairs of these lines, as a shield's touch film does: %s. Such a film draws up to 11 mA while a pair is at unequal levels, which is more than a Pi 4's default drive of 4 mA; tftd leaves all lines high when it is idle, and cannot read this film's touches",
+			"a resistance joins pairs of these lines, as a shield's touch panel does: %s. Such a panel draws up to 11 mA while a pair is at unequal levels, which is more than a Pi 4's default drive of 4 mA; tftd leaves all lines high when it is idle, and cannot read this film's touches",
 			diag_name(diag, wires->joined).text);
 	return !(wires->wired & RD) || !diag->wiring.read || test_for_breaks(wires);
 }

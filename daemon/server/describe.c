@@ -52,7 +52,7 @@ static bool warn_of_unknown_chip(const struct config *config, const struct panel
 	if (facts->identity.id == IDENTITY_OF_TOUCH_PANEL)
 		error_format(
 			&cause,
-			"the panel reads as 0101, which is the mark of a shield's touch film and no chip's ID");
+			"the panel reads as 0101, which is the mark of a shield's touch panel and no chip's ID");
 	else if (facts->identity.answered)
 		error_format(&cause, "the panel's ID %04X is not known", facts->identity.id);
 
@@ -64,7 +64,7 @@ static bool warn_of_unknown_chip(const struct config *config, const struct panel
 	else if (!is_named)
 		error_format(
 			warning,
-			"the bus shows only the mark of a shield's touch film, which Arduino sketches print as ID 0101, so the panel is driven write-only as an %s%s; if the picture is wrong, set panel.controller",
+			"the bus shows only the mark of a shield's touch panel, which Arduino sketches print as ID 0101, so the panel is driven write-only as an %s%s; if the picture is wrong, set panel.controller",
 			name, commands);
 	else if (bus->read && bus->type != BUS_WAVESHARE &&
 	         (facts->may_answer || bus->type == BUS_8080))

@@ -73,8 +73,8 @@ static int wire(struct sim *sim, struct error *error)
 		nets->pulled_down = nets->of[SIM_MISO] = SIM_NET(SIM_NET_MISO);
 	}
 	for (int i = 0; i < sim->settings.plate_count; i++)
-		nets->plates[i] =
-			nets->of[sim->settings.film[i][0]] | nets->of[sim->settings.film[i][1]];
+		nets->plates[i] = nets->of[sim->settings.plate_ends[i][0]] |
+		                  nets->of[sim->settings.plate_ends[i][1]];
 	nets->at_host = nets->of[SIM_WR] | nets->of[SIM_RD] | nets->of[SIM_CS] |
 	                nets->of[SIM_RESET] | nets->of[SIM_IRQ];
 	sim_update_resistors(sim);

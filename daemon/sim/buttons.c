@@ -1,5 +1,4 @@
-/* Push buttons between a GPIO and ground. They have no resistor, so the host must pull the pin up.
- */
+/* Push buttons between a GPIO and ground, with no resistor: the host must pull the pin up. */
 #include <string.h>
 
 #include "model.h"

@@ -126,6 +126,6 @@ struct sim_chip {
 
 int sim_chip_find(const char *name, struct sim_chip *chip, struct error *error);
 
-/* Variants are parted by commas, and may be empty. A clone replaces the controller named. */
+/* Variants are separated by commas, and may be empty. A clone replaces the controller named. */
 int sim_chip_find_variant(const char *name, const char *variant_list, struct sim_chip *chip,
                           struct error *error);

@@ -129,7 +129,8 @@ static int tell_status(struct sim *sim, FILE *answer, UNUSED struct error *error
 	        sim->controller.chip.name, modes->awake, modes->display_on, modes->inverted,
 	        modes->written_mode, modes->pixel_format, modes->scroll.on, modes->scroll.top,
 	        modes->scroll.height, modes->scroll.start, sim->touch.count,
-	        sim_nets_film_load(&sim->nets), modes->tearing, sim_scan_hz(&sim->controller.scan));
+	        sim_nets_plate_load(&sim->nets), modes->tearing,
+	        sim_scan_hz(&sim->controller.scan));
 	return 0;
 }
 

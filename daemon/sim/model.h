@@ -52,7 +52,7 @@ struct sim_settings {
 	bool realtime;
 	enum sim_idle_bus idle_bus;
 	uint32_t idle_pattern;
-	enum sim_signal film[SIM_FILM_PLATES][2];
+	enum sim_signal plate_ends[SIM_TOUCH_PLATES][2];
 	int plate_count;
 	struct sim_glass glass;
 	int memory_width, memory_height; /* of the controller "dcs"; zeros for its usual size */

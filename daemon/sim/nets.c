@@ -22,7 +22,7 @@ static uint64_t apply_shorts(const struct sim_damage *damage, uint64_t driven, u
 /* If only one end of a touch panel's plate is driven, the other follows it, against any pull. */
 static uint64_t apply_plates(const struct sim_nets *nets, uint64_t driven, uint64_t levels)
 {
-	for (int i = 0; i < SIM_FILM_PLATES; i++) {
+	for (int i = 0; i < SIM_TOUCH_PLATES; i++) {
 		uint64_t source = nets->plates[i] & driven;
 
 		if (source)
@@ -32,11 +32,11 @@ static uint64_t apply_plates(const struct sim_nets *nets, uint64_t driven, uint6
 	return levels;
 }
 
-int sim_nets_film_load(const struct sim_nets *nets)
+int sim_nets_plate_load(const struct sim_nets *nets)
 {
 	int count = 0;
 
-	for (int i = 0; i < SIM_FILM_PLATES; i++) {
+	for (int i = 0; i < SIM_TOUCH_PLATES; i++) {
 		uint64_t high = nets->plates[i] & nets->at_module;
 
 		count += high && high != nets->plates[i];

@@ -7,7 +7,7 @@
 #define SIM_GPIO_COUNT 58
 #define SIM_DATA_MAX 18
 #define SIM_BRIDGES_MAX 4
-#define SIM_FILM_PLATES 2
+#define SIM_TOUCH_PLATES 2
 #define SIM_NET(number) (UINT64_C(1) << (number))
 #define SIM_GPIO_NETS (SIM_NET(SIM_GPIO_COUNT) - 1)
 
@@ -57,7 +57,7 @@ struct sim_nets {
 	uint64_t module_pulls_down;
 
 	/* Each plate of a shield's touch panel joins two nets through some 300 ohms. */
-	uint64_t plates[SIM_FILM_PLATES];
+	uint64_t plates[SIM_TOUCH_PLATES];
 
 	struct sim_damage damage;
 	bool damaged;
@@ -74,7 +74,7 @@ static inline uint64_t sim_blend(uint64_t mask, uint64_t inside, uint64_t outsid
 void sim_nets_resolve(struct sim_nets *nets);
 
 /* How many plates carry current, between ends that are driven to different levels. */
-int sim_nets_film_load(const struct sim_nets *nets);
+int sim_nets_plate_load(const struct sim_nets *nets);
 
 void sim_nets_module_drive(struct sim_nets *nets, uint64_t mask, uint64_t levels);
 void sim_nets_module_release(struct sim_nets *nets, uint64_t mask);

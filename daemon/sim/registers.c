@@ -46,12 +46,12 @@ static uint64_t wired_pins(const struct sim *sim)
 
 static void change_pins(struct sim *sim, uint64_t *state, uint64_t mask, uint64_t values)
 {
-	uint64_t strangers = mask & ~wired_pins(sim);
+	uint64_t unwired = mask & ~wired_pins(sim);
 
-	if (strangers)
+	if (unwired)
 		sim_violation(&sim->monitor, SIM_RULE_HOST,
 		              "a register store reached GPIO %d, which is not wired to the panel",
-		              __builtin_ctzll(strangers));
+		              __builtin_ctzll(unwired));
 	*state = sim_blend(mask & SIM_GPIO_NETS, values, *state);
 	sim_settle(sim);
 }

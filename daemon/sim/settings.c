@@ -94,7 +94,7 @@ static int set_data(struct sim *sim, const char *value, struct error *error)
 		return error_set(error, -EINVAL, "a bus has 8, 9, 16 or 18 data lines, not %zu",
 		                 count);
 	if (number_parse_list(value, ",", pins, count) < 0)
-		return error_set(error, -EINVAL, "give GPIO numbers, parted by commas");
+		return error_set(error, -EINVAL, "give GPIO numbers, separated by commas");
 	for (size_t i = 0; i < count; i++)
 		if (pins[i] < 0 || pins[i] >= SIM_GPIO_COUNT)
 			return error_set(error, -EINVAL, "there is no GPIO %d", pins[i]);
@@ -181,7 +181,7 @@ static int set_idle_bus(struct sim *sim, const char *value, struct error *error)
 	return 0;
 }
 
-static int set_film(struct sim *sim, const char *value, struct error *error)
+static int set_plates(struct sim *sim, const char *value, struct error *error)
 {
 	struct sim_words words;
 
@@ -194,16 +194,16 @@ static int set_film(struct sim *sim, const char *value, struct error *error)
 
 	if (r < 0)
 		return r;
-	if (words.count != 2 * SIM_FILM_PLATES)
+	if (words.count != 2 * SIM_TOUCH_PLATES)
 		return error_set(error, -EINVAL, "give yes, no, or two pairs such as D6-WR,D7-DC");
 	for (int i = 0; i < words.count; i++) {
 		r = sim_choose_row(words.word[i], sim_signal_names, SIM_CS + 1, sizeof(char *),
 		                   error);
 		if (r < 0)
 			return r;
-		sim->settings.film[i / 2][i % 2] = r;
+		sim->settings.plate_ends[i / 2][i % 2] = r;
 	}
-	sim->settings.plate_count = SIM_FILM_PLATES;
+	sim->settings.plate_count = SIM_TOUCH_PLATES;
 	return 0;
 }
 
@@ -313,7 +313,7 @@ static const struct key {
 	{ .name = "color_order", .set = set_color_order },
 	{ .name = "invert", .set = set_invert },
 	{ .name = "idle_bus", .set = set_idle_bus },
-	{ .name = "film", .set = set_film },
+	{ .name = "film", .set = set_plates },
 	{ .name = "touch", .set = set_touch },
 	{ .name = "touch_variant", .set = set_touch_variant },
 	{ .name = "touch_wiring", .set = set_touch_wiring },

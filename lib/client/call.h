@@ -14,8 +14,7 @@
 /* The first connection, which does not wait for a daemon that is absent. */
 int call_connect(struct lcd *lcd);
 
-/* In a child process, gets a connection and a canvas of its own. The next call reports a failure.
- */
+/* Gives a forked child its own connection and canvas. The next call reports any failure. */
 void call_follow_fork(struct lcd *lcd);
 
 /* Hangs up, in a way that ends the handle's own layer even if the daemon has restarted. */

@@ -6,8 +6,7 @@
 
 #include "box.h"
 
-/* A point on the canvas, in pixels. The pixel x,y covers x to x + 1, so its centre is at x + 0.5.
- */
+/* A point on the canvas, in pixels. Pixel x covers x to x + 1, so its centre is at x + 0.5. */
 struct vertex {
 	double x, y;
 };

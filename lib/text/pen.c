@@ -71,8 +71,7 @@ static struct rgba get_dot(const struct glyph *glyph, size_t index, const struct
 	return dot;
 }
 
-/* Paints a glyph's row from index on. Each dot is scale pixels wide, but the first is first_width.
- */
+/* Paints a glyph's row from index on. The first dot is first_width wide, the others scale. */
 static void paint_row(uint16_t *pixels, int count, const struct glyph *glyph, size_t index,
                       int first_width, int scale, const struct ink *ink)
 {

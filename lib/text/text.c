@@ -60,8 +60,7 @@ static bool has_more_than_blanks(const struct reader *reader)
 	return reader->next + strspn(reader->next, " \t\r\n") < reader->end;
 }
 
-/* With an ellipsis, text in a box is cut on the last line that fits, and other text on every line.
- */
+/* An ellipsis goes on the last line that fits a box, or on any long line if there is no box. */
 static int paint_text(struct pen *pen, const char *text, int64_t anchor, int64_t top,
                       int64_t wrap_width, bool in_box)
 {

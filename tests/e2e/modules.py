@@ -28,7 +28,7 @@ class Module:
     spi_mode: int = 0
     touch: str = "none"
     irq: int | None = None
-    film: str = "normal"  # how the touch chip's axes lie, by the vendor's calibration files
+    axes: str = "normal"  # how the touch chip's axes lie, by the vendor's calibration files
     software_turn: int = 0  # anticlockwise, by the vendor's library
     lit_level: int = 1
     buttons: tuple = ()
@@ -43,7 +43,7 @@ class Module:
         return {**chip, "bus": self.bus, "size": self.size,
                 "offset": self.offset, "color_order": self.color_order,
                 "invert": "yes" if self.invert else "no", "touch": self.touch,
-                "touch_wiring": self.film, **dict(self.more),
+                "touch_wiring": self.axes, **dict(self.more),
                 **{name: "none" if pin is None else pin for name, pin in pins.items()}}
 
     def picture_size(self):
@@ -66,11 +66,11 @@ PARALLEL = (("data", "5,6,12,13,16,19,20,21"), ("wr", 23), ("rd", 22), ("cs", 27
 HAT_BUTTONS = (21, 20, 16, 6, 19, 5, 26, 13)
 PITFT_BUTTONS = (17, 18, 22, 23, 27)
 
-LARGE = Module("ili9486", "waveshare", 24, 25, None, "320x480", "bgr", 0x28, **XPT, film=BOTH)
+LARGE = Module("ili9486", "waveshare", 24, 25, None, "320x480", "bgr", 0x28, **XPT, axes=BOTH)
 LARGE_ST7796 = replace(LARGE, controller="st7796s")
 MEDIUM = Module("ili9341", "spi", 22, 27, None, "240x320", "bgr", 0x28, **XPT,
                 buttons=(18, 23, 24), more=NO_SDO)
-MEDIUM_FAST = replace(MEDIUM, bus="waveshare", film="flip-x")
+MEDIUM_FAST = replace(MEDIUM, bus="waveshare", axes="flip-x")
 SMALL = Module("st7789v", "spi", 25, 27, 18, "240x320", "rgb", 0x00, invert=True, more=NO_SDO)
 PITFT = Module("ili9341", "spi", 25, None, None, "240x320", "bgr", 0xE8)
 MINI_PITFT = replace(SMALL, reset=None, light=22, size="240x240", buttons=(23, 24))
@@ -90,7 +90,7 @@ HY28 = Module("ili9320", "spi", None, 25, 18, "240x320", "bgr", 0x60, spi_mode=3
 
 MODULES = {
     "waveshare-3.5-a": LARGE,
-    "waveshare-4-a": replace(LARGE, film="flip-y"),
+    "waveshare-4-a": replace(LARGE, axes="flip-y"),
     "waveshare-3.5-b": replace(LARGE, invert=True),
     "waveshare-3.5-b-v2": replace(LARGE, invert=True),
     "waveshare-3.5-c": LARGE,
@@ -100,7 +100,7 @@ MODULES = {
     "waveshare-3.2-c": MEDIUM_FAST,
     "goodtft-mhs-3.2": MEDIUM_FAST,
     "waveshare-2.8-a-v2": replace(MEDIUM, controller="st7789v", reset=None, color_order="rgb",
-                                  address_mode=0x60, film="swap", invert=True,
+                                  address_mode=0x60, axes="swap", invert=True,
                                   buttons=(4, 18, 23, 24, 25)),
     "waveshare-2.4": replace(SMALL, controller="ili9341", color_order="bgr", invert=False,
                              address_mode=0x48),
@@ -117,13 +117,13 @@ MODULES = {
                                  buttons=HAT_BUTTONS, more=NO_SDO),
     "goodtft-3.5": LARGE,
     "goodtft-mhs-3.5": LARGE,
-    "goodtft-mhs-3.5-ips": replace(LARGE_ST7796, invert=True, film="flip-y"),
+    "goodtft-mhs-3.5-ips": replace(LARGE_ST7796, invert=True, axes="flip-y"),
     "goodtft-2.8": MEDIUM,
     "pitft-2.2": replace(PITFT, light=18, buttons=(17, 22, 23, 27)),
     "pitft-2.8-resistive": replace(PITFT, touch="stmpe610", irq=24, buttons=PITFT_BUTTONS),
     "pitft-2.4-v2": replace(PITFT, reset=23, light=18, address_mode=0x28, touch="tsc2007", irq=24,
                             buttons=(5, 6, 12, 13, 16)),
-    "pitft-2.8-capacitive": replace(PITFT, touch="ft6336", irq=24, film=BOTH,
+    "pitft-2.8-capacitive": replace(PITFT, touch="ft6336", irq=24, axes=BOTH,
                                     buttons=PITFT_BUTTONS),
     "pitft-3.5": Module("hx8357d", "spi", 25, None, None, "320x480", "rgb", 0xA0,
                         touch="stmpe610", irq=24),
@@ -134,7 +134,7 @@ MODULES = {
     "pirate-audio": replace(PIMORONI, size="240x240", software_turn=90),
     "pimoroni-0.96": BREAKOUT,
     "pimoroni-0.96-back": replace(BREAKOUT, select=0, light=18),
-    "piscreen": replace(LARGE, light=22, address_mode=0xE8, film="flip-y"),
+    "piscreen": replace(LARGE, light=22, address_mode=0xE8, axes="flip-y"),
     "rpi-display": Module("ili9341", "spi", 24, 23, 18, "240x320", "bgr", 0x38, touch="xpt2046",
                           irq=25),
     "tontec-mz61581": Module("r61581", "spi", 25, 15, 18, "320x480", "bgr", 0xE8, touch="xpt2046",
@@ -155,12 +155,12 @@ MODULES = {
     "braincraft-hat": replace(MINI_PITFT, light=26, buttons=(16, 17, 22, 23, 24, 27)),
     "sainsmart-1.8": replace(ST7735, light=None, address_mode=0x60),
     "goodtft-mhs-2.4": replace(LARGE, controller="ili9341", size="240x320", address_mode=0xE8,
-                               film="normal"),
-    "goodtft-mhs-3.5-b": replace(LARGE, **GT911, film="normal", more=GT911_RESET),
+                               axes="normal"),
+    "goodtft-mhs-3.5-b": replace(LARGE, **GT911, axes="normal", more=GT911_RESET),
     "goodtft-mis-3.5": replace(LARGE, controller="ili9488", invert=True),
     "goodtft-nano-2.4": replace(SMALL, dc=24, reset=25, light=None, address_mode=0xA0,
-                                touch="ft6336", irq=17, film=BOTH),
-    "piscreen-2r": replace(LARGE, controller="ili9488", light=22, film="flip-x"),
+                                touch="ft6336", irq=17, axes=BOTH),
+    "piscreen-2r": replace(LARGE, controller="ili9488", light=22, axes="flip-x"),
     "tinylcd-3.5": Module("rm68140", "spi", 24, 25, 18, "320x480", "bgr", 0x28, more=NO_SDO),
     "hy28a": HY28,
     "hy28b": replace(HY28, controller="ili9325"),

@@ -244,7 +244,7 @@ def test_the_docs_own_board_and_chips_work(start_daemon, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["waveshare-3.5-a", "waveshare-2.8-a-v2", "pitft-2.8-capacitive"])
-def test_a_simulated_board_has_its_touch_film(start_daemon, name):
+def test_a_simulated_board_has_its_touch_panel(start_daemon, name):
     daemon = start_daemon({"panel.board": name, "bus.type": "sim", "touch.uinput": "no"})
     with listening(daemon) as events:
         assert np.allclose(events.tap_pixel(40, 70), (40, 70), atol=12)

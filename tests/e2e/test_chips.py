@@ -61,17 +61,17 @@ def test_drawing_succeeds_with_the_read_wire_off_and_only_reads_fail(start_daemo
 
 
 @pytest.mark.parametrize("settings, words", [
-    ({"sim.film": "yes", "sim.fault": "no-readback"}, "mark of a shield's touch film"),
+    ({"sim.film": "yes", "sim.fault": "no-readback"}, "mark of a shield's touch panel"),
     ({"sim.variant": "0101"}, "no chip's ID"),
     ({"sim.variant": "no-id"}, "gives no ID, so it is driven as an ILI9341, with standard"),
     ({"sim.controller": "ili9325", "panel.controller": "ili9341"}, "and is driven as that"),
     ({"sim.variant": "8181b3", "panel.controller": "ili9341"}, "gets standard commands only"),
 ])
-def test_a_doubtful_module_starts_and_is_named_for_what_it_is(start_daemon, settings, words):
+def test_an_uncertain_module_starts_and_is_named_for_what_it_is(start_daemon, settings, words):
     assert words in start_daemon(settings).info()["warning"]
 
 
-def test_a_panel_that_is_declared_write_only_raises_no_doubt(start_daemon):
+def test_a_panel_that_is_declared_write_only_raises_no_warning(start_daemon):
     daemon = start_daemon({"panel.controller": "ili9341", "sim.bus": "spi", "bus.read": "no"})
     assert "warning" not in daemon.info() and "doctor" not in daemon.log()
 

@@ -208,9 +208,9 @@ def test_clients_take_turns_however_much_one_has_queued(daemon, bystander):
 def test_nonsense_is_refused_and_cannot_fill_the_log(daemon, bystander):
     dice = random.Random(1)
     for _ in range(30):
-        with Connection(daemon) as stranger:
-            stranger.socket.send(dice.randbytes(dice.randrange(1, 5000)))
-            assert stranger.receive().status < 0 and stranger.receive() is None
+        with Connection(daemon) as babbler:
+            babbler.socket.send(dice.randbytes(dice.randrange(1, 5000)))
+            assert babbler.receive().status < 0 and babbler.receive() is None
     with Connection(daemon).hello() as babbler:
         for _ in range(300):
             body = dice.randbytes(dice.randrange(1, 100, 2))

@@ -33,7 +33,7 @@ def sort_findings(result):
     return levels
 
 
-def examine(daemon, *options, status=0):
+def diagnose(daemon, *options, status=0):
     return sort_findings(daemon.cli("doctor", "--json", *options, status=status))
 
 
@@ -42,7 +42,7 @@ def settings_of(daemon):
             *(f"--set={key}={value}" for key, value in daemon.settings.items())]
 
 
-def examine_stopped(daemon, *options):
+def diagnose_stopped(daemon, *options):
     """The findings after the first fault, which says that the daemon is not running."""
     result = daemon.cli("doctor", "--json", *settings_of(daemon), *options, env=daemon.env,
                         status=1)
@@ -83,7 +83,7 @@ def test_a_healthy_panel_has_no_fault_and_gets_its_picture_back(start_daemon, se
     assert daemon.stats()["repairs"] == 0
 
 
-def test_faults_that_arise_while_running_are_named_until_they_are_mended(start_daemon):
+def test_faults_that_arise_while_running_are_named_until_they_are_fixed(start_daemon):
     daemon = start_daemon({"bus.data": PARALLEL["bus.data"], "bus.rd": 22, "bus.cs": 27,
                            "bus.reset": 25, "panel.size": "64x64"})
     picture = draw_noise(daemon)
@@ -98,15 +98,15 @@ def test_faults_that_arise_while_running_are_named_until_they_are_mended(start_d
         output = daemon.cli("doctor", status=1).stdout
         assert f"\nfault  {verdict}" in output and output.endswith("\n1 fault found.\n")
         daemon.sim.command("fault none")
-    assert examine(daemon)["fault"] == []
+    assert diagnose(daemon)["fault"] == []
     assert np.array_equal(daemon.screen(), picture)
 
 
 def test_a_failing_bus_is_a_fault_and_the_daemon_lives_on(daemon):
     daemon.sim.command("fault io-error")
-    assert says(examine(daemon, status=1)["fault"], "Input/output error")
+    assert says(diagnose(daemon, status=1)["fault"], "Input/output error")
     daemon.sim.command("fault none")
-    assert examine(daemon)["fault"] == []
+    assert diagnose(daemon)["fault"] == []
 
 
 def test_the_advised_clock_cures_a_garbled_picture(start_daemon):
@@ -114,19 +114,19 @@ def test_the_advised_clock_cures_a_garbled_picture(start_daemon):
     daemon = start_daemon(settings)
     picture = draw_noise(daemon)
     assert not np.array_equal(daemon.screen(), picture)
-    [fault] = examine(daemon, status=1)["fault"]
+    [fault] = diagnose(daemon, status=1)["fault"]
     key, value = re.fullmatch(r"the SPI clock is too fast.* set (\S+) = (\S+)", fault).groups()
 
     daemon = start_daemon({**settings, key: value})
     picture = draw_noise(daemon)
     assert np.array_equal(daemon.screen(), picture)
-    assert examine(daemon)["fault"] == []
+    assert diagnose(daemon)["fault"] == []
 
 
 def test_a_dark_screen_is_explained_and_left_as_it_was(daemon):
     daemon.cli("backlight", 0)
     daemon.cli("power", "off")
-    notes = examine(daemon, "--set", "panel.rotation=90")["note"]
+    notes = diagnose(daemon, "--set", "panel.rotation=90")["note"]
     assert says(notes, "ili-cli power on") and says(notes, "ili-cli backlight 100")
     assert says(notes, "--config and --set were not used")
     assert "awake=0" in daemon.sim.command("status")
@@ -136,7 +136,7 @@ def test_earlier_resets_are_mentioned(start_daemon):
     daemon = start_daemon({"panel.check_seconds": 1})
     daemon.sim.command("brown-out")
     wait_until(lambda: daemon.stats()["repairs"])
-    assert says(examine(daemon)["note"], "lost its settings 1 time since")
+    assert says(diagnose(daemon)["note"], "lost its settings 1 time since")
 
 
 # A missing CST816 cannot be told from one that sleeps; test_touch.py checks the note for that.
@@ -144,7 +144,7 @@ def test_earlier_resets_are_mentioned(start_daemon):
 def test_a_missing_touch_chip_is_a_fault_on_both_paths(make_daemon, chip):
     daemon = make_daemon({"touch.type": chip, "touch.uinput": "no", "sim.fault": "no-touch"})
     alone = run(TFTD, "--doctor", *settings_of(daemon), env=daemon.env, status=1).stdout
-    [fault] = examine(daemon.start(), status=1)["fault"]
+    [fault] = diagnose(daemon.start(), status=1)["fault"]
     assert fault.startswith(f"touch ({chip}): ") and f"fault  {fault}\n" in alone
 
 
@@ -180,13 +180,13 @@ def test_wrong_usage(make_daemon):
 def test_pins_without_a_bus_type_are_a_fault(make_daemon, text, advice):
     daemon = make_daemon()
     daemon.config.write_text(text)
-    [fault] = examine_stopped(daemon)["fault"]
+    [fault] = diagnose_stopped(daemon)["fault"]
     assert fault.startswith(f"{daemon.config}:2: ") and advice in fault
-    assert examine(daemon.start(), status=1)["fault"] == [fault]
+    assert diagnose(daemon.start(), status=1)["fault"] == [fault]
 
 
 def test_the_modules_of_the_screen_are_looked_for(daemon):
-    findings = examine(daemon)
+    findings = diagnose(daemon)
     [verdict] = [text for text in findings["ok"] + findings["note"] if "ili-cli screen" in text]
     assert "vhci-hcd" in verdict or "gud" in verdict
 
@@ -262,7 +262,7 @@ def test_a_report_counts_the_pixels_that_long_wires_spoil(start_daemon):
 
 def test_a_stopped_daemon_is_the_only_fault_of_a_healthy_panel(make_daemon):
     daemon = make_daemon({"sim.bus": "spi"})
-    findings = examine_stopped(daemon, "--find-speed")
+    findings = diagnose_stopped(daemon, "--find-speed")
     assert findings["fault"] == []
     assert says(findings["ok"], "ID 9341") and says(findings["note"], "set bus.speed_hz = 60MHz")
     assert "ID 9341" in run(*daemon.command_line(), "--doctor").stdout
@@ -271,14 +271,14 @@ def test_a_stopped_daemon_is_the_only_fault_of_a_healthy_panel(make_daemon):
 def test_a_bad_configuration_is_named_with_its_line(make_daemon):
     daemon = make_daemon()
     daemon.config.write_text('[panel]\nrotation = 90\nco"lour = red\n')
-    [fault] = examine_stopped(daemon)["fault"]
+    [fault] = diagnose_stopped(daemon)["fault"]
     assert fault.startswith(f"{daemon.config}:3: ") and 'co"lour' in fault
     daemon.config.unlink()
-    assert says(examine_stopped(daemon)["fault"], str(daemon.config))
+    assert says(diagnose_stopped(daemon)["fault"], str(daemon.config))
 
 
 def test_a_setting_cannot_forge_a_finding(make_daemon):
-    findings = examine_stopped(make_daemon({"panel.rotation": "9\nok     forged"}))
+    findings = diagnose_stopped(make_daemon({"panel.rotation": "9\nok     forged"}))
     assert findings["ok"] == [] and says(findings["fault"], "forged")
 
 
@@ -287,7 +287,7 @@ def test_a_setting_cannot_forge_a_finding(make_daemon):
     (SPI, "denied=/dev/spidev0.0", "no permission to open /dev/spidev0.0", "sudo"),
     (PARALLEL, "denied=/dev/gpiochip0", "no permission to open /dev/gpiochip0", "sudo"),
     (PARALLEL, "held=26:fan-control", 'GPIO 26 (bus.data) is held by "fan-control"', ""),
-    (PARALLEL, "held=25:tftd", 'is held by "tftd"', "has a running tftd examine"),
+    (PARALLEL, "held=25:tftd", 'is held by "tftd"', "has a running tftd test"),
     (PARALLEL, "fault=stuck-high D6", "D6, GPIO 26 is stuck high", ""),
     (PARALLEL, "fault=open D7", "D7, GPIO 21 is open", ""),
     (PARALLEL, "fault=no-panel", "no panel answers", "panel.controller names the chip"),
@@ -297,7 +297,7 @@ def test_a_setting_cannot_forge_a_finding(make_daemon):
     ({**SPI, "panel.controller": "ili9341"}, "controller=st7789v", "wrong controller", ""),
 ])
 def test_faults_through_the_real_libgpiod_and_spidev(make_daemon, settings, machine, fault, note):
-    findings = examine_stopped(put_on_mock(make_daemon(settings), machine))
+    findings = diagnose_stopped(put_on_mock(make_daemon(settings), machine))
     assert len(findings["fault"]) == 1 and fault in findings["fault"][0]
     assert says(findings["note"], note) if note else not says(findings["note"], "sudo")
 
@@ -305,7 +305,7 @@ def test_faults_through_the_real_libgpiod_and_spidev(make_daemon, settings, mach
 def test_a_running_daemon_through_the_real_libgpiod(make_daemon):
     daemon = put_on_mock(make_daemon({**PARALLEL, "panel.size": "32x32"})).start()
     picture = draw_noise(daemon)
-    findings = examine(daemon)
+    findings = diagnose(daemon)
     assert np.array_equal(daemon.screen(), picture)
     assert says(findings["note"], "the faster GPIO registers cannot be used: /dev/gpiomem")
 

@@ -291,7 +291,7 @@ def test_an_overlays_parameters_are_carried_over(tmp_path, line, settings):
 def test_touch_parameters_give_the_axes_that_the_kernel_gave(make_daemon, tmp_path, line, name,
                                                              axes):
     """The kernel inverts the chip's axes, then swaps them, and takes them for the picture's."""
-    module = replace(MODULES[name], film="normal")
+    module = replace(MODULES[name], axes="normal")
     daemon = start_on(make_daemon, imported(tmp_path, f"dtoverlay={line}\n"), module)
     width, height = map(int, module.size.split("x"))
     with listening(daemon) as events:

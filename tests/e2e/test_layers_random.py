@@ -20,7 +20,7 @@ COLORS = [index * 0x2A95 & 0xFFFF for index in range(7)]  # those of the puppet'
 
 
 @dataclasses.dataclass(eq=False)
-class Sheet:
+class Plane:
     """The screen's own picture, or a layer."""
     pixels: np.ndarray
     name: str = "-"
@@ -73,7 +73,7 @@ class Play:
     def __init__(self, service, stack, seed):
         self.service, self.stack, self.dice = service, stack, random.Random(seed)
         self.daemon = service.daemon
-        self.base = Sheet(np.zeros(GLASS[::-1], int))
+        self.base = Plane(np.zeros(GLASS[::-1], int))
         self.layers, self.clients, self.rotation = [], {}, 0
         self.connect_released_client()
 
@@ -94,29 +94,29 @@ class Play:
         if resize:
             layer.resize(width, height)
 
-    def start_client(self, sheet):
+    def start_client(self, plane):
         client = self.stack.enter_context(Puppet(self.daemon))
-        self.clients[client] = sheet
+        self.clients[client] = plane
         return client
 
     def pick(self, in_layer=False):
-        choices = [(client, sheet) for client, sheet in self.clients.items()
-                   if not in_layer or sheet is not self.base]
+        choices = [(client, plane) for client, plane in self.clients.items()
+                   if not in_layer or plane is not self.base]
         return self.dice.choice(choices) if choices else (None, None)
 
     def add_layer(self):
         if len(self.layers) < 6:
             name = self.dice.choice(["-", f"n{self.dice.getrandbits(32)}"])
-            self.layers.append(layer := Sheet(np.zeros((0, 0), int), name))
+            self.layers.append(layer := Plane(np.zeros((0, 0), int), name))
             self.shuffle(layer, resize=True)
             self.start_client(layer).do("open", name, *layer.words())
 
     def join(self):
-        sheet = self.dice.choice([self.base, *(each for each in self.layers if each.name != "-")])
+        plane = self.dice.choice([self.base, *(each for each in self.layers if each.name != "-")])
         if len(self.clients) < 10:
-            client = self.start_client(sheet)
-            if sheet is not self.base:
-                client.do("open", sheet.name)
+            client = self.start_client(plane)
+            if plane is not self.base:
+                client.do("open", plane.name)
 
     def change_layer(self):
         client, layer = self.pick(in_layer=True)
@@ -137,24 +137,24 @@ class Play:
         if client:
             client.do("remove")
             self.layers.remove(layer)
-            for other in [other for other, sheet in self.clients.items() if sheet is layer]:
+            for other in [other for other, plane in self.clients.items() if plane is layer]:
                 assert other.ask("get").startswith("ENOENT")
                 other.kill()
                 del self.clients[other]
 
     def draw(self):
         """It presents more than it drew, which must not undo anyone's pixels."""
-        client, sheet = self.pick()
+        client, plane = self.pick()
         if not client:
             return
         (x, y, width, height), seed = self.random_box(), self.dice.randint(0, 99)
         client.do("sync")
-        assert client.ask("size") == "{1}x{0}".format(*sheet.pixels.shape)
+        assert client.ask("size") == "{1}x{0}".format(*plane.pixels.shape)
         client.do("pattern", x, y, width, height, seed)
         client.do("present", *self.dice.choice([(x, y, width, height), wire.EVERYTHING]))
-        rows, columns = np.indices(sheet.pixels.shape)
+        rows, columns = np.indices(plane.pixels.shape)
         inside = (rows >= y) & (rows < y + height) & (columns >= x) & (columns < x + width)
-        sheet.pixels[inside] = np.take(COLORS, (columns // 3 + rows * seed + seed) % 7)[inside]
+        plane.pixels[inside] = np.take(COLORS, (columns // 3 + rows * seed + seed) % 7)[inside]
 
     def draw_as_released(self):
         x, y, width, height = (abs(value) for value in self.random_box())
@@ -163,13 +163,13 @@ class Play:
         self.released.present(wire.EVERYTHING)
 
     def kill(self):
-        client, sheet = self.pick()
+        client, plane = self.pick()
         if client:
             client.do("fill", *wire.EVERYTHING, 0xDEAD)
             client.kill()
             del self.clients[client]
-            if sheet is not self.base and sheet.name == "-":
-                self.layers.remove(sheet)
+            if plane is not self.base and plane.name == "-":
+                self.layers.remove(plane)
                 wait_until(lambda: self.released.report(wire.STATS)["layers"] == len(self.layers))
 
     def rotate(self):

@@ -1,4 +1,4 @@
-"""Film that comes faster than the bus can carry it, in the running daemon."""
+"""Video that comes faster than the bus can carry it, in the running daemon."""
 
 import contextlib
 import itertools
@@ -19,7 +19,7 @@ SLOW_BUS = {"bus.gpio": "libgpiod", "sim.call_times": "typical", "sim.realtime":
 
 
 @pytest.fixture(scope="module")
-def film():
+def clip():
     return scenes.balloon(320, 240, count=8).frames
 
 
@@ -39,24 +39,24 @@ def streaming(daemon, frames, until):
         assert player.wait(PATIENCE) == 0
 
 
-def test_film_goes_in_slices_and_ends_exact_unasked(start_daemon, film):
+def test_video_goes_in_slices_and_ends_exact_unasked(start_daemon, clip):
     daemon = start_daemon(SLOW_BUS)
-    with streaming(daemon, film, until=lambda stats: stats["slices"] >= 10):
-        wait_until(lambda: np.array_equal(daemon.screen(), film[-1]))
+    with streaming(daemon, clip, until=lambda stats: stats["slices"] >= 10):
+        wait_until(lambda: np.array_equal(daemon.screen(), clip[-1]))
 
 
-def test_the_end_of_a_stream_waits_for_the_exact_picture(start_daemon, film):
+def test_the_end_of_a_stream_waits_for_the_exact_picture(start_daemon, clip):
     daemon = start_daemon(SLOW_BUS)
-    with streaming(daemon, film, until=lambda stats: stats["slices"] > 0):
+    with streaming(daemon, clip, until=lambda stats: stats["slices"] > 0):
         pass
-    assert np.array_equal(daemon.screen(), film[-1])
+    assert np.array_equal(daemon.screen(), clip[-1])
 
 
-def test_exact_motion_sends_whole_frames(start_daemon, film):
+def test_exact_motion_sends_whole_frames(start_daemon, clip):
     daemon = start_daemon({**SLOW_BUS, "panel.motion": "exact"})
-    daemon.cli("stream", "--fps", 30, input=film.tobytes())
+    daemon.cli("stream", "--fps", 30, input=clip.tobytes())
     assert daemon.stats()["slices"] == 0
-    assert np.array_equal(daemon.screen(), film[-1])
+    assert np.array_equal(daemon.screen(), clip[-1])
 
 
 def test_text_goes_in_whole_frames(start_daemon):
@@ -67,9 +67,9 @@ def test_text_goes_in_whole_frames(start_daemon):
     assert np.array_equal(daemon.screen(), frames[-1])
 
 
-def test_every_frame_is_shown_whole_when_asked_for(start_daemon, film):
+def test_every_frame_is_shown_whole_when_asked_for(start_daemon, clip):
     daemon = start_daemon({**SLOW_BUS, "panel.size": "120x160"})
-    frames = film[:, ::2, ::2]
+    frames = clip[:, ::2, ::2]
     before = daemon.stats()
     daemon.cli("stream", "--every-frame", input=frames.tobytes())
     assert daemon.stats()["pixels"] - before["pixels"] >= sum(

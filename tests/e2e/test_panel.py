@@ -80,7 +80,7 @@ def test_a_write_only_panel_draws_and_says_why_it_cannot_read(start_daemon, tmp_
     ({"sim.variant": "1602"}, "not the pixels"),
     ({"sim.controller": "st7796s", "panel.controller": "ili9486"}, "says it is an ST7796S"),
 ])
-def test_a_doubtful_id_only_warns(start_daemon, settings, warning):
+def test_an_uncertain_id_only_warns(start_daemon, settings, warning):
     daemon = start_daemon(settings)
     assert warning in daemon.log() and warning in daemon.info()["warning"]
 

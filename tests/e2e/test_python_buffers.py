@@ -57,7 +57,7 @@ def test_every_layout_shows_the_same_picture(daemon, python, tmp_path):  # noqa:
     assert [np.array_equal(screen, noise(WIDTH, HEIGHT)) for screen in screens] == [True] * 21
 
 
-def test_a_doubtful_layout_is_refused_and_a_turned_one_keeps_its_rows(daemon, python):  # noqa: F811
+def test_an_unclear_layout_is_refused_and_a_turned_one_keeps_its_rows(daemon, python):  # noqa: F811
     refused, turned = python(daemon, """
         import numpy as np
         display = tftd.Display()

@@ -15,7 +15,7 @@ enum cell_flag {
 	CELL_VALUE_MASK = 0xFFFF,
 };
 
-/* Blanks may part the values as commas do, so each is one word, or several joined by "|". */
+/* Blanks separate values as commas do, so each is one word, or several joined by "|". */
 static int take_value(struct source *source, const struct token **token, struct builder *builder,
                       int *value, struct error *error)
 {

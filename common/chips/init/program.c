@@ -235,8 +235,8 @@ bool function_sends(struct program *program, struct function *function)
 {
 	struct source *source = program->source;
 
-	if (!function->is_examined) {
-		function->is_examined = true;
+	if (!function->is_visited) {
+		function->is_visited = true;
 		function->sends = ++source->depth >= SOURCE_MAX_DEPTH ||
 		                  program_sends(program, token_contents(function->body));
 		source->depth--;
@@ -264,7 +264,7 @@ static int find_function(struct program *program, const char *pattern, struct fu
                          struct builder *builder, struct error *error)
 {
 	for (struct function *function = program->functions; function; function = function->next)
-		function->is_examined = function->is_called = false;
+		function->is_visited = function->is_called = false;
 	for (struct function *function = program->functions; function; function = function->next)
 		may_start(program, function, pattern);
 	for (struct function *function = program->functions; function; function = function->next) {

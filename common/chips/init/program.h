@@ -10,7 +10,7 @@ struct function {
 	const struct token *name;
 	const struct token *body; /* its opening brace */
 	bool has_namesake;
-	bool is_examined, sends, is_called;
+	bool is_visited, sends, is_called;
 };
 
 struct program {

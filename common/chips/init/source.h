@@ -91,7 +91,7 @@ struct symbol *source_symbol(struct source *source, const char *name);
 /* Counts work that is about to be done. Returns false once there has been too much. */
 bool source_spend(struct source *source, size_t steps);
 
-/* choices is one text, or several parted by spaces. */
+/* choices is one text, or several separated by spaces. */
 bool token_is(const struct token *token, const char *choices);
 
 /* The last part of a qualified name. */

@@ -1,4 +1,4 @@
-"""Finds the rows of pixels in a buffer, or refuses one whose layout is in doubt."""
+"""Finds the rows of pixels in a buffer, or refuses one whose layout is ambiguous."""
 
 from __future__ import annotations
 

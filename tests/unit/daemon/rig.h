@@ -25,7 +25,8 @@ struct rig {
 };
 
 /*
- * The settings are "section.key=value", parted by blanks. Returns a negative errno, see rig->error.
+ * The settings are "section.key=value", separated by blanks. Returns a negative errno, see
+ * rig->error.
  */
 int rig_configure(struct rig *rig, const char *format, ...) PRINTF_LIKE(2, 3);
 

@@ -277,13 +277,13 @@ static void start_random_module(uint32_t *seed)
 		                             "ili9481", "ili9325", "ssd1289", "hx8347g" };
 	static const char *const answers[] = { "sim.fault=no-readback", "sim.fault=no-readback",
 		                               "sim.variant=write-only-registers", "" };
-	static const char *const films[] = { "no",          "no",          "yes",
-		                             "D6-WR,D7-DC", "D6-DC,D7-WR", "D2-DC,D4-CS" };
+	static const char *const touch_plates[] = { "no",          "no",          "yes",
+		                                    "D6-WR,D7-DC", "D6-DC,D7-WR", "D2-DC,D4-CS" };
 	char pattern[8], settings[256];
 	const char *const idle_buses[] = { pattern, pattern, pattern, "hold", "noise" };
 	const char *chip = PICK(seed, chips);
 	const char *answer = PICK(seed, answers);
-	const char *film = PICK(seed, films);
+	const char *plates = PICK(seed, touch_plates);
 	const char *idle_bus = PICK(seed, idle_buses);
 	bool is_spi = random_below(seed, 5) == 0;
 	int rotation = 90 * random_below(seed, 4);
@@ -291,7 +291,7 @@ static void start_random_module(uint32_t *seed)
 	snprintf(pattern, sizeof(pattern), "%02x", random_below(seed, 256));
 	snprintf(settings, sizeof(settings),
 	         "panel.controller=%s %s sim.film=%s sim.idle_bus=%s sim.bus=%s panel.rotation=%d",
-	         chip, answer, is_spi ? "no" : film, idle_bus, is_spi ? "spi" : "8080", rotation);
+	         chip, answer, is_spi ? "no" : plates, idle_bus, is_spi ? "spi" : "8080", rotation);
 	start(settings, "");
 }
 

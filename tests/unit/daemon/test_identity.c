@@ -201,7 +201,7 @@ TEST(a_chip_without_a_known_id_is_measured_and_gets_no_vendor_commands)
 	}
 }
 
-TEST(a_write_only_shield_starts_by_the_mark_of_its_film)
+TEST(a_write_only_shield_starts_by_the_mark_of_its_touch_panel)
 {
 	struct rig rig;
 
@@ -512,7 +512,7 @@ int main(void)
 			probing_writes_to_no_register_before_the_chip_has_shown_its_family),
 		cmocka_unit_test(no_chip_gets_the_init_of_another_whatever_is_named),
 		cmocka_unit_test(a_chip_without_a_known_id_is_measured_and_gets_no_vendor_commands),
-		cmocka_unit_test(a_write_only_shield_starts_by_the_mark_of_its_film),
+		cmocka_unit_test(a_write_only_shield_starts_by_the_mark_of_its_touch_panel),
 		cmocka_unit_test(names_are_taken_as_modules_print_them),
 		cmocka_unit_test(each_disputed_read_format_is_found),
 		cmocka_unit_test(slow_chips_get_their_pauses_and_a_slow_init),

@@ -185,7 +185,7 @@ TEST(long_wires_get_a_slower_cycle_with_a_margin)
 	}
 }
 
-TEST(an_idle_bus_drives_no_current_through_a_touch_film)
+TEST(an_idle_bus_drives_no_current_through_a_touch_panel)
 {
 	static const char *const models[] = { "generic", "pi4", "pi5" };
 	const uint64_t lines = 0xFF | 0x3 << 23 | 1 << 22 | 1 << 27;
@@ -247,7 +247,7 @@ int main(void)
 		cmocka_unit_test(no_other_pin_is_changed),
 		cmocka_unit_test(auto_stays_with_libgpiod_and_says_why),
 		cmocka_unit_test(long_wires_get_a_slower_cycle_with_a_margin),
-		cmocka_unit_test(an_idle_bus_drives_no_current_through_a_touch_film),
+		cmocka_unit_test(an_idle_bus_drives_no_current_through_a_touch_panel),
 		cmocka_unit_test(wires_too_slow_for_the_registers_fail_the_self_test),
 		cmocka_unit_test(mmap_is_an_error_on_an_unknown_chip),
 	};

@@ -102,7 +102,7 @@ TEST(index_registers_take_one_value_each)
 	assert_says(error, "each register of the HX8347D takes one");
 }
 
-TEST(hexadecimal_without_0x_is_doubted)
+TEST(hexadecimal_without_0x_gets_a_warning)
 {
 	static const struct file files[] = {
 		{ FILE_OF("command 11\ncommand 36 48"), "init:1: 11 has no 0x" },
@@ -248,7 +248,7 @@ int main(void)
 		cmocka_unit_test(every_form_gives_the_same_records),
 		cmocka_unit_test(a_long_delay_of_fbtft_is_kept_whole),
 		cmocka_unit_test(index_registers_take_one_value_each),
-		cmocka_unit_test(hexadecimal_without_0x_is_doubted),
+		cmocka_unit_test(hexadecimal_without_0x_gets_a_warning),
 		cmocka_unit_test(a_malformed_file_is_refused_with_its_line_or_offset),
 		cmocka_unit_test(a_users_sequence_is_sent_and_the_picture_is_still_exact),
 		cmocka_unit_test(mirrors_and_scrolling_in_a_file_do_not_move_the_picture),

@@ -134,7 +134,7 @@ TEST(says_what_it_cannot_see_on_a_panel_that_works)
 		{ "sim.variant=id:0000", "gives no ID, so it gets standard commands only" },
 		{ WIRING_8 " bus.rd=none panel.controller=ili9325 sim.board=pi4",
 		  "bus.gpio = mmap would give up to" },
-		{ "sim.variant=0101", "0101 is the mark of a shield's touch film" },
+		{ "sim.variant=0101", "0101 is the mark of a shield's touch panel" },
 		{ "sim.controller=ili9325 sim.variant=id:ABCD panel.controller=ili9325",
 		  "the ID ABCD is not known, so nothing confirms that it is an ILI9325" },
 		{ "backlight.pin=none", "give the module's LED pin 3.3 V" },

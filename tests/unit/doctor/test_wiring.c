@@ -101,10 +101,10 @@ TEST(notices_a_module_with_a_narrower_bus)
 	checkup_finish(&checkup);
 }
 
-TEST(takes_no_touch_film_for_a_bridge_and_says_what_it_draws)
+TEST(takes_no_touch_panel_for_a_bridge_and_says_what_it_draws)
 {
 	static const struct {
-		const char *film, *lines;
+		const char *plates, *lines;
 	} shields[] = {
 		{ "D0-DC,D1-CS", "D0, GPIO 5; D1, GPIO 6; DC, GPIO 24 and CS, GPIO 27" },
 		{ "D6-WR,D7-DC", "D6, GPIO 26; D7, GPIO 21; DC, GPIO 24 and WR, GPIO 23" },
@@ -113,22 +113,22 @@ TEST(takes_no_touch_film_for_a_bridge_and_says_what_it_draws)
 
 	for (size_t i = 0; i < 2 * ARRAY_SIZE(shields); i++) {
 		checkup_init(&checkup, WIRING_8 " sim.film=%s sim.controller=%s",
-		             shields[i / 2].film, i % 2 ? "ili9341" : "ili9325");
+		             shields[i / 2].plates, i % 2 ? "ili9341" : "ili9325");
 		checkup_run(&checkup);
 		expect_healthy(&checkup);
-		expect_note(&checkup, "touch film does: %s. Such a film draws up to 11 mA",
+		expect_note(&checkup, "touch panel does: %s. Such a panel draws up to 11 mA",
 		            shields[i / 2].lines);
 		checkup_finish(&checkup);
 	}
 	checkup_init(&checkup, WIRING_8 " sim.film=yes sim.reset_pull_up=no");
 	checkup_inject(&checkup, "no-readback");
 	checkup_run(&checkup);
-	expect_fault(&checkup, "a shield is connected, for its touch film shows");
+	expect_fault(&checkup, "a shield is connected, for its touch panel shows");
 	checkup_finish(&checkup);
 
 	checkup_init(&checkup, WIRING_8);
 	checkup_run(&checkup);
-	assert_null(strstr(checkup.all, "film"));
+	assert_null(strstr(checkup.all, "touch panel"));
 	checkup_finish(&checkup);
 }
 
@@ -139,7 +139,7 @@ int main(void)
 		cmocka_unit_test(names_each_swapped_pair_on_chips_with_index_registers),
 		cmocka_unit_test(notices_a_reversed_bus),
 		cmocka_unit_test(notices_a_module_with_a_narrower_bus),
-		cmocka_unit_test(takes_no_touch_film_for_a_bridge_and_says_what_it_draws),
+		cmocka_unit_test(takes_no_touch_panel_for_a_bridge_and_says_what_it_draws),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

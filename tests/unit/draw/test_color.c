@@ -1,6 +1,6 @@
 #include <errno.h>
 
-#include "sheet.h"
+#include "guarded.h"
 
 TEST(every_form_of_colour_is_read)
 {

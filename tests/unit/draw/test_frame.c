@@ -2,17 +2,17 @@
 #include <errno.h>
 #include <math.h>
 
-#include "sheet.h"
+#include "guarded.h"
 
 #define OPTIONS(...) (&(struct lcd_image_options){ sizeof(struct lcd_image_options), __VA_ARGS__ })
 
-static struct lcd_rect draw(struct sheet *sheet, struct lcd_rect area, struct lcd_frame frame,
-                            const struct lcd_image_options *options)
+static struct lcd_rect draw(struct guarded_canvas *target, struct lcd_rect area,
+                            struct lcd_frame frame, const struct lcd_image_options *options)
 {
 	struct lcd_rect drawn;
 
-	assert_int_equal(lcd_draw_frame(sheet_init(sheet), area, &frame, options, &drawn), 0);
-	assert_drawn_within(sheet, drawn);
+	assert_int_equal(lcd_draw_frame(guarded_init(target), area, &frame, options, &drawn), 0);
+	assert_drawn_within(target, drawn);
 	return drawn;
 }
 
@@ -26,15 +26,15 @@ static struct lcd_frame white_frame(int width, int height)
 
 TEST(each_format_lands_exactly_with_or_without_dithering)
 {
-	static uint8_t data[4][SHEET_HEIGHT][SHEET_WIDTH * 4 + 1];
-	struct sheet expected;
+	static uint8_t data[4][GUARDED_HEIGHT][GUARDED_WIDTH * 4 + 1];
+	struct guarded_canvas expected;
 	uint32_t seed = 1;
 
-	sheet_init(&expected);
-	for (int y = 0; y < SHEET_HEIGHT; y++) {
-		random_pixels(&seed, sheet_at(&expected, 0, y), SHEET_WIDTH);
-		for (int x = 0; x < SHEET_WIDTH; x++) {
-			uint16_t color = *sheet_at(&expected, x, y);
+	guarded_init(&expected);
+	for (int y = 0; y < GUARDED_HEIGHT; y++) {
+		random_pixels(&seed, pixel_at(&expected, 0, y), GUARDED_WIDTH);
+		for (int x = 0; x < GUARDED_WIDTH; x++) {
+			uint16_t color = *pixel_at(&expected, x, y);
 			uint32_t rgb = lcd_color_to_rgb(color);
 			uint8_t rgba[] = { rgb >> 16, rgb >> 8, rgb, 0xFF };
 
@@ -47,28 +47,28 @@ TEST(each_format_lands_exactly_with_or_without_dithering)
 		}
 	}
 	for (int i = 0; i < 8; i++) {
-		struct lcd_frame frame = { data[i / 2], i / 2, SHEET_WIDTH, SHEET_HEIGHT,
+		struct lcd_frame frame = { data[i / 2], i / 2, GUARDED_WIDTH, GUARDED_HEIGHT,
 			                   sizeof(data[0][0]) };
-		struct sheet sheet;
+		struct guarded_canvas target;
 
-		draw(&sheet, whole_sheet, frame, OPTIONS(.flags = i % 2 ? LCD_IMAGE_DITHER : 0));
-		assert_sheets_equal(&sheet, &expected);
+		draw(&target, whole_canvas, frame, OPTIONS(.flags = i % 2 ? LCD_IMAGE_DITHER : 0));
+		assert_canvases_equal(&target, &expected);
 	}
 }
 
 TEST(each_fit_places_the_picture)
 {
 	struct lcd_rect area = { 4, 2, 40, 20 };
-	struct sheet sheet;
+	struct guarded_canvas target;
 
-	assert_rect_equal(draw(&sheet, area, white_frame(10, 10), NULL), 14, 2, 20, 20);
-	assert_rect_equal(draw(&sheet, area, white_frame(100, 1), NULL), 4, 11, 40, 1);
-	assert_rect_equal(draw(&sheet, area, white_frame(10, 10), OPTIONS(LCD_FIT_COVER)), 4, 2, 40,
-	                  20);
-	assert_rect_equal(draw(&sheet, area, white_frame(1, 99), OPTIONS(LCD_FIT_STRETCH)), 4, 2,
+	assert_rect_equal(draw(&target, area, white_frame(10, 10), NULL), 14, 2, 20, 20);
+	assert_rect_equal(draw(&target, area, white_frame(100, 1), NULL), 4, 11, 40, 1);
+	assert_rect_equal(draw(&target, area, white_frame(10, 10), OPTIONS(LCD_FIT_COVER)), 4, 2,
 	                  40, 20);
-	assert_rect_equal(draw(&sheet, area, white_frame(10, 90), OPTIONS(LCD_FIT_NONE)), 19, 2, 10,
-	                  20);
+	assert_rect_equal(draw(&target, area, white_frame(1, 99), OPTIONS(LCD_FIT_STRETCH)), 4, 2,
+	                  40, 20);
+	assert_rect_equal(draw(&target, area, white_frame(10, 90), OPTIONS(LCD_FIT_NONE)), 19, 2,
+	                  10, 20);
 }
 
 TEST(transparency_shows_the_canvas_or_the_background)
@@ -76,18 +76,18 @@ TEST(transparency_shows_the_canvas_or_the_background)
 	static const uint8_t pixels[] = { 255, 0, 0, 0, 255, 255, 255, 128 };
 	struct lcd_frame frame = { pixels, LCD_FORMAT_RGBA32, 2, 1 };
 	struct lcd_rect area = { 0, 0, 2, 2 };
-	struct sheet sheet;
+	struct guarded_canvas target;
 
-	draw(&sheet, area, frame, OPTIONS(.flags = LCD_IMAGE_LETTERBOX));
-	assert_int_equal(*sheet_at(&sheet, 0, 0), PAPER);
-	assert_int_equal(*sheet_at(&sheet, 0, 1), PAPER);
+	draw(&target, area, frame, OPTIONS(.flags = LCD_IMAGE_LETTERBOX));
+	assert_int_equal(*pixel_at(&target, 0, 0), PAPER);
+	assert_int_equal(*pixel_at(&target, 0, 1), PAPER);
 
-	draw(&sheet, area, frame, OPTIONS(.flags = LCD_IMAGE_BACKGROUND, .background = 0x001F));
-	assert_int_equal(*sheet_at(&sheet, 0, 0), 0x001F);
-	assert_int_equal(*sheet_at(&sheet, 1, 0), LCD_RGB(128, 128, 255));
+	draw(&target, area, frame, OPTIONS(.flags = LCD_IMAGE_BACKGROUND, .background = 0x001F));
+	assert_int_equal(*pixel_at(&target, 0, 0), 0x001F);
+	assert_int_equal(*pixel_at(&target, 1, 0), LCD_RGB(128, 128, 255));
 
-	draw(&sheet, area, white_frame(2, 1), OPTIONS(.flags = LCD_IMAGE_LETTERBOX));
-	assert_int_equal(*sheet_at(&sheet, 0, 1), 0);
+	draw(&target, area, white_frame(2, 1), OPTIONS(.flags = LCD_IMAGE_LETTERBOX));
+	assert_int_equal(*pixel_at(&target, 0, 1), 0);
 }
 
 TEST(dithering_keeps_the_mean_of_every_grey)
@@ -96,12 +96,12 @@ TEST(dithering_keeps_the_mean_of_every_grey)
 		uint8_t pixel[] = { grey, grey, grey };
 		struct lcd_frame frame = { pixel, LCD_FORMAT_RGB24, 1, 1 };
 		double sums[3] = { 0 };
-		struct sheet sheet;
+		struct guarded_canvas target;
 
-		draw(&sheet, (struct lcd_rect){ 0, 0, 8, 8 }, frame,
+		draw(&target, (struct lcd_rect){ 0, 0, 8, 8 }, frame,
 		     OPTIONS(.flags = LCD_IMAGE_DITHER));
 		for (int i = 0; i < 64 * 3; i++)
-			sums[i / 64] += lcd_color_to_rgb(*sheet_at(&sheet, i % 8, i / 8 % 8)) >>
+			sums[i / 64] += lcd_color_to_rgb(*pixel_at(&target, i % 8, i / 8 % 8)) >>
 			                        (i / 64 * 8) &
 			                0xFF;
 		for (int channel = 0; channel < 3; channel++)
@@ -117,13 +117,13 @@ TEST(any_area_is_filled_evenly_and_not_overstepped)
 		struct lcd_rect area = random_rect(&seed);
 		struct lcd_frame frame = white_frame(1 + round % 37, 1 + random_below(&seed, 50));
 		unsigned int flags = round % 3 ? 0 : LCD_IMAGE_PIXELATED;
-		struct sheet sheet;
-		struct sheet expected;
-		struct lcd_rect drawn = draw(&sheet, area, frame, OPTIONS(round % 4, flags));
+		struct guarded_canvas target;
+		struct guarded_canvas expected;
+		struct lcd_rect drawn = draw(&target, area, frame, OPTIONS(round % 4, flags));
 
-		lcd_fill_rect(sheet_init(&expected), drawn, INK);
-		assert_sheets_equal(&sheet, &expected);
-		assert_drawn_within(&sheet, lcd_clip_rect(&sheet.canvas, area));
+		lcd_fill_rect(guarded_init(&expected), drawn, INK);
+		assert_canvases_equal(&target, &expected);
+		assert_drawn_within(&target, lcd_clip_rect(&target.canvas, area));
 	}
 }
 
@@ -135,14 +135,15 @@ TEST(a_frame_that_makes_no_sense_is_refused)
 		{ "", LCD_FORMAT_RGBA32 + 1, 1, 1 },
 	};
 	struct lcd_frame vast = { "", LCD_FORMAT_RGB24, 20000, 20000 };
-	struct sheet sheet;
+	struct guarded_canvas target;
 
-	sheet_init(&sheet);
+	guarded_init(&target);
 	for (size_t i = 0; i < ARRAY_SIZE(frames); i++)
-		assert_int_equal(lcd_draw_frame(&sheet.canvas, whole_sheet, &frames[i], NULL, NULL),
-		                 -EINVAL);
-	assert_int_equal(lcd_draw_frame(&sheet.canvas, whole_sheet, &vast, NULL, NULL), -EFBIG);
-	assert_drawn_within(&sheet, (struct lcd_rect){ 0 });
+		assert_int_equal(
+			lcd_draw_frame(&target.canvas, whole_canvas, &frames[i], NULL, NULL),
+			-EINVAL);
+	assert_int_equal(lcd_draw_frame(&target.canvas, whole_canvas, &vast, NULL, NULL), -EFBIG);
+	assert_drawn_within(&target, (struct lcd_rect){ 0 });
 }
 
 TEST(a_bmp_in_memory_is_drawn_whole_or_not_at_all)
@@ -153,18 +154,18 @@ TEST(a_bmp_in_memory_is_drawn_whole_or_not_at_all)
 		255, 0,   0,  0, 0, 255,                          /* blue, red */
 	};
 	struct lcd_rect area = { 0, 0, 2, 1 };
-	struct sheet sheet;
+	struct guarded_canvas target;
 
-	sheet_init(&sheet);
+	guarded_init(&target);
 	for (size_t size = 2; size < sizeof(file); size++)
-		assert_int_equal(lcd_draw_image(&sheet.canvas, area, file, size,
+		assert_int_equal(lcd_draw_image(&target.canvas, area, file, size,
 		                                OPTIONS(.flags = LCD_IMAGE_BACKGROUND), NULL),
 		                 -EBADMSG);
-	assert_drawn_within(&sheet, (struct lcd_rect){ 0 });
+	assert_drawn_within(&target, (struct lcd_rect){ 0 });
 
-	assert_int_equal(lcd_draw_image(&sheet.canvas, area, file, sizeof(file), NULL, NULL), 0);
-	assert_int_equal(*sheet_at(&sheet, 0, 0), 0x001F);
-	assert_int_equal(*sheet_at(&sheet, 1, 0), 0xF800);
+	assert_int_equal(lcd_draw_image(&target.canvas, area, file, sizeof(file), NULL, NULL), 0);
+	assert_int_equal(*pixel_at(&target, 0, 0), 0x001F);
+	assert_int_equal(*pixel_at(&target, 1, 0), 0xF800);
 }
 
 int main(void)

@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <math.h>
 
-#include "sheet.h"
+#include "guarded.h"
 
 #define SAMPLES 8     /* a side of the grid of points that is tried in each pixel */
 #define TOLERANCE 0.2 /* of a pixel's area: the grid, pixman's own, and RGB565 are all coarse */
@@ -16,18 +16,19 @@ struct shape {
 	struct lcd_shape_style style;
 };
 
-static double coverage_at(struct sheet *sheet, int x, int y)
+static double coverage_at(struct guarded_canvas *target, int x, int y)
 {
 	int paper = PAPER >> 5 & 0x3F;
 
-	return ((*sheet_at(sheet, x, y) >> 5 & 0x3F) - paper) / (63.0 - paper);
+	return ((*pixel_at(target, x, y) >> 5 & 0x3F) - paper) / (63.0 - paper);
 }
 
-static void assert_matches(struct sheet *sheet, const struct shape *shape, struct lcd_rect drawn)
+static void assert_matches(struct guarded_canvas *target, const struct shape *shape,
+                           struct lcd_rect drawn)
 {
-	assert_drawn_within(sheet, drawn);
-	for (int y = 0; y < SHEET_HEIGHT; y++) {
-		for (int x = 0; x < SHEET_WIDTH; x++) {
+	assert_drawn_within(target, drawn);
+	for (int y = 0; y < GUARDED_HEIGHT; y++) {
+		for (int x = 0; x < GUARDED_WIDTH; x++) {
 			double covered = 0;
 
 			for (int down = 0; down < SAMPLES; down++)
@@ -35,9 +36,9 @@ static void assert_matches(struct sheet *sheet, const struct shape *shape, struc
 					covered += shape->holds(shape, x + (across + 0.5) / SAMPLES,
 					                        y + (down + 0.5) / SAMPLES);
 			covered /= SAMPLES * SAMPLES;
-			if (fabs(covered - coverage_at(sheet, x, y)) > TOLERANCE)
+			if (fabs(covered - coverage_at(target, x, y)) > TOLERANCE)
 				fail_msg("%d,%d is covered by %.2f, not %.2f", x, y,
-				         coverage_at(sheet, x, y), covered);
+				         coverage_at(target, x, y), covered);
 		}
 	}
 }
@@ -115,26 +116,26 @@ TEST(smooth_shapes_cover_what_their_definition_does)
 	for (int round = 0; round < 30; round++) {
 		struct shape shape = random_shape(&seed, LCD_SHAPE_SMOOTH);
 		struct lcd_rect drawn;
-		struct sheet sheet;
+		struct guarded_canvas target;
 
 		shape.holds = line_holds;
-		assert_int_equal(lcd_paint_line(sheet_init(&sheet), shape.points[0],
+		assert_int_equal(lcd_paint_line(guarded_init(&target), shape.points[0],
 		                                shape.points[1], &shape.style, &drawn),
 		                 0);
-		assert_matches(&sheet, &shape, drawn);
+		assert_matches(&target, &shape, drawn);
 
 		shape.holds = arc_holds;
-		assert_int_equal(lcd_paint_arc(sheet_init(&sheet), shape.points[0], shape.radius,
+		assert_int_equal(lcd_paint_arc(guarded_init(&target), shape.points[0], shape.radius,
 		                               shape.from, shape.from + shape.sweep, &shape.style,
 		                               &drawn),
 		                 0);
-		assert_matches(&sheet, &shape, drawn);
+		assert_matches(&target, &shape, drawn);
 
 		shape.holds = rounded_holds;
-		assert_int_equal(lcd_paint_rect(sheet_init(&sheet), shape.rect, shape.radius,
+		assert_int_equal(lcd_paint_rect(guarded_init(&target), shape.rect, shape.radius,
 		                                &shape.style, &drawn),
 		                 0);
-		assert_matches(&sheet, &shape, drawn);
+		assert_matches(&target, &shape, drawn);
 	}
 }
 
@@ -143,17 +144,17 @@ TEST(the_inside_of_a_smooth_shape_has_exactly_its_colour)
 	struct lcd_shape_style style = { .size = sizeof(style),
 		                         .flags = LCD_SHAPE_SMOOTH | LCD_SHAPE_FILL };
 	const struct lcd_point corners[] = { { -900, -700 }, { 1000, -10 }, { -20, 900 } };
-	struct sheet sheet;
-	struct sheet expected;
+	struct guarded_canvas target;
+	struct guarded_canvas expected;
 
 	for (int color = 0; color <= UINT16_MAX; color += 1021) {
 		style.color = color;
-		lcd_fill(sheet_init(&expected), color);
-		lcd_paint_circle(sheet_init(&sheet), (struct lcd_point){ 20, 13 }, 90, &style,
+		lcd_fill(guarded_init(&expected), color);
+		lcd_paint_circle(guarded_init(&target), (struct lcd_point){ 20, 13 }, 90, &style,
 		                 NULL);
-		assert_sheets_equal(&sheet, &expected);
-		lcd_paint_triangle(sheet_init(&sheet), corners, &style, NULL);
-		assert_sheets_equal(&sheet, &expected);
+		assert_canvases_equal(&target, &expected);
+		lcd_paint_triangle(guarded_init(&target), corners, &style, NULL);
+		assert_canvases_equal(&target, &expected);
 	}
 }
 
@@ -161,23 +162,23 @@ TEST(an_arc_runs_clockwise_through_the_top_and_may_have_round_ends)
 {
 	struct lcd_shape_style style = { .size = sizeof(style), .line_width = 7, .color = INK };
 	struct lcd_point centre = { 24, 16 };
-	struct sheet sheet;
-	struct sheet other;
+	struct guarded_canvas target;
+	struct guarded_canvas other;
 
-	lcd_paint_arc(sheet_init(&sheet), centre, 15, 270, 90, &style, NULL);
-	lcd_paint_arc(sheet_init(&other), centre, 15, -90, 90, &style, NULL);
-	assert_sheets_equal(&sheet, &other);
-	assert_true(*sheet_at(&sheet, 24, 1) == INK && *sheet_at(&sheet, 24, 8) == PAPER);
-	assert_true(*sheet_at(&sheet, 36, 18) == PAPER && *sheet_at(&sheet, 12, 18) == PAPER);
+	lcd_paint_arc(guarded_init(&target), centre, 15, 270, 90, &style, NULL);
+	lcd_paint_arc(guarded_init(&other), centre, 15, -90, 90, &style, NULL);
+	assert_canvases_equal(&target, &other);
+	assert_true(*pixel_at(&target, 24, 1) == INK && *pixel_at(&target, 24, 8) == PAPER);
+	assert_true(*pixel_at(&target, 36, 18) == PAPER && *pixel_at(&target, 12, 18) == PAPER);
 
 	style.flags = LCD_SHAPE_ROUND_ENDS;
-	lcd_paint_arc(sheet_init(&sheet), centre, 15, -90, 90, &style, NULL);
-	assert_true(*sheet_at(&sheet, 36, 19) == INK && *sheet_at(&sheet, 12, 19) == INK);
-	assert_true(*sheet_at(&sheet, 39, 19) == PAPER && *sheet_at(&sheet, 36, 20) == PAPER);
+	lcd_paint_arc(guarded_init(&target), centre, 15, -90, 90, &style, NULL);
+	assert_true(*pixel_at(&target, 36, 19) == INK && *pixel_at(&target, 12, 19) == INK);
+	assert_true(*pixel_at(&target, 39, 19) == PAPER && *pixel_at(&target, 36, 20) == PAPER);
 
-	lcd_paint_arc(sheet_init(&sheet), centre, 15, 40, 40, &style, NULL);
-	assert_drawn_within(&sheet, (struct lcd_rect){ 0 });
-	assert_int_equal(lcd_paint_arc(&sheet.canvas, centre, 15, 0, NAN, &style, NULL), -EINVAL);
+	lcd_paint_arc(guarded_init(&target), centre, 15, 40, 40, &style, NULL);
+	assert_drawn_within(&target, (struct lcd_rect){ 0 });
+	assert_int_equal(lcd_paint_arc(&target.canvas, centre, 15, 0, NAN, &style, NULL), -EINVAL);
 }
 
 static const double zigzag[] = { 0, 10, 2, 2.5, 9, 1, 1, 6 };
@@ -185,11 +186,11 @@ static const double zigzag[] = { 0, 10, 2, 2.5, 9, 1, 1, 6 };
 static bool zigzag_holds(const struct shape *shape, double x, double y)
 {
 	double radius = shape->style.line_width / 2.0;
-	double step = (SHEET_WIDTH - 2 * radius) / 7;
-	double unit = (SHEET_HEIGHT - 2 * radius) / 10;
+	double step = (GUARDED_WIDTH - 2 * radius) / 7;
+	double unit = (GUARDED_HEIGHT - 2 * radius) / 10;
 
 	for (int i = 0; i < 7; i++)
-		if (distance_to_segment(x - radius, SHEET_HEIGHT - radius - y, i * step,
+		if (distance_to_segment(x - radius, GUARDED_HEIGHT - radius - y, i * step,
 		                        zigzag[i] * unit, (i + 1) * step,
 		                        zigzag[i + 1] * unit) < radius)
 			return true;
@@ -203,13 +204,13 @@ TEST(a_graph_is_a_line_of_even_width_that_just_fits_its_area)
 		.style = { .size = sizeof(shape.style), .flags = LCD_SHAPE_SMOOTH, .color = INK }
 	};
 	struct lcd_rect drawn;
-	struct sheet sheet;
+	struct guarded_canvas target;
 
 	for (shape.style.line_width = 1; shape.style.line_width < 5; shape.style.line_width++) {
-		assert_int_equal(lcd_paint_graph(sheet_init(&sheet), whole_sheet, zigzag,
+		assert_int_equal(lcd_paint_graph(guarded_init(&target), whole_canvas, zigzag,
 		                                 ARRAY_SIZE(zigzag), 0, 0, &shape.style, &drawn),
 		                 0);
-		assert_matches(&sheet, &shape, drawn);
+		assert_matches(&target, &shape, drawn);
 	}
 }
 
@@ -219,18 +220,19 @@ TEST(a_graph_keeps_to_its_range_leaves_gaps_and_is_shaded_beneath)
 		                         .flags = LCD_SHAPE_FILL,
 		                         .color = INK };
 	const double values[] = { 1e308, 200, NAN, 50, 50, INFINITY, -1e308, 0 };
-	struct sheet sheet;
+	struct guarded_canvas target;
 
-	lcd_paint_graph(sheet_init(&sheet), (struct lcd_rect){ 0, 0, 43, 31 }, values,
+	lcd_paint_graph(guarded_init(&target), (struct lcd_rect){ 0, 0, 43, 31 }, values,
 	                ARRAY_SIZE(values), 0, 100, &style, NULL);
-	assert_drawn_within(&sheet, (struct lcd_rect){ 0, 0, 43, 31 });
-	assert_true(*sheet_at(&sheet, 3, 0) == INK && *sheet_at(&sheet, 21, 15) == INK &&
-	            *sheet_at(&sheet, 39, 30) == INK);
-	for (int y = 0; y < SHEET_HEIGHT; y++)
-		assert_true(*sheet_at(&sheet, 12, y) == PAPER && *sheet_at(&sheet, 30, y) == PAPER);
-	assert_int_equal(*sheet_at(&sheet, 21, 14), PAPER);
-	assert_true(coverage_at(&sheet, 3, 2) > coverage_at(&sheet, 3, 28) &&
-	            coverage_at(&sheet, 3, 28) > 0);
+	assert_drawn_within(&target, (struct lcd_rect){ 0, 0, 43, 31 });
+	assert_true(*pixel_at(&target, 3, 0) == INK && *pixel_at(&target, 21, 15) == INK &&
+	            *pixel_at(&target, 39, 30) == INK);
+	for (int y = 0; y < GUARDED_HEIGHT; y++)
+		assert_true(*pixel_at(&target, 12, y) == PAPER &&
+		            *pixel_at(&target, 30, y) == PAPER);
+	assert_int_equal(*pixel_at(&target, 21, 14), PAPER);
+	assert_true(coverage_at(&target, 3, 2) > coverage_at(&target, 3, 28) &&
+	            coverage_at(&target, 3, 28) > 0);
 }
 
 TEST(any_int_is_a_valid_coordinate)
@@ -241,7 +243,7 @@ TEST(any_int_is_a_valid_coordinate)
 		struct shape shape = random_shape(&seed, LCD_SHAPE_SMOOTH | LCD_SHAPE_ROUND_ENDS);
 		const struct lcd_shape_style *style = &shape.style;
 		struct lcd_rect drawn[5];
-		struct sheet sheets[5];
+		struct guarded_canvas targets[5];
 
 		for (int i = 0; i < 3; i++) {
 			shape.points[i].x = random_coordinate(&seed);
@@ -250,18 +252,18 @@ TEST(any_int_is_a_valid_coordinate)
 		shape.rect = random_rect(&seed);
 		shape.radius = random_coordinate(&seed);
 		shape.style.line_width = random_coordinate(&seed) & INT_MAX;
-		assert_false(lcd_paint_line(sheet_init(sheets), shape.points[0], shape.points[1],
+		assert_false(lcd_paint_line(guarded_init(targets), shape.points[0], shape.points[1],
 		                            style, drawn));
-		assert_false(
-			lcd_paint_triangle(sheet_init(sheets + 1), shape.points, style, drawn + 1));
-		assert_false(lcd_paint_rect(sheet_init(sheets + 2), shape.rect, shape.radius, style,
-		                            drawn + 2));
-		assert_false(lcd_paint_arc(sheet_init(sheets + 3), shape.points[0], shape.radius,
+		assert_false(lcd_paint_triangle(guarded_init(targets + 1), shape.points, style,
+		                                drawn + 1));
+		assert_false(lcd_paint_rect(guarded_init(targets + 2), shape.rect, shape.radius,
+		                            style, drawn + 2));
+		assert_false(lcd_paint_arc(guarded_init(targets + 3), shape.points[0], shape.radius,
 		                           shape.from, 1e300, style, drawn + 3));
-		assert_false(lcd_paint_graph(sheet_init(sheets + 4), shape.rect, zigzag, round % 9,
-		                             0, 0, style, drawn + 4));
-		for (size_t i = 0; i < ARRAY_SIZE(sheets); i++)
-			assert_drawn_within(&sheets[i], drawn[i]);
+		assert_false(lcd_paint_graph(guarded_init(targets + 4), shape.rect, zigzag,
+		                             round % 9, 0, 0, style, drawn + 4));
+		for (size_t i = 0; i < ARRAY_SIZE(targets); i++)
+			assert_drawn_within(&targets[i], drawn[i]);
 	}
 }
 

@@ -1,7 +1,7 @@
 /* Shapes against slow definitions that judge one pixel at a time. */
 #include <math.h>
 
-#include "sheet.h"
+#include "guarded.h"
 
 #define ROUNDS 1500
 
@@ -15,9 +15,9 @@ static struct lcd_point random_point(uint32_t *seed)
 	return (struct lcd_point){ x, random_coordinate(seed) };
 }
 
-static void expect(struct sheet *sheet, int64_t x, int64_t y, bool inked)
+static void expect(struct guarded_canvas *target, int64_t x, int64_t y, bool inked)
 {
-	if (*sheet_at(sheet, x, y) != (inked ? INK : PAPER))
+	if (*pixel_at(target, x, y) != (inked ? INK : PAPER))
 		fail_msg("%d,%d should be %s", (int)x, (int)y, inked ? "ink" : "paper");
 }
 
@@ -41,19 +41,19 @@ TEST(rectangles_match_their_definition)
 		int asked = round % 3 ? random_coordinate(&seed) : 0;
 		int64_t radius = MAX(MIN(asked, ((int64_t)MIN(r.width, r.height) - 1) / 2), 0);
 		int64_t w = round % 2 ? random_below(&seed, 5) : random_coordinate(&seed);
-		struct sheet full;
-		struct sheet edge;
+		struct guarded_canvas full;
+		struct guarded_canvas edge;
 
-		sheet_init(&full);
-		sheet_init(&edge);
+		guarded_init(&full);
+		guarded_init(&edge);
 		assert_drawn_within(&full,
 		                    asked ? lcd_fill_rounded_rect(&full.canvas, r, asked, INK)
 		                          : lcd_fill_rect(&full.canvas, r, INK));
 		assert_drawn_within(&edge,
 		                    asked ? lcd_draw_rounded_rect(&edge.canvas, r, asked, w, INK)
 		                          : lcd_draw_rect(&edge.canvas, r, w, INK));
-		for (int64_t y = 0; y < SHEET_HEIGHT; y++)
-			for (int64_t x = 0; x < SHEET_WIDTH; x++) {
+		for (int64_t y = 0; y < GUARDED_HEIGHT; y++)
+			for (int64_t x = 0; x < GUARDED_WIDTH; x++) {
 				bool inside = in_rounded(r.x, r.y, r.width, r.height, radius, x, y);
 
 				expect(&full, x, y, inside);
@@ -80,20 +80,20 @@ TEST(circles_match_their_definition)
 		struct lcd_point at = random_point(&seed);
 		int radius = random_coordinate(&seed);
 		int width = 1 + random_below(&seed, 6);
-		struct sheet full;
-		struct sheet edge;
+		struct guarded_canvas full;
+		struct guarded_canvas edge;
 
-		/* The rim of a vast circle crosses the sheet. */
+		/* The rim of a vast circle crosses the canvas. */
 		if (round % 10 == 0) {
 			at = (struct lcd_point){ -1500000000, -1400000000 };
 			radius = (int)hypot(at.x, at.y) + random_below(&seed, 50);
 		}
 		assert_drawn_within(&full,
-		                    lcd_fill_circle(sheet_init(&full), at.x, at.y, radius, INK));
-		assert_drawn_within(
-			&edge, lcd_draw_circle(sheet_init(&edge), at.x, at.y, radius, width, INK));
-		for (int64_t y = 0; y < SHEET_HEIGHT; y++)
-			for (int64_t x = 0; x < SHEET_WIDTH; x++) {
+		                    lcd_fill_circle(guarded_init(&full), at.x, at.y, radius, INK));
+		assert_drawn_within(&edge, lcd_draw_circle(guarded_init(&edge), at.x, at.y, radius,
+		                                           width, INK));
+		for (int64_t y = 0; y < GUARDED_HEIGHT; y++)
+			for (int64_t x = 0; x < GUARDED_WIDTH; x++) {
 				bool inside = in_circle(at, radius, x, y);
 
 				expect(&full, x, y, inside);
@@ -123,15 +123,15 @@ TEST(thin_lines_take_the_nearest_pixels_from_either_end)
 	for (int round = 0; round < ROUNDS; round++) {
 		struct lcd_point a = random_point(&seed);
 		struct lcd_point b = random_point(&seed);
-		struct sheet forth;
-		struct sheet back;
+		struct guarded_canvas forth;
+		struct guarded_canvas back;
 
-		assert_drawn_within(&forth,
-		                    lcd_draw_line(sheet_init(&forth), a.x, a.y, b.x, b.y, 1, INK));
-		lcd_draw_line(sheet_init(&back), b.x, b.y, a.x, a.y, 1, INK);
-		assert_sheets_equal(&forth, &back);
-		for (int64_t y = 0; y < SHEET_HEIGHT; y++)
-			for (int64_t x = 0; x < SHEET_WIDTH; x++) {
+		assert_drawn_within(
+			&forth, lcd_draw_line(guarded_init(&forth), a.x, a.y, b.x, b.y, 1, INK));
+		lcd_draw_line(guarded_init(&back), b.x, b.y, a.x, a.y, 1, INK);
+		assert_canvases_equal(&forth, &back);
+		for (int64_t y = 0; y < GUARDED_HEIGHT; y++)
+			for (int64_t x = 0; x < GUARDED_WIDTH; x++) {
 				double miss = line_miss(a, b, x, y);
 
 				if (fabs(miss - 0.5) > SLACK)
@@ -140,26 +140,26 @@ TEST(thin_lines_take_the_nearest_pixels_from_either_end)
 	}
 }
 
-static int count_ink(struct sheet *sheet)
+static int count_ink(struct guarded_canvas *target)
 {
 	int count = 0;
 
-	for (int64_t y = 0; y < SHEET_HEIGHT; y++)
-		for (int64_t x = 0; x < SHEET_WIDTH; x++)
-			count += *sheet_at(sheet, x, y) == INK;
+	for (int64_t y = 0; y < GUARDED_HEIGHT; y++)
+		for (int64_t x = 0; x < GUARDED_WIDTH; x++)
+			count += *pixel_at(target, x, y) == INK;
 	return count;
 }
 
 TEST(a_line_through_ties_has_one_pixel_a_step)
 {
-	struct sheet sheet;
+	struct guarded_canvas target;
 
-	lcd_draw_line(sheet_init(&sheet), 0, 0, 40, 20, 1, INK);
-	assert_int_equal(count_ink(&sheet), 41);
-	lcd_draw_line(sheet_init(&sheet), INT_MIN, INT_MIN, INT_MAX, INT_MAX, 1, INK);
-	for (int64_t y = 0; y < SHEET_HEIGHT; y++)
-		for (int64_t x = 0; x < SHEET_WIDTH; x++)
-			expect(&sheet, x, y, x == y);
+	lcd_draw_line(guarded_init(&target), 0, 0, 40, 20, 1, INK);
+	assert_int_equal(count_ink(&target), 41);
+	lcd_draw_line(guarded_init(&target), INT_MIN, INT_MIN, INT_MAX, INT_MAX, 1, INK);
+	for (int64_t y = 0; y < GUARDED_HEIGHT; y++)
+		for (int64_t x = 0; x < GUARDED_WIDTH; x++)
+			expect(&target, x, y, x == y);
 }
 
 static double segment_distance(struct lcd_point a, struct lcd_point b, double x, double y)
@@ -181,18 +181,18 @@ TEST(wide_lines_hold_what_is_within_half_their_width)
 		struct lcd_point b = round % 20 ? random_point(&seed) : a;
 		int width = round % 9 ? 2 + random_below(&seed, 9) : INT_MAX - round;
 		double shift = width % 2 ? 0 : 0.5;
-		struct sheet sheet;
+		struct guarded_canvas target;
 
-		assert_drawn_within(
-			&sheet, lcd_draw_line(sheet_init(&sheet), a.x, a.y, b.x, b.y, width, INK));
-		for (int64_t y = 0; y < SHEET_HEIGHT; y++)
-			for (int64_t x = 0; x < SHEET_WIDTH; x++) {
+		assert_drawn_within(&target, lcd_draw_line(guarded_init(&target), a.x, a.y, b.x,
+		                                           b.y, width, INK));
+		for (int64_t y = 0; y < GUARDED_HEIGHT; y++)
+			for (int64_t x = 0; x < GUARDED_WIDTH; x++) {
 				double beyond = segment_distance(a, b, (double)x - shift,
 				                                 (double)y - shift) -
 				                width / 2.0;
 
 				if (fabs(beyond) > SLACK)
-					expect(&sheet, x, y, beyond < 0);
+					expect(&target, x, y, beyond < 0);
 			}
 	}
 }
@@ -200,12 +200,12 @@ TEST(wide_lines_hold_what_is_within_half_their_width)
 TEST(a_level_line_is_as_wide_as_asked)
 {
 	for (int width = -1; width < 9; width++) {
-		struct sheet sheet;
+		struct guarded_canvas target;
 
-		lcd_draw_line(sheet_init(&sheet), INT_MIN, 15, INT_MAX, 15, width, INK);
-		assert_int_equal(count_ink(&sheet), MAX(width, 0) * SHEET_WIDTH);
-		lcd_draw_line(sheet_init(&sheet), 15, -99, 15, 99, width, INK);
-		assert_int_equal(count_ink(&sheet), MAX(width, 0) * SHEET_HEIGHT);
+		lcd_draw_line(guarded_init(&target), INT_MIN, 15, INT_MAX, 15, width, INK);
+		assert_int_equal(count_ink(&target), MAX(width, 0) * GUARDED_WIDTH);
+		lcd_draw_line(guarded_init(&target), 15, -99, 15, 99, width, INK);
+		assert_int_equal(count_ink(&target), MAX(width, 0) * GUARDED_HEIGHT);
 	}
 }
 
@@ -232,23 +232,23 @@ TEST(a_filled_triangle_is_its_outline_and_its_inside)
 
 	for (int round = 0; round < ROUNDS; round++) {
 		struct lcd_point c[3];
-		struct sheet full;
-		struct sheet edge;
-		struct sheet lines;
+		struct guarded_canvas full;
+		struct guarded_canvas edge;
+		struct guarded_canvas lines;
 
 		for (int i = 0; i < 3; i++)
 			c[i] = random_point(&seed);
-		assert_drawn_within(&full, lcd_fill_triangle(sheet_init(&full), c, INK));
-		assert_drawn_within(&edge, lcd_draw_triangle(sheet_init(&edge), c, 1, INK));
-		sheet_init(&lines);
+		assert_drawn_within(&full, lcd_fill_triangle(guarded_init(&full), c, INK));
+		assert_drawn_within(&edge, lcd_draw_triangle(guarded_init(&edge), c, 1, INK));
+		guarded_init(&lines);
 		for (int i = 0; i < 3; i++)
 			lcd_draw_line(&lines.canvas, c[i].x, c[i].y, c[(i + 1) % 3].x,
 			              c[(i + 1) % 3].y, 1, INK);
-		assert_sheets_equal(&edge, &lines);
-		for (int64_t y = 0; y < SHEET_HEIGHT; y++)
-			for (int64_t x = 0; x < SHEET_WIDTH; x++)
+		assert_canvases_equal(&edge, &lines);
+		for (int64_t y = 0; y < GUARDED_HEIGHT; y++)
+			for (int64_t x = 0; x < GUARDED_WIDTH; x++)
 				expect(&full, x, y,
-				       *sheet_at(&edge, x, y) == INK || in_triangle(c, x, y));
+				       *pixel_at(&edge, x, y) == INK || in_triangle(c, x, y));
 	}
 }
 
@@ -261,38 +261,38 @@ TEST(blit_and_scroll_move_what_was_there_before)
 		struct lcd_point to = random_point(&seed);
 		struct lcd_point by =
 			round % 4 ? (struct lcd_point){ round % 7 - 3, round % 5 - 2 } : to;
-		struct sheet before;
-		struct sheet blitted;
-		struct sheet scrolled;
+		struct guarded_canvas before;
+		struct guarded_canvas blitted;
+		struct guarded_canvas scrolled;
 
-		sheet_init(&before);
-		for (int64_t y = 0; y < SHEET_HEIGHT; y++)
-			for (int64_t x = 0; x < SHEET_WIDTH; x++)
-				*sheet_at(&before, x, y) = y * SHEET_WIDTH + x;
-		lcd_blit(sheet_init(&blitted), 0, 0, &before.canvas, whole_sheet);
-		lcd_blit(sheet_init(&scrolled), 0, 0, &before.canvas, whole_sheet);
-		assert_sheets_equal(&blitted, &before);
+		guarded_init(&before);
+		for (int64_t y = 0; y < GUARDED_HEIGHT; y++)
+			for (int64_t x = 0; x < GUARDED_WIDTH; x++)
+				*pixel_at(&before, x, y) = y * GUARDED_WIDTH + x;
+		lcd_blit(guarded_init(&blitted), 0, 0, &before.canvas, whole_canvas);
+		lcd_blit(guarded_init(&scrolled), 0, 0, &before.canvas, whole_canvas);
+		assert_canvases_equal(&blitted, &before);
 
 		lcd_blit(&blitted.canvas, to.x, to.y, &blitted.canvas, area);
 		lcd_scroll(&scrolled.canvas, area, by.x, by.y, INK);
-		assert_drawn_within(&blitted, whole_sheet);
-		assert_drawn_within(&scrolled, whole_sheet);
-		for (int64_t y = 0; y < SHEET_HEIGHT; y++)
-			for (int64_t x = 0; x < SHEET_WIDTH; x++) {
+		assert_drawn_within(&blitted, whole_canvas);
+		assert_drawn_within(&scrolled, whole_canvas);
+		for (int64_t y = 0; y < GUARDED_HEIGHT; y++)
+			for (int64_t x = 0; x < GUARDED_WIDTH; x++) {
 				int64_t from_x = x - to.x + area.x;
 				int64_t from_y = y - to.y + area.y;
-				uint16_t old = *sheet_at(&before, x, y);
+				uint16_t old = *pixel_at(&before, x, y);
 				uint16_t copied = old;
 				uint16_t moved = INK;
 
 				if (rect_holds(area, from_x, from_y) &&
-				    rect_holds(whole_sheet, from_x, from_y))
-					copied = *sheet_at(&before, from_x, from_y);
+				    rect_holds(whole_canvas, from_x, from_y))
+					copied = *pixel_at(&before, from_x, from_y);
 				if (rect_holds(area, x - by.x, y - by.y) &&
-				    rect_holds(whole_sheet, x - by.x, y - by.y))
-					moved = *sheet_at(&before, x - by.x, y - by.y);
-				assert_int_equal(*sheet_at(&blitted, x, y), copied);
-				assert_int_equal(*sheet_at(&scrolled, x, y),
+				    rect_holds(whole_canvas, x - by.x, y - by.y))
+					moved = *pixel_at(&before, x - by.x, y - by.y);
+				assert_int_equal(*pixel_at(&blitted, x, y), copied);
+				assert_int_equal(*pixel_at(&scrolled, x, y),
 				                 rect_holds(area, x, y) ? moved : old);
 			}
 	}
@@ -302,20 +302,20 @@ TEST(areas_clip_and_unite)
 {
 	struct lcd_rect vast = { INT_MIN, INT_MIN, 1, 1 };
 	struct lcd_rect small = { 40, -5, 100, 10 };
-	struct sheet sheet;
-	struct lcd_canvas part = lcd_subcanvas(sheet_init(&sheet), small);
+	struct guarded_canvas target;
+	struct lcd_canvas part = lcd_subcanvas(guarded_init(&target), small);
 
-	assert_rect_equal(lcd_clip_rect(&sheet.canvas, small), 40, 0, 8, 5);
-	assert_rect_equal(lcd_clip_rect(&sheet.canvas, vast), 0);
-	assert_rect_equal(lcd_unite_rects(small, whole_sheet), 0, -5, 140, 37);
+	assert_rect_equal(lcd_clip_rect(&target.canvas, small), 40, 0, 8, 5);
+	assert_rect_equal(lcd_clip_rect(&target.canvas, vast), 0);
+	assert_rect_equal(lcd_unite_rects(small, whole_canvas), 0, -5, 140, 37);
 	assert_rect_equal(lcd_unite_rects((struct lcd_rect){ 0 }, small), 40, -5, 100, 10);
 	assert_rect_equal(lcd_unite_rects(vast, small), INT_MIN, INT_MIN, INT_MAX, INT_MAX);
 
 	assert_rect_equal(lcd_draw_pixel(&part, 8, 0, INK), 0);
 	assert_rect_equal(lcd_fill(&part, INK), 0, 0, 8, 5);
-	for (int64_t y = 0; y < SHEET_HEIGHT; y++)
-		for (int64_t x = 0; x < SHEET_WIDTH; x++)
-			expect(&sheet, x, y, rect_holds(small, x, y));
+	for (int64_t y = 0; y < GUARDED_HEIGHT; y++)
+		for (int64_t x = 0; x < GUARDED_WIDTH; x++)
+			expect(&target, x, y, rect_holds(small, x, y));
 }
 
 int main(void)

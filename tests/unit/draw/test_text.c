@@ -1,27 +1,28 @@
 /* Layout and painting in the built-in font. Installed fonts are tested end to end. */
 #include <errno.h>
 
-#include "sheet.h"
+#include "guarded.h"
 
 #define STYLE(...)                                                                                 \
 	(&(struct lcd_text_style){ sizeof(struct lcd_text_style), .color = INK, __VA_ARGS__ })
 
-static void assert_reads(struct sheet *sheet, const char *text)
+static void assert_reads(struct guarded_canvas *target, const char *text)
 {
-	struct sheet expected;
+	struct guarded_canvas expected;
 
-	assert_int_equal(lcd_draw_text(sheet_init(&expected), 0, 0, text, NULL, NULL), 0);
-	assert_sheets_equal(sheet, &expected);
+	assert_int_equal(lcd_draw_text(guarded_init(&expected), 0, 0, text, NULL, NULL), 0);
+	assert_canvases_equal(target, &expected);
 }
 
 static void assert_wraps_as(const char *text, int columns, enum lcd_align align, const char *lines)
 {
-	struct lcd_rect box = { 0, 0, columns * 6, SHEET_HEIGHT };
-	struct sheet sheet;
+	struct lcd_rect box = { 0, 0, columns * 6, GUARDED_HEIGHT };
+	struct guarded_canvas target;
 
 	assert_int_equal(
-		lcd_draw_text_box(sheet_init(&sheet), box, text, STYLE(.align = align), NULL), 0);
-	assert_reads(&sheet, lines);
+		lcd_draw_text_box(guarded_init(&target), box, text, STYLE(.align = align), NULL),
+		0);
+	assert_reads(&target, lines);
 }
 
 static void assert_measures(const char *text, int wrap_width, int width, int height)
@@ -41,22 +42,22 @@ TEST(a_letter_is_drawn_at_each_scale_from_any_corner)
 	for (int scale = 1; scale <= 6; scale++) {
 		struct lcd_rect cell = { 7 - 2 * scale, 5 - scale, 6 * scale, 8 * scale };
 		struct lcd_rect drawn;
-		struct sheet sheet;
+		struct guarded_canvas target;
 
-		assert_int_equal(lcd_draw_text(sheet_init(&sheet), cell.x, cell.y, "F",
+		assert_int_equal(lcd_draw_text(guarded_init(&target), cell.x, cell.y, "F",
 		                               STYLE(.scale = scale, .background = 7,
 		                                     .flags = scale % 2 ? LCD_TEXT_BACKGROUND : 0),
 		                               &drawn),
 		                 0);
-		assert_drawn_within(&sheet, drawn);
-		for (int y = 0; y < SHEET_HEIGHT; y++) {
-			for (int x = 0; x < SHEET_WIDTH; x++) {
+		assert_drawn_within(&target, drawn);
+		for (int y = 0; y < GUARDED_HEIGHT; y++) {
+			for (int x = 0; x < GUARDED_WIDTH; x++) {
 				uint16_t expected = rect_holds(cell, x, y) && scale % 2 ? 7 : PAPER;
 
 				if (rect_holds(cell, x, y) &&
 				    letter[(y - cell.y) / scale][(x - cell.x) / scale] == '#')
 					expected = INK;
-				assert_int_equal(*sheet_at(&sheet, x, y), expected);
+				assert_int_equal(*pixel_at(&target, x, y), expected);
 			}
 		}
 	}
@@ -64,30 +65,30 @@ TEST(a_letter_is_drawn_at_each_scale_from_any_corner)
 
 TEST(each_ascii_character_is_distinct_and_5x7)
 {
-	static struct sheet sheets[0x80];
+	static struct guarded_canvas targets[0x80];
 
 	/* 0x7F has no picture, so it stands for the replacement mark. */
 	for (int character = ' '; character < 0x80; character++) {
-		struct sheet *sheet = &sheets[character];
+		struct guarded_canvas *target = &targets[character];
 
-		lcd_draw_cell(sheet_init(sheet), NULL, 0, 0, character, 1, INK, PAPER);
-		assert_drawn_within(sheet, (struct lcd_rect){ 0, 0, 5, 7 });
+		lcd_draw_cell(guarded_init(target), NULL, 0, 0, character, 1, INK, PAPER);
+		assert_drawn_within(target, (struct lcd_rect){ 0, 0, 5, 7 });
 		for (int other = ' '; other < character; other++)
-			assert_memory_not_equal(sheet->memory, sheets[other].memory,
-			                        sizeof(sheet->memory));
+			assert_memory_not_equal(target->memory, targets[other].memory,
+			                        sizeof(target->memory));
 	}
 }
 
 TEST(a_wide_cell_is_painted_whole)
 {
-	struct sheet cell;
-	struct sheet text;
+	struct guarded_canvas cell;
+	struct guarded_canvas text;
 
-	assert_rect_equal(lcd_draw_cell(sheet_init(&cell), NULL, 2, 3, 'x', 2, INK, 7), 2, 3, 12,
+	assert_rect_equal(lcd_draw_cell(guarded_init(&cell), NULL, 2, 3, 'x', 2, INK, 7), 2, 3, 12,
 	                  8);
-	lcd_fill_rect(sheet_init(&text), (struct lcd_rect){ 2, 3, 12, 8 }, 7);
+	lcd_fill_rect(guarded_init(&text), (struct lcd_rect){ 2, 3, 12, 8 }, 7);
 	lcd_draw_text(&text.canvas, 5, 3, "x", NULL, NULL);
-	assert_sheets_equal(&cell, &text);
+	assert_canvases_equal(&cell, &text);
 }
 
 TEST(broken_and_missing_characters_show_a_mark)
@@ -120,16 +121,16 @@ TEST(chinese_wraps_anywhere_but_before_a_full_stop)
 
 TEST(lines_align_in_a_box_and_on_a_point)
 {
-	struct sheet sheet;
+	struct guarded_canvas target;
 
 	assert_wraps_as("ab cdef", 6, LCD_ALIGN_CENTER, "  ab\n cdef");
 	assert_wraps_as("ab cdef", 6, LCD_ALIGN_RIGHT, "    ab\n  cdef");
-	lcd_draw_text(sheet_init(&sheet), 18, 0, "ab\r\ncdef", STYLE(.align = LCD_ALIGN_CENTER),
+	lcd_draw_text(guarded_init(&target), 18, 0, "ab\r\ncdef", STYLE(.align = LCD_ALIGN_CENTER),
 	              NULL);
-	assert_reads(&sheet, "  ab\n cdef");
-	lcd_draw_text(sheet_init(&sheet), 18, 0, "abc de",
+	assert_reads(&target, "  ab\n cdef");
+	lcd_draw_text(guarded_init(&target), 18, 0, "abc de",
 	              STYLE(.align = LCD_ALIGN_RIGHT, .flags = LCD_TEXT_WRAP), NULL);
-	assert_reads(&sheet, "abc\n de");
+	assert_reads(&target, "abc\n de");
 }
 
 TEST(text_is_measured)
@@ -155,22 +156,22 @@ TEST(text_anywhere_stays_in_its_box)
 		const char *text = "Some\ttext\nto wrap";
 		struct lcd_cursor *cursor;
 		struct lcd_rect drawn;
-		struct sheet sheet;
+		struct guarded_canvas target;
 
 		assert_int_equal(
-			lcd_draw_text(sheet_init(&sheet), box.x, box.y, text, style, &drawn), 0);
-		assert_drawn_within(&sheet, drawn);
+			lcd_draw_text(guarded_init(&target), box.x, box.y, text, style, &drawn), 0);
+		assert_drawn_within(&target, drawn);
 
-		assert_int_equal(lcd_draw_text_box(sheet_init(&sheet), box, text, style, &drawn),
+		assert_int_equal(lcd_draw_text_box(guarded_init(&target), box, text, style, &drawn),
 		                 0);
-		assert_drawn_within(&sheet, drawn);
-		assert_drawn_within(&sheet, lcd_clip_rect(&sheet.canvas, box));
+		assert_drawn_within(&target, drawn);
+		assert_drawn_within(&target, lcd_clip_rect(&target.canvas, box));
 
-		assert_int_equal(lcd_cursor_create(sheet_init(&sheet), box, style, &cursor), 0);
+		assert_int_equal(lcd_cursor_create(guarded_init(&target), box, style, &cursor), 0);
 		lcd_cursor_move(cursor, (struct lcd_point){ box.height, box.width });
 		assert_int_equal(lcd_cursor_printf(cursor, "%s", text), 0);
-		assert_drawn_within(&sheet, lcd_cursor_take_damage(cursor));
-		assert_drawn_within(&sheet, lcd_clip_rect(&sheet.canvas, box));
+		assert_drawn_within(&target, lcd_cursor_take_damage(cursor));
+		assert_drawn_within(&target, lcd_clip_rect(&target.canvas, box));
 		lcd_cursor_destroy(cursor);
 	}
 }
@@ -178,9 +179,9 @@ TEST(text_anywhere_stays_in_its_box)
 TEST(a_cursor_continues_wraps_and_scrolls)
 {
 	struct lcd_cursor *cursor;
-	struct sheet sheet;
+	struct guarded_canvas target;
 
-	assert_int_equal(lcd_cursor_create(sheet_init(&sheet), (struct lcd_rect){ 0, 0, 24, 24 },
+	assert_int_equal(lcd_cursor_create(guarded_init(&target), (struct lcd_rect){ 0, 0, 24, 24 },
 	                                   STYLE(.background = PAPER, .flags = LCD_TEXT_BACKGROUND),
 	                                   &cursor),
 	                 0);
@@ -190,17 +191,17 @@ TEST(a_cursor_continues_wraps_and_scrolls)
 	assert_int_equal(lcd_cursor_get_position(cursor).x, 12);
 
 	lcd_cursor_printf(cursor, "%s\nabcd\n", "345");
-	assert_reads(&sheet, "1234\n5\nabcd");
+	assert_reads(&target, "1234\n5\nabcd");
 	lcd_cursor_printf(cursor, "xyz\rX\b\bYZ");
-	assert_reads(&sheet, "5\nabcd\nYZz");
+	assert_reads(&target, "5\nabcd\nYZz");
 	assert_rect_equal(lcd_cursor_take_damage(cursor), 0, 0, 24, 24);
 	lcd_cursor_printf(cursor, "\n\u2028q");
-	assert_reads(&sheet, "YZz\n\nq");
+	assert_reads(&target, "YZz\n\nq");
 
 	lcd_cursor_printf(cursor, "\fa");
 	lcd_cursor_move(cursor, (struct lcd_point){ 12, 8 });
 	lcd_cursor_printf(cursor, "b");
-	assert_reads(&sheet, "a\n  b");
+	assert_reads(&target, "a\n  b");
 	lcd_cursor_destroy(cursor);
 }
 
@@ -208,17 +209,17 @@ TEST(a_cursor_orders_its_text_and_keeps_a_colour_between_calls)
 {
 	const struct lcd_text_style *style = STYLE(.flags = LCD_TEXT_ESCAPES);
 	struct lcd_cursor *cursor;
-	struct sheet expected;
-	struct sheet sheet;
+	struct guarded_canvas expected;
+	struct guarded_canvas target;
 	struct lcd_text_style unifont = *style;
 
 	if (lcd_font_open("16", 0, &unifont.font) == 0)
 		style = &unifont;
-	assert_int_equal(lcd_cursor_create(sheet_init(&sheet), whole_sheet, style, &cursor), 0);
+	assert_int_equal(lcd_cursor_create(guarded_init(&target), whole_canvas, style, &cursor), 0);
 	lcd_cursor_printf(cursor, "\033[31m");
 	lcd_cursor_printf(cursor, "%s\n%s", "אב 1", "سلام");
-	lcd_draw_text(sheet_init(&expected), 0, 0, "\033[31mאב 1\nسلام", style, NULL);
-	assert_sheets_equal(&sheet, &expected);
+	lcd_draw_text(guarded_init(&expected), 0, 0, "\033[31mאב 1\nسلام", style, NULL);
+	assert_canvases_equal(&target, &expected);
 	lcd_cursor_destroy(cursor);
 	lcd_font_close(unifont.font);
 }
@@ -242,22 +243,23 @@ TEST(a_style_from_a_newer_header_works_until_it_asks_for_more)
 		struct lcd_text_style style;
 		int added;
 	} newer;
-	struct sheet sheet;
+	struct guarded_canvas target;
 
 	memset(&newer, 0, sizeof(newer));
 	newer.style.color = INK;
-	assert_int_equal(lcd_draw_text(sheet_init(&sheet), 0, 0, "a", &newer.style, NULL), -EINVAL);
+	assert_int_equal(lcd_draw_text(guarded_init(&target), 0, 0, "a", &newer.style, NULL),
+	                 -EINVAL);
 	assert_non_null(strstr(lcd_last_error(), "sizeof(struct lcd_text_style)"));
 
 	newer.style.size = sizeof(newer);
-	assert_int_equal(lcd_draw_text(&sheet.canvas, 0, 0, "b", &newer.style, NULL), 0);
+	assert_int_equal(lcd_draw_text(&target.canvas, 0, 0, "b", &newer.style, NULL), 0);
 	newer.added = 1;
-	assert_int_equal(lcd_draw_text(&sheet.canvas, 0, 0, "c", &newer.style, NULL), -ENOTSUP);
-	assert_int_equal(lcd_draw_text(&sheet.canvas, 0, 0, "d", STYLE(.scale = -1), NULL),
+	assert_int_equal(lcd_draw_text(&target.canvas, 0, 0, "c", &newer.style, NULL), -ENOTSUP);
+	assert_int_equal(lcd_draw_text(&target.canvas, 0, 0, "d", STYLE(.scale = -1), NULL),
 	                 -EINVAL);
-	assert_int_equal(lcd_draw_text(&sheet.canvas, 0, 0, "e", STYLE(.flags = 64), NULL),
+	assert_int_equal(lcd_draw_text(&target.canvas, 0, 0, "e", STYLE(.flags = 64), NULL),
 	                 -EINVAL);
-	assert_reads(&sheet, "b");
+	assert_reads(&target, "b");
 }
 
 int main(void)

@@ -40,7 +40,7 @@ static void scroll(struct rig *rig, int band)
 	paint_box(rig, fresh, 0, step, rig->height);
 }
 
-/* Back to back, at a film's pace, or after the scan has had time to drift. */
+/* Back to back, at a video's rate, or after the scan has had time to drift. */
 static void pause_at_random(struct rig *rig)
 {
 	static const int longest_us[] = { 1, 1, 3000, 40000, 40000, 40000, 300000, 5000000 };

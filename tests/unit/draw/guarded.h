@@ -8,31 +8,31 @@
 #include "lcd.h"
 #include "unit.h"
 
-#define SHEET_WIDTH 48
-#define SHEET_HEIGHT 32
-#define SHEET_MARGIN 2
+#define GUARDED_WIDTH 48
+#define GUARDED_HEIGHT 32
+#define GUARDED_MARGIN 2
 #define PAPER 0x1111
 #define INK 0xFFFF
 
-struct sheet {
+struct guarded_canvas {
 	struct lcd_canvas canvas;
-	uint16_t memory[SHEET_HEIGHT + 2 * SHEET_MARGIN][SHEET_WIDTH + 2 * SHEET_MARGIN];
+	uint16_t memory[GUARDED_HEIGHT + 2 * GUARDED_MARGIN][GUARDED_WIDTH + 2 * GUARDED_MARGIN];
 };
 
-static const struct lcd_rect whole_sheet = { 0, 0, SHEET_WIDTH, SHEET_HEIGHT };
+static const struct lcd_rect whole_canvas = { 0, 0, GUARDED_WIDTH, GUARDED_HEIGHT };
 
-static inline struct lcd_canvas *sheet_init(struct sheet *sheet)
+static inline struct lcd_canvas *guarded_init(struct guarded_canvas *target)
 {
-	memset(sheet->memory, PAPER & 0xFF, sizeof(sheet->memory));
-	sheet->canvas =
-		(struct lcd_canvas){ &sheet->memory[SHEET_MARGIN][SHEET_MARGIN], SHEET_WIDTH,
-		                     SHEET_HEIGHT, SHEET_WIDTH + 2 * SHEET_MARGIN };
-	return &sheet->canvas;
+	memset(target->memory, PAPER & 0xFF, sizeof(target->memory));
+	target->canvas =
+		(struct lcd_canvas){ &target->memory[GUARDED_MARGIN][GUARDED_MARGIN], GUARDED_WIDTH,
+		                     GUARDED_HEIGHT, GUARDED_WIDTH + 2 * GUARDED_MARGIN };
+	return &target->canvas;
 }
 
-static inline uint16_t *sheet_at(struct sheet *sheet, int64_t x, int64_t y)
+static inline uint16_t *pixel_at(struct guarded_canvas *target, int64_t x, int64_t y)
 {
-	return &sheet->memory[y + SHEET_MARGIN][x + SHEET_MARGIN];
+	return &target->memory[y + GUARDED_MARGIN][x + GUARDED_MARGIN];
 }
 
 static inline bool rect_holds(struct lcd_rect rect, int64_t x, int64_t y)
@@ -41,17 +41,17 @@ static inline bool rect_holds(struct lcd_rect rect, int64_t x, int64_t y)
 }
 
 /* A call's result must lie on the canvas and hold every pixel that the call changed. */
-static inline void assert_drawn_within(struct sheet *sheet, struct lcd_rect drawn)
+static inline void assert_drawn_within(struct guarded_canvas *target, struct lcd_rect drawn)
 {
-	assert_true(drawn.x >= 0 && drawn.x + drawn.width <= SHEET_WIDTH);
-	assert_true(drawn.y >= 0 && drawn.y + drawn.height <= SHEET_HEIGHT);
-	for (int y = -SHEET_MARGIN; y < SHEET_HEIGHT + SHEET_MARGIN; y++)
-		for (int x = -SHEET_MARGIN; x < SHEET_WIDTH + SHEET_MARGIN; x++)
-			if (*sheet_at(sheet, x, y) != PAPER && !rect_holds(drawn, x, y))
+	assert_true(drawn.x >= 0 && drawn.x + drawn.width <= GUARDED_WIDTH);
+	assert_true(drawn.y >= 0 && drawn.y + drawn.height <= GUARDED_HEIGHT);
+	for (int y = -GUARDED_MARGIN; y < GUARDED_HEIGHT + GUARDED_MARGIN; y++)
+		for (int x = -GUARDED_MARGIN; x < GUARDED_WIDTH + GUARDED_MARGIN; x++)
+			if (*pixel_at(target, x, y) != PAPER && !rect_holds(drawn, x, y))
 				fail_msg("%d,%d changed, outside the area reported", x, y);
 }
 
-#define assert_sheets_equal(one, other)                                                            \
+#define assert_canvases_equal(one, other)                                                          \
 	assert_memory_equal((one)->memory, (other)->memory, sizeof((one)->memory))
 
 #define assert_rect_equal(rect, ...)                                                               \
@@ -61,7 +61,7 @@ static inline void assert_drawn_within(struct sheet *sheet, struct lcd_rect draw
 		assert_memory_equal(&actual, &expected, sizeof(actual));                           \
 	} while (0)
 
-/* Mostly on or near the sheet, and otherwise anywhere, with a liking for the ends of int. */
+/* Mostly on or near the canvas, and otherwise anywhere, with a liking for the ends of int. */
 static inline int random_coordinate(uint32_t *seed)
 {
 	switch (random_below(seed, 12)) {
