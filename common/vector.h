@@ -38,8 +38,7 @@
 
 #endif
 
-#if defined(__ARMEL__) && defined(__ARM_FEATURE_SIMD32) && !defined(__thumb__) &&                  \
-	!defined(VECTOR_OFF)
+#if defined(__ARMEL__) && defined(__ARM_FEATURE_SIMD32) && !defined(__thumb__)
 #define VECTOR_ARMV6
 #endif
 

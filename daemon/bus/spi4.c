@@ -179,6 +179,9 @@ static struct bus_cost cost(const struct bus *bus, struct bus_speed speed)
 	size_t pixel_size = pixel_format_size(bus->format);
 	size_t command_bytes = command_size(spi) + (bus->framing.start_byte ? 2 : 0);
 
+	/* A call is all CPU time, while DMA sends pixels for none, so no call counts as cheap. */
+	speed.call_ns = MAX(speed.call_ns, HOST_TYPICAL_SPI_CALL_NS);
+
 	/* A command takes one message and a change of DC or a start byte; so does what follows. */
 	return (struct bus_cost){
 		.command_ns =

@@ -21,6 +21,7 @@ static const struct {
 	/* Shorter than any Pi's, so that timing which holds here holds there. */
 	{ "shortest", { 200, 200, 200 } },
 	{ "typical", { 1700, 1500, 15000 } },
+	{ "slow", { 8500, 7500, 75000 } },
 };
 
 void sim_settings_init(struct sim_settings *settings)

@@ -94,9 +94,9 @@ static uint64_t bursts_for_dots(struct rig *rig)
 {
 	uint64_t before = rig->counters.bursts;
 
-	for (int y = 0; y < rig->height; y += 40)
+	for (int y = 0; y < rig->height; y += 10)
 		for (int x = 0; x < rig->width; x += 4)
-			rig->pixels[(y + x / 16) * rig->width + x]++;
+			rig->pixels[(y + x / 80) * rig->width + x]++;
 	show_and_judge(rig);
 	rig_check_glass(rig);
 	return rig->counters.bursts - before;
@@ -108,6 +108,7 @@ TEST(the_planner_goes_by_the_call_time_that_it_finds)
 		const char *settings;
 		uint32_t call_ns;
 	} hosts[] = {
+		{ "sim.bus=spi bus.speed_hz=62.5MHz sim.call_times=slow", 82500 },
 		{ "sim.bus=spi bus.speed_hz=62.5MHz sim.call_times=typical", 16500 },
 		{ "sim.bus=spi bus.speed_hz=62.5MHz sim.call_times=shortest", 400 },
 	};
@@ -126,6 +127,7 @@ TEST(the_planner_goes_by_the_call_time_that_it_finds)
 		rig_finish(&rig);
 	}
 	assert_true(bursts[1] > 2 * bursts[0]);
+	assert_int_equal(bursts[2], bursts[1]); /* no call is priced below a Pi 4's */
 }
 
 /* By the model of libgpiod this update is far too long to time, but these ioctls are quicker. */
