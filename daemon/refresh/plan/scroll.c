@@ -280,6 +280,22 @@ static int with_margin(int cost)
 	return cost - cost / 8;
 }
 
+/* From the counts alone. Runs share bursts, so each is charged only a part of a span's cost. */
+static int rough_cost(const struct costs *costs, const struct damage *damage)
+{
+	int64_t cost = (int64_t)damage->pixels * PIXEL_COST +
+	               (int64_t)damage->runs * MAX(costs->span / 4, 2 * PIXEL_COST);
+
+	return (int)MIN(cost, (int64_t)damage->width * damage->height * PIXEL_COST);
+}
+
+/* Also leaves the cost of each line in scroller->staying. */
+static int cost_of_staying(const struct scroll_search *search)
+{
+	return line_costs_estimate(&search->scroller->staying, search->shadow, search->query->map,
+	                           search->staying, search->costs);
+}
+
 /*
  * Costs the last frame's shift and staying. Whichever loses is compared only until that is clear,
  * so steady scrolling takes little more than one comparison a frame.
@@ -301,9 +317,12 @@ static void try_last_shift(struct scroll_search *search)
 	find_staying(search,
 	             cost == INT_MAX ? 0 : CLEAR_GAIN * free_trial(search)->pixels + margin);
 
-	/* Staying costs its pixels at the very least, and each run adds about two more. */
+	/* Staying costs its pixels at the very least. It is costed properly only if that matters.
+	 */
 	search->to_beat = with_margin(staying->pixels * PIXEL_COST);
-	search->avoidable = (staying->pixels + 2 * staying->runs) * PIXEL_COST;
+	search->avoidable = rough_cost(costs, staying);
+	if (cost != INT_MAX && cost >= search->to_beat && !staying->is_partial)
+		search->to_beat = with_margin(cost_of_staying(search));
 	if (staying->is_partial || cost < search->to_beat)
 		make_best(search, scroll, scroller->last_shift, cost);
 	else if (staying->pixels > 0)
@@ -356,8 +375,7 @@ static bool try_guesses(struct scroll_search *search)
 	                    search->staying, shifts);
 	if (count == 0)
 		return false;
-	cost = line_costs_estimate(&scroller->staying, search->shadow, map, search->staying,
-	                           search->costs);
+	cost = cost_of_staying(search);
 	if (search->best.damage == search->staying)
 		search->to_beat = with_margin(cost);
 	for (int i = 0; i < count && affordable(search, trial_instructions(search)); i++)

@@ -227,9 +227,8 @@ TEST(scrolling_is_found_soon_after_video)
 }
 
 /* One thin line, whose frames are each too cheap to pay for a search on a fast bus. */
-TEST(a_sparse_plot_comes_to_scroll)
+static void plot_thinly(struct bus_cost cost, enum planner_cpu cpu, uint64_t most_bytes)
 {
-	const struct bus_cost wide_bus = { .command_ns = 66, .parameter_ns = 66, .pixel_ns = 66 };
 	uint32_t seed = 7;
 	int level = ACROSS / 2;
 
@@ -240,15 +239,28 @@ TEST(a_sparse_plot_comes_to_scroll)
 	}
 	model_init(&model, (struct model_setup){ .width = LINES,
 	                                         .height = ACROSS,
-	                                         .cost = wide_bus,
+	                                         .cost = cost,
 	                                         .addressing = STARTS_ALONE,
 	                                         .scroll_axis = SCROLL_AXIS_X,
-	                                         .cpu = PLANNER_CPU_PI_4 });
-	for (int position = 0; position < 30; position++)
+	                                         .cpu = cpu });
+	for (int position = 0; position < 40; position++) {
 		show((struct view){ .position = position });
+		if (position >= 29)
+			assert_in_range(model.bytes, 1, most_bytes);
+	}
 	assert_int_not_equal(model.scroll.offset, 0);
-	assert_in_range(model.bytes, 1, 40);
 	model_finish(&model);
+}
+
+TEST(a_sparse_plot_comes_to_scroll_and_goes_on)
+{
+	const struct bus_cost wide_bus = { .command_ns = 66, .parameter_ns = 66, .pixel_ns = 66 };
+	const struct bus_cost slow_calls = { .command_ns = 165128,
+		                             .parameter_ns = 128,
+		                             .pixel_ns = 256 };
+
+	plot_thinly(wide_bus, PLANNER_CPU_PI_4, 40);
+	plot_thinly(slow_calls, PLANNER_CPU_PI_ZERO, 2000);
 }
 
 TEST(a_controller_without_fixed_bands_scrolls_them_too_and_fixes_them)
@@ -301,7 +313,7 @@ int main(void)
 		cmocka_unit_test(the_area_follows_a_change_of_layout),
 		cmocka_unit_test(a_scroll_that_stops_costs_nothing_more),
 		cmocka_unit_test(scrolling_is_found_soon_after_video),
-		cmocka_unit_test(a_sparse_plot_comes_to_scroll),
+		cmocka_unit_test(a_sparse_plot_comes_to_scroll_and_goes_on),
 		cmocka_unit_test(a_controller_without_fixed_bands_scrolls_them_too_and_fixes_them),
 		cmocka_unit_test(nothing_scrolls_along_another_axis_or_without_one),
 	};
