@@ -5,6 +5,7 @@
 
 #include "nearest.h"
 #include "number.h"
+#include "str.h"
 
 static bool is_option(const char *word)
 {
@@ -31,13 +32,10 @@ static int refuse_extra(const struct cli *cli, const char *word, const struct ar
 	char expected[128] = "";
 
 	for (const struct argument *row = next_positional(table); row->name;
-	     row = next_positional(row + 1)) {
-		size_t used = strlen(expected);
-
-		snprintf(expected + used, sizeof(expected) - used, "%s %s", used ? "" : " after",
-		         row->name);
-	}
-	return cli_usage(cli, "unexpected argument \"%s\"%s%s", word, expected, advice_of(table));
+	     row = next_positional(row + 1))
+		str_append(expected, sizeof(expected), " ", "%s", row->name);
+	return cli_usage(cli, "unexpected argument \"%s\"%s%s%s", word, *expected ? " after " : "",
+	                 expected, advice_of(table));
 }
 
 static int refuse_option(const struct cli *cli, const char *word, const struct argument *table,
@@ -77,7 +75,7 @@ static int check_commas(const struct cli *cli, const struct argument *row, const
 		size_t used = strlen(joined);
 		bool has_comma = used == 0 || joined[used - 1] == ',' || word[0] == ',';
 
-		snprintf(joined + used, sizeof(joined) - used, "%s%s", has_comma ? "" : ",", word);
+		str_append(joined, sizeof(joined), has_comma ? "" : ",", "%s", word);
 		if (i > 0 && count_parts(joined) == wanted)
 			return cli_usage(cli,
 			                 "%s needs a comma between numbers, and no space: write %s",
@@ -222,13 +220,11 @@ int argument_choice(const struct cli *cli, const char *name, const char *text,
 	if (!text)
 		return EXIT_SUCCESS;
 	for (int i = 0; choices[i]; i++) {
-		size_t used = strlen(list);
-
 		if (strcasecmp(text, choices[i]) == 0) {
 			*index = i;
 			return EXIT_SUCCESS;
 		}
-		snprintf(list + used, sizeof(list) - used, "%s%s", i ? ", " : "", choices[i]);
+		str_append(list, sizeof(list), ", ", "%s", choices[i]);
 		nearest_consider(&nearest, choices[i]);
 	}
 	return cli_usage(cli, "%s must be one of %s, not \"%s\"%s", name, list, text,

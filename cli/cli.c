@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 
+#include "protocol.h"
 #include "utf8.h"
 
 void cli_warn(const struct cli *cli, const char *format, ...)
@@ -21,6 +22,13 @@ void cli_point_to_help(const struct cli *cli)
 		fprintf(stderr, "Try 'ili-cli %s --help'.\n", cli->command->name);
 	else
 		fputs("Try 'ili-cli --help'.\n", stderr);
+}
+
+const char *cli_socket_path(const struct cli *cli)
+{
+	const char *path = cli->socket_path ?: getenv("TFTD_SOCKET");
+
+	return path && *path ? path : PROTOCOL_SOCKET;
 }
 
 int cli_connect(struct cli *cli)

@@ -50,6 +50,9 @@ void cli_point_to_help(const struct cli *cli);
 #define cli_fail_lcd(cli) cli_fail(cli, "%s", lcd_last_error())
 #define cli_usage(cli, ...) (cli_warn(cli, __VA_ARGS__), cli_point_to_help(cli), EXIT_USAGE)
 
+/* The socket that cli_connect() uses. */
+const char *cli_socket_path(const struct cli *cli);
+
 /* Opens cli->lcd unless it is open. Returns an exit status. */
 int cli_connect(struct cli *cli);
 

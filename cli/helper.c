@@ -3,11 +3,8 @@
 #include <libgen.h>
 #include <limits.h>
 
-#include "protocol.h"
-
 int helper_run(const struct cli *cli, const char *folder, const char *name, const char *argument)
 {
-	const char *socket_path = cli->socket_path ?: getenv("TFTD_SOCKET");
 	AUTO_FREE char *self = realpath("/proc/self/exe", NULL);
 	char path[PATH_MAX] = "";
 
@@ -15,7 +12,6 @@ int helper_run(const struct cli *cli, const char *folder, const char *name, cons
 		snprintf(path, sizeof(path), "%s/%s/%s", dirname(self), folder, name);
 	if (access(path, X_OK) < 0)
 		snprintf(path, sizeof(path), HELPER_FOLDER "/%s", name);
-	execl(path, path, socket_path && *socket_path ? socket_path : PROTOCOL_SOCKET, argument,
-	      NULL);
+	execl(path, path, cli_socket_path(cli), argument, NULL);
 	return cli_fail(cli, "cannot run %s (%m); install tftd again", path);
 }

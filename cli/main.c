@@ -5,6 +5,7 @@
 #include "build.h"
 #include "cli.h"
 #include "nearest.h"
+#include "str.h"
 #include "wait.h"
 
 static const struct family {
@@ -72,7 +73,7 @@ static bool is_help(const char *word)
 
 static bool is_option(const char *word, const char *name)
 {
-	return strcspn(word, "=") == strlen(name) && strncmp(word, name, strlen(name)) == 0;
+	return strcspn(word, "=") == strlen(name) && starts_with(word, name);
 }
 
 static bool is_global(const char *word)

@@ -4,21 +4,19 @@
 #include <string.h>
 
 #include "protocol.h"
+#include "str.h"
 
 #define SOCKET_FOLDER "/run/tftd/"
 #define SOCKET_SUFFIX ".sock"
 
 bool instance_of_socket(const char *path, struct instance *instance)
 {
-	const char *name, *suffix;
+	const char *name = after_prefix(path, SOCKET_FOLDER);
+	const char *suffix = name ? strrchr(name, '.') : NULL;
 
 	*instance = (struct instance){ .unit = "tftd" };
 	if (strcmp(path, PROTOCOL_SOCKET) == 0)
 		return true;
-	if (strncmp(path, SOCKET_FOLDER, strlen(SOCKET_FOLDER)) != 0)
-		return false;
-	name = path + strlen(SOCKET_FOLDER);
-	suffix = strrchr(name, '.');
 	if (!suffix || suffix == name || strcmp(suffix, SOCKET_SUFFIX) != 0 || strchr(name, '/'))
 		return false;
 	snprintf(instance->name, sizeof(instance->name), "%.*s", (int)(suffix - name), name);

@@ -1,12 +1,12 @@
 #include "simulator.h"
 
 #include <stdarg.h>
-#include <string.h>
 
 #include "chips/layout.h"
 #include "config/keys.h"
 #include "log.h"
 #include "sim/sim.h"
+#include "str.h"
 
 DEFINE_CLEANUP(struct sim *, sim_destroy)
 
@@ -42,8 +42,7 @@ static void describe_bus(struct builder *builder, const struct bus_settings *bus
 	set(builder, "bus", "%s", bus_type_names[bus->type]);
 	set(builder, "interface", "%d", bus->interface == INTERFACE_8080_I ? 1 : 2);
 	for (int i = 0; i < bus->width; i++)
-		snprintf(data + strlen(data), sizeof(data) - strlen(data), "%s%d", i ? "," : "",
-		         bus->data[i]);
+		str_append(data, sizeof(data), ",", "%d", bus->data[i]);
 	if (bus->width)
 		set(builder, "data", "%s", data);
 	set_pin(builder, "wr", bus->wr);

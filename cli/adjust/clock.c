@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "adjust.h"
+#include "canvas.h"
 
 #define MHZ 1000000
 
@@ -84,9 +85,7 @@ static bool reads_back_whole(struct lcd *lcd)
 	const struct lcd_canvas *canvas = lcd_get_canvas(lcd);
 	size_t row_size = canvas->width * sizeof(uint16_t);
 	AUTO_FREE uint16_t *pixels = or_exit(calloc(canvas->height, row_size));
-	bool is_same =
-		lcd_read_pixels(lcd, (struct lcd_rect){ 0, 0, canvas->width, canvas->height },
-	                        pixels) == 0;
+	bool is_same = lcd_read_pixels(lcd, canvas_bounds(canvas), pixels) == 0;
 
 	for (int y = 0; y < canvas->height && is_same; y++)
 		is_same = memcmp(pixels + y * canvas->width, canvas->pixels + y * canvas->stride,

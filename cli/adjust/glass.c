@@ -12,6 +12,7 @@
 #include <string.h>
 
 #include "adjust.h"
+#include "canvas.h"
 
 #define BLACK LCD_RGB(0, 0, 0)
 #define GREEN LCD_RGB(0, 255, 0) /* looks the same in either colour order */
@@ -92,7 +93,7 @@ static struct lcd_rect whole_canvas(const struct adjust *adjust)
 {
 	const struct lcd_canvas *canvas = lcd_get_canvas(adjust->trial.lcd);
 
-	return (struct lcd_rect){ 0, 0, canvas->width, canvas->height };
+	return canvas_bounds(canvas);
 }
 
 /* Where the glass lies when both addresses are mirrored, as they are at rotation 180. */

@@ -6,14 +6,6 @@
 #include "fallback.h"
 #include "host.h"
 #include "instance.h"
-#include "protocol.h"
-
-static const char *socket_path_of(const struct cli *cli)
-{
-	const char *path = cli->socket_path ?: getenv("TFTD_SOCKET");
-
-	return path && *path ? path : PROTOCOL_SOCKET;
-}
 
 static int ask_daemon(struct cli *cli, const struct fallback *fallback, struct findings *findings)
 {
@@ -64,7 +56,7 @@ static void diagnose(struct cli *cli, const struct fallback *fallback, struct fi
 
 static int run_doctor(struct cli *cli, int argc, char **argv)
 {
-	struct fallback fallback = { .socket_path = socket_path_of(cli) };
+	struct fallback fallback = { .socket_path = cli_socket_path(cli) };
 	struct findings findings = { 0 };
 	const char *root = "";
 	bool json = false;

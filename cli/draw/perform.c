@@ -1,4 +1,5 @@
 /* Each operation as calls to liblcd. */
+#include "canvas.h"
 #include "lcd.h"
 #include "operation.h"
 #include "transaction.h"
@@ -8,7 +9,7 @@ static struct lcd_rect area_or_screen(const struct draw_transaction *transaction
 {
 	if (operation->has_area)
 		return operation->area;
-	return (struct lcd_rect){ 0, 0, transaction->canvas.width, transaction->canvas.height };
+	return canvas_bounds(&transaction->canvas);
 }
 
 int perform_fill(struct draw_transaction *transaction, const struct operation *operation,

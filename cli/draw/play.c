@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "canvas.h"
 #include "live.h"
 #include "operation.h"
 #include "wait.h"
@@ -31,18 +32,14 @@ static void player_finish(struct player *player)
 static void uncover(struct player *player, struct lcd_canvas *canvas)
 {
 	struct lcd_canvas *backdrop = &player->backdrop;
-	struct lcd_rect all = { 0, 0, canvas->width, canvas->height };
+	struct lcd_rect all = canvas_bounds(canvas);
 
 	if (backdrop->pixels && backdrop->width == all.width && backdrop->height == all.height) {
 		lcd_blit(canvas, player->drawn.x, player->drawn.y, backdrop, player->drawn);
 		return;
 	}
 	free(backdrop->pixels);
-	*backdrop =
-		(struct lcd_canvas){ .pixels = malloc(sizeof(uint16_t) * all.width * all.height),
-		                     .width = all.width,
-		                     .height = all.height,
-		                     .stride = all.width };
+	*backdrop = canvas_allocate(all.width, all.height);
 	player->drawn = (struct lcd_rect){ 0 };
 	if (backdrop->pixels)
 		lcd_blit(backdrop, 0, 0, canvas, all);
@@ -52,7 +49,7 @@ static int show_frame(struct player *player, struct lcd_animation *animation, bo
 {
 	const struct operation *operation = player->operation;
 	struct lcd_canvas *canvas = lcd_get_canvas(player->lcd);
-	struct lcd_rect area = { 0, 0, canvas->width, canvas->height };
+	struct lcd_rect area = canvas_bounds(canvas);
 	struct lcd_rect wiped;
 	int r;
 

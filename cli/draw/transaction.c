@@ -6,12 +6,12 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "canvas.h"
 #include "error.h"
 #include "file.h"
 #include "macros.h"
 #include "operation.h"
 #include "protocol.h"
-#include "shape.h"
 
 int transaction_get_font(struct draw_transaction *transaction, const char *name, int size,
                          struct lcd_font **font)
@@ -90,7 +90,7 @@ static struct lcd_canvas copy_canvas(const struct lcd_canvas *canvas, uint16_t *
 		                   .height = canvas->height,
 		                   .stride = canvas->width };
 
-	lcd_blit(&copy, 0, 0, canvas, (struct lcd_rect){ 0, 0, copy.width, copy.height });
+	lcd_blit(&copy, 0, 0, canvas, canvas_bounds(&copy));
 	return copy;
 }
 

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "str.h"
 #include "textfile.h"
 #include "utf8.h"
 
@@ -38,7 +39,7 @@ static char take(struct splitter *splitter)
 
 static bool take_text(struct splitter *splitter, const char *text)
 {
-	if (strncmp(splitter->next, text, strlen(text)) != 0)
+	if (!starts_with(splitter->next, text))
 		return false;
 	for (; *text; text++)
 		take(splitter);

@@ -7,6 +7,7 @@
 #include <sys/ttydefaults.h>
 
 #include "arguments.h"
+#include "canvas.h"
 #include "frames.h"
 #include "halfblocks.h"
 #include "helper.h"
@@ -118,10 +119,7 @@ static bool resize(struct lcd_canvas *canvas, int width, int height)
 	if (has_size(canvas, width, height))
 		return true;
 	free(canvas->pixels);
-	*canvas = (struct lcd_canvas){ .pixels = calloc((size_t)width * height, sizeof(uint16_t)),
-		                       .width = width,
-		                       .height = height,
-		                       .stride = width };
+	*canvas = canvas_allocate(width, height);
 	return canvas->pixels;
 }
 
@@ -129,7 +127,7 @@ static int copy_screen(struct cli *cli, struct lcd_canvas *screen)
 {
 	for (;;) {
 		const struct lcd_canvas *canvas = lcd_get_canvas(cli->lcd);
-		struct lcd_rect all = { 0, 0, canvas->width, canvas->height };
+		struct lcd_rect all = canvas_bounds(canvas);
 
 		if (!resize(screen, all.width, all.height))
 			return cli_fail(cli, "out of memory");

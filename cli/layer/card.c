@@ -2,6 +2,7 @@
 
 #include <errno.h>
 
+#include "canvas.h"
 #include "icon.h"
 #include "macros.h"
 
@@ -96,7 +97,7 @@ static uint16_t tint(uint16_t color, uint16_t towards)
 /* Gives the corners the colour key, and takes it from any other pixel that happens to have it. */
 static void round_corners(struct lcd_canvas *canvas, int radius, uint16_t edge)
 {
-	struct lcd_rect all = { 0, 0, canvas->width, canvas->height };
+	struct lcd_rect all = canvas_bounds(canvas);
 
 	for (size_t i = 0; i < (size_t)canvas->width * canvas->height; i++)
 		if (canvas->pixels[i] == CARD_COLOR_KEY)
@@ -154,12 +155,7 @@ int card_init(struct card *card, const struct notice *notice, int screen_width, 
 
 	card->is_cut = layout.all.height > height_max;
 	layout.all.height = MIN(layout.all.height, height_max);
-	card->canvas =
-		(struct lcd_canvas){ .pixels = calloc((size_t)layout.all.width * layout.all.height,
-		                                      sizeof(uint16_t)),
-		                     .width = layout.all.width,
-		                     .height = layout.all.height,
-		                     .stride = layout.all.width };
+	card->canvas = canvas_allocate(layout.all.width, layout.all.height);
 	return card->canvas.pixels ? paint(card, notice, &layout) : -ENOMEM;
 }
 

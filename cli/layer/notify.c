@@ -3,12 +3,12 @@
 #include <string.h>
 
 #include "arguments.h"
+#include "canvas.h"
 #include "card.h"
 #include "draw/input.h"
 #include "draw/values.h"
 #include "icon.h"
 #include "runners.h"
-#include "shape.h"
 #include "utf8.h"
 
 #define DEFAULT_MILLISECONDS 5000
@@ -89,7 +89,7 @@ static int show(struct cli *cli, struct notice notice, struct lcd_layer *layer)
 	if (card.missing)
 		cli_warn(cli, "no installed font has U+%04X", card.missing);
 
-	layer->box = (struct lcd_rect){ 0, 0, card.canvas.width, card.canvas.height };
+	layer->box = canvas_bounds(&card.canvas);
 	if (open_notice(cli, *layer) < 0)
 		return cli_fail_lcd(cli);
 	lcd_blit(lcd_get_canvas(cli->lcd), 0, 0, &card.canvas, layer->box);

@@ -5,6 +5,7 @@
 #include <xf86drmMode.h>
 
 #include "source.h"
+#include "str.h"
 
 #define OUTPUT_NAME_MAX 32
 #define SOURCE_FRACTION_BITS 16
@@ -152,11 +153,9 @@ int drm_output_find(int card, const char *name, struct drm_output *output, struc
 	for (int i = 0; i < resources->count_connectors; i++) {
 		char found[OUTPUT_NAME_MAX];
 		uint32_t crtc = read_connector(card, resources->connectors[i], found);
-		size_t used = strlen(names);
 
 		if (*found)
-			snprintf(names + used, sizeof(names) - used, "%s%s", used ? ", " : "",
-			         found);
+			str_append(names, sizeof(names), ", ", "%s", found);
 		if (name && strcasecmp(name, found) != 0)
 			continue;
 		exists = true;

@@ -1,1 +1,1 @@
-cli_sources += files('commands.c', 'readback.c')
+cli_sources += files('commands.c')

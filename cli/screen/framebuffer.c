@@ -11,6 +11,7 @@
 #include "file.h"
 #include "modules.h"
 #include "say.h"
+#include "str.h"
 
 #define TEXT_MAX 256 /* of the short files in /proc and /sys */
 
@@ -103,8 +104,7 @@ static bool maps_device(const char *maps_path, const char *device)
 	while (maps && getline(&line, &capacity, maps) > 0) {
 		const char *path = strchr(line, '/');
 
-		if (path && strcspn(path, " \n") == strlen(device) &&
-		    strncmp(path, device, strlen(device)) == 0)
+		if (path && strcspn(path, " \n") == strlen(device) && starts_with(path, device))
 			return true;
 	}
 	return false;

@@ -8,6 +8,8 @@
 #include <sys/utsname.h>
 #include <sys/wait.h>
 
+#include "str.h"
+
 static const struct module {
 	const char *name;
 	const char *sysfs_folder; /* exists once the driver runs, built in or not */
@@ -33,8 +35,7 @@ static bool line_is_about(char *line, const char *name)
 
 	line[strcspn(line, ":")] = '\0';
 	file = basename(line);
-	return strncmp(file, name, strlen(name)) == 0 &&
-	       strncmp(file + strlen(name), ".ko", strlen(".ko")) == 0;
+	return starts_with(file, name) && starts_with(file + strlen(name), ".ko");
 }
 
 static bool is_installed(const char *root, const struct module *module)
@@ -59,11 +60,9 @@ int screen_find_modules(const char *root, struct error *error)
 	char missing[64] = "";
 
 	for (size_t i = 0; i < ARRAY_SIZE(modules); i++) {
-		size_t used = strlen(missing);
-
 		if (!is_loaded(root, &modules[i]) && !is_installed(root, &modules[i]))
-			snprintf(missing + used, sizeof(missing) - used, "%sthe module %s",
-			         used ? " and " : "", modules[i].name);
+			str_append(missing, sizeof(missing), " and ", "the module %s",
+			           modules[i].name);
 	}
 	if (!*missing)
 		return 0;

@@ -8,6 +8,7 @@
 
 #include "file.h"
 #include "modules.h"
+#include "str.h"
 
 #define PORT_FREE 4 /* VDEV_ST_NULL */
 #define DEVICE_ID 1 /* any will do: only the device sees it */
@@ -29,7 +30,7 @@ static int free_port_in(const char *line)
 	char *end;
 	long port;
 
-	if (strncmp(line, "hs ", strlen("hs ")) != 0)
+	if (!starts_with(line, "hs "))
 		return -ENOENT;
 	port = strtol(line + strlen("hs "), &end, 10);
 	return strtol(end, NULL, 10) == PORT_FREE ? (int)port : -ENOENT;

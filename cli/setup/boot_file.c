@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
+#include "str.h"
 #include "system.h"
 #include "textfile.h"
 
@@ -12,11 +13,6 @@
 #define TURNED_OFF "# tftd turned off: "
 #define ADDED "# tftd added \""
 #define ENDED "# tftd ended the line above"
-
-static const char *after_prefix(const char *text, const char *prefix)
-{
-	return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
-}
 
 static struct boot_line *link_line(struct boot_line **link, char *text, const char *end)
 {

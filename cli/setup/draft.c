@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "config/values.h"
+#include "str.h"
 #include "system.h"
 #include "textfile.h"
 #include "utf8.h"
@@ -100,8 +101,7 @@ static void drop_displaced_buttons(struct draft *draft, const struct config *con
 	for (const struct entry *entry = config->entries; entry; entry = entry->next) {
 		int index = buttons_find(&config->buttons, strchr(entry->name, '.') + 1);
 
-		if (entry->from_board &&
-		    strncmp(entry->name, "buttons.", strlen("buttons.")) == 0 &&
+		if (entry->from_board && starts_with(entry->name, "buttons.") &&
 		    (index < 0 || wiring_key_of_pin(&wiring, config->buttons.buttons[index].pin)))
 			draft_set(draft, entry->name, "none");
 	}
@@ -148,14 +148,15 @@ int draft_add_usual_keys(struct draft *draft, struct error *error)
 
 	for (const struct entry *entry = draft->board ? draft->board->entries : NULL; entry;
 	     entry = entry->next) {
+		const char *name = after_prefix(entry->name, USUAL_KEYS);
 		AUTO_FREE char *button = NULL;
 		AUTO_FREE char *key = NULL;
 
-		if (strncmp(entry->name, USUAL_KEYS, strlen(USUAL_KEYS)) != 0)
+		if (!name)
 			continue;
 		count++;
-		button = text_format("buttons.%s", entry->name + strlen(USUAL_KEYS));
-		key = text_format("keys.%s", entry->name + strlen(USUAL_KEYS));
+		button = text_format("buttons.%s", name);
+		key = text_format("keys.%s", name);
 		if (!entries_find(draft->entries, key) &&
 		    strcasecmp(entries_value(draft->entries, button, ""), "none") != 0)
 			draft_set(draft, key, "%s", entry->value);

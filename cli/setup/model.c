@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "file.h"
+#include "str.h"
 #include "system.h"
 
 #define MAKER "Raspberry Pi "
@@ -36,11 +37,10 @@ const struct model *model_find(const char *root)
 	AUTO_FREE char *name = NULL;
 	size_t size;
 
-	if (file_read(path, NAME_LIMIT, &name, &size, NULL) < 0 ||
-	    strncmp(name, MAKER, strlen(MAKER)) != 0)
+	if (file_read(path, NAME_LIMIT, &name, &size, NULL) < 0 || !starts_with(name, MAKER))
 		return NULL;
 	for (size_t i = 0; i < ARRAY_SIZE(models); i++)
-		if (strncmp(name + strlen(MAKER), models[i].name, strlen(models[i].name)) == 0)
+		if (starts_with(name + strlen(MAKER), models[i].name))
 			return &models[i];
 	return NULL;
 }

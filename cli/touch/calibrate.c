@@ -1,11 +1,19 @@
 /* ili-cli calibrate. It gathers the presses; the daemon fits the map and keeps it. */
 #include "arguments.h"
+#include "canvas.h"
 #include "listen.h"
 #include "live.h"
 #include "report.h"
 #include "runners.h"
-#include "shape.h"
-#include "targets.h"
+
+#define TARGET_COUNT 5
+#define BACKGROUND LCD_RGB(0, 0, 0)
+#define INK LCD_RGB(255, 255, 255)
+#define WAITING LCD_RGB(255, 0, 0)
+#define PRESSED LCD_RGB(0, 255, 0)
+
+/* The least width that takes the caption in letters of double size. */
+#define LARGE_TEXT_WIDTH 200
 
 #define DEFAULT_TIMEOUT 60
 #define LONGEST_TIMEOUT 86400
@@ -21,6 +29,71 @@ struct session {
 	struct lcd_event latest, steadiest;
 	int64_t latest_since, longest_stay;
 };
+
+/* ---- The targets ---- */
+
+/* A touch panel is least linear at its rim, and a case may cover it. */
+static int margin_of(const struct lcd_canvas *canvas)
+{
+	return MIN(canvas->width, canvas->height) / 8;
+}
+
+/*
+ * Four targets lie near the corners, or towards them on round glass. The last is in the middle, and
+ * reveals a press that slipped.
+ */
+static struct lcd_point target_position(const struct lcd_canvas *canvas, bool round, int index)
+{
+	/* The corners of a square of half the diameter lie at 71% of the radius. */
+	int reach = MIN(canvas->width, canvas->height) / 4;
+	int left = round ? canvas->width / 2 - reach : margin_of(canvas);
+	int top = round ? canvas->height / 2 - reach : margin_of(canvas);
+	int right = canvas->width - 1 - left;
+	int bottom = canvas->height - 1 - top;
+	const struct lcd_point positions[TARGET_COUNT] = {
+		{ left, top },
+		{ right, top },
+		{ right, bottom },
+		{ left, bottom },
+		{ canvas->width / 2, canvas->height / 2 },
+	};
+
+	return positions[index];
+}
+
+static void draw_caption(struct lcd_canvas *canvas, bool round, int index, bool pressed)
+{
+	const struct lcd_text_style style = {
+		.size = sizeof(style),
+		.color = INK,
+		.scale = canvas->width >= LARGE_TEXT_WIDTH && !round ? 2 : 1,
+		.align = LCD_ALIGN_CENTER,
+	};
+	char caption[64];
+	int width = 0;
+	int height = 0;
+
+	snprintf(caption, sizeof(caption), "%s\n%d of %d", pressed ? "Let go" : "Press target",
+	         index + 1, TARGET_COUNT);
+	lcd_measure_text(caption, &style, 0, &width, &height);
+	lcd_draw_text(canvas, canvas->width / 2, canvas->height / 2 - margin_of(canvas) - height,
+	              caption, &style, NULL);
+}
+
+/* Paints the whole canvas. */
+static void target_draw(struct lcd_canvas *canvas, bool round, int index, bool pressed)
+{
+	struct lcd_point at = target_position(canvas, round, index);
+	int arm = margin_of(canvas) * 2 / 3;
+
+	lcd_fill(canvas, BACKGROUND);
+	draw_caption(canvas, round, index, pressed);
+	lcd_draw_line(canvas, at.x - arm, at.y, at.x + arm, at.y, 1, INK);
+	lcd_draw_line(canvas, at.x, at.y - arm, at.x, at.y + arm, 1, INK);
+	lcd_draw_circle(canvas, at.x, at.y, arm * 2 / 3, 2, pressed ? PRESSED : WAITING);
+}
+
+/* ---- The presses ---- */
 
 static void on_event(const struct lcd_event *event, void *data)
 {
@@ -108,12 +181,9 @@ static int calibrate(struct session *session)
 static int save_picture(struct cli *cli, struct lcd_canvas *picture)
 {
 	const struct lcd_canvas *canvas = lcd_get_canvas(cli->lcd);
-	struct lcd_rect all = { 0, 0, canvas->width, canvas->height };
+	struct lcd_rect all = canvas_bounds(canvas);
 
-	*picture = (struct lcd_canvas){ .pixels = calloc(all.width * all.height, sizeof(uint16_t)),
-		                        .width = all.width,
-		                        .height = all.height,
-		                        .stride = all.width };
+	*picture = canvas_allocate(all.width, all.height);
 	if (!picture->pixels)
 		return cli_fail(cli, "out of memory");
 	return lcd_copy_picture(cli->lcd, all, picture->pixels) < 0 ? cli_fail_lcd(cli)
@@ -126,7 +196,7 @@ static int restore_picture(struct cli *cli, const struct lcd_canvas *picture)
 	struct lcd_canvas *canvas = lcd_get_canvas(cli->lcd);
 
 	lcd_fill(canvas, 0);
-	lcd_blit(canvas, 0, 0, picture, (struct lcd_rect){ 0, 0, picture->width, picture->height });
+	lcd_blit(canvas, 0, 0, picture, canvas_bounds(picture));
 	return cli_show(cli, NULL);
 }
 

@@ -1,1 +1,1 @@
-cli_sources += files('calibrate.c', 'commands.c', 'listen.c', 'print.c', 'targets.c')
+cli_sources += files('calibrate.c', 'commands.c', 'listen.c', 'print.c')

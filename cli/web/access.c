@@ -5,6 +5,7 @@
 #include <sys/random.h>
 
 #include "error.h"
+#include "str.h"
 
 #define SCHEME "http://"
 #define HTTP_PORT 80
@@ -57,8 +58,7 @@ const char *access_check(const struct access *access, const char *path, const ch
 
 	/* A browser names the origin of every POST, and of any request that another site's script
 	 * reads. */
-	if (origin ? strncmp(origin, SCHEME, strlen(SCHEME)) != 0 ||
-	                     strcasecmp(origin + strlen(SCHEME), host) != 0
+	if (origin ? !starts_with(origin, SCHEME) || strcasecmp(origin + strlen(SCHEME), host) != 0
 	           : is_post)
 		return "Only this server's own page may send that.";
 	if (!starts_with_token(access, path))

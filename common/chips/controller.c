@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "index.h"
+#include "str.h"
 #include "tables.h"
 
 #define NAME_MAX_LENGTH 32
@@ -75,8 +76,7 @@ static int refuse_name(const char *name, struct error *error)
 	char list[ERROR_MAX] = "auto";
 
 	for (size_t i = 0; controller_at(i); i++)
-		snprintf(list + strlen(list), sizeof(list) - strlen(list), ", %s",
-		         controller_at(i)->key);
+		str_append(list, sizeof(list), ", ", "%s", controller_at(i)->key);
 	return error_set(error, -EINVAL, "\"%s\" is not %s or dcs", name, list);
 }
 

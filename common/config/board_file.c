@@ -4,6 +4,7 @@
 
 #include "buttons.h"
 #include "number.h"
+#include "str.h"
 #include "values.h"
 
 #define SECTION "board."
@@ -49,7 +50,7 @@ static const struct {
 
 bool entry_describes_board(const struct entry *entry)
 {
-	return strncmp(entry->name, SECTION, strlen(SECTION)) == 0;
+	return starts_with(entry->name, SECTION);
 }
 
 /* These are what 'ili-cli setup --keys' writes under [keys]. */
@@ -79,13 +80,10 @@ static int check_entry(const struct entry *entries, const struct entry *entry, s
 		                 "a board cannot name another board; copy that board's keys");
 	if (!entry_describes_board(entry))
 		return 0;
-	if (strncmp(entry->name, USUAL_KEYS_SECTION, strlen(USUAL_KEYS_SECTION)) == 0)
+	if (starts_with(entry->name, USUAL_KEYS_SECTION))
 		return check_usual_key(entries, entry, error);
 	for (size_t i = 0; i < ARRAY_SIZE(board_keys); i++) {
-		size_t used = strlen(list);
-
-		snprintf(list + used, sizeof(list) - used, "%s%s", i ? ", " : "",
-		         board_keys[i].name);
+		str_append(list, sizeof(list), ", ", "%s", board_keys[i].name);
 		if (strcmp(key, board_keys[i].name) != 0)
 			continue;
 		if (board_keys[i].check && board_keys[i].check(entry->value, error) < 0)

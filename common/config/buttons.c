@@ -10,6 +10,7 @@
 
 #include "nearest.h"
 #include "pin.h"
+#include "str.h"
 #include "textfile.h"
 #include "values.h"
 
@@ -63,16 +64,10 @@ int key_code_parse(const char *text, int *code, struct error *error)
 
 /* ---- The two sections ---- */
 
-/* The entry's name within that section, or NULL if it is in another. */
-static const char *name_in(const char *section, const struct entry *entry)
-{
-	return strncmp(entry->name, section, strlen(section)) == 0 ? entry->name + strlen(section)
-	                                                           : NULL;
-}
-
 bool entry_is_for_buttons(const struct entry *entry)
 {
-	return name_in(BUTTONS_SECTION, entry) || name_in(KEYS_SECTION, entry);
+	return after_prefix(entry->name, BUTTONS_SECTION) ||
+	       after_prefix(entry->name, KEYS_SECTION);
 }
 
 /* In a file, a comment may follow a value without a blank. */
@@ -103,8 +98,7 @@ void buttons_list_names(const struct button_settings *settings, char *text, size
 {
 	*text = '\0';
 	for (int i = 0; i < settings->count; i++)
-		snprintf(text + strlen(text), capacity - strlen(text), "%s%s", i ? ", " : "",
-		         settings->buttons[i].name);
+		str_append(text, capacity, ", ", "%s", settings->buttons[i].name);
 }
 
 static bool is_in_force(const struct entry *entry)
@@ -120,7 +114,7 @@ static uint64_t pin_mask(int pin)
 static int add_button(struct button_settings *settings, const struct entry *entry,
                       uint64_t used_pins, struct error *error)
 {
-	const char *name = name_in(BUTTONS_SECTION, entry);
+	const char *name = after_prefix(entry->name, BUTTONS_SECTION);
 	struct button_setting button = { .entry = entry };
 	int r = parse_pin(entry, &button.pin, error);
 
@@ -142,7 +136,7 @@ static int add_button(struct button_settings *settings, const struct entry *entr
 
 static int add_key(struct button_settings *settings, const struct entry *entry, struct error *error)
 {
-	const char *name = name_in(KEYS_SECTION, entry);
+	const char *name = after_prefix(entry->name, KEYS_SECTION);
 	int index = buttons_find(settings, name);
 	char value[VALUE_MAX];
 	char names[ERROR_MAX];
@@ -169,15 +163,15 @@ int buttons_resolve(const struct entry *entries, uint64_t used_pins,
 
 	*settings = (struct button_settings){ 0 };
 	for (entry = entries; entry; entry = entry->next)
-		if (name_in(BUTTONS_SECTION, entry) && !entry->from_board && is_in_force(entry) &&
-		    parse_pin(entry, &pin, NULL) == 0)
+		if (after_prefix(entry->name, BUTTONS_SECTION) && !entry->from_board &&
+		    is_in_force(entry) && parse_pin(entry, &pin, NULL) == 0)
 			used_pins |= pin_mask(pin);
 	for (entry = entries; entry; entry = entry->next)
-		if (name_in(BUTTONS_SECTION, entry) &&
+		if (after_prefix(entry->name, BUTTONS_SECTION) &&
 		    add_button(settings, entry, used_pins, error) < 0)
 			return error_wrap(error, -EINVAL, "%s: %s: ", entry->origin, entry->name);
 	for (entry = entries; entry; entry = entry->next)
-		if (name_in(KEYS_SECTION, entry) && add_key(settings, entry, error) < 0)
+		if (after_prefix(entry->name, KEYS_SECTION) && add_key(settings, entry, error) < 0)
 			return error_wrap(error, -EINVAL, "%s: %s: ", entry->origin, entry->name);
 	return 0;
 }

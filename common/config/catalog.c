@@ -4,6 +4,8 @@
 #include <libgen.h>
 #include <string.h>
 
+#include "str.h"
+
 #define MOST_SUGGESTIONS 8
 
 enum {
@@ -114,11 +116,10 @@ static int explain_unknown(const struct board_file *boards, const char *name, st
 		                 "there are no board files in " BOARDS_FOLDER
 		                 "; install tftd again");
 	for (const struct board_file *board = boards; board; board = board->next) {
-		size_t used = strlen(matches);
-
-		if (board_file_may_be_meant(board, name))
-			snprintf(matches + used, sizeof(matches) - used, "%s%s",
-			         count++ ? ", " : "", board->name);
+		if (!board_file_may_be_meant(board, name))
+			continue;
+		str_append(matches, sizeof(matches), ", ", "%s", board->name);
+		count++;
 	}
 	if (count > MOST_SUGGESTIONS)
 		return error_set(error, -ENOENT,

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "file.h"
+#include "str.h"
 #include "textfile.h"
 #include "utf8.h"
 
@@ -144,8 +145,8 @@ static char *unquote(char *text)
 
 static char *read_value(char *text)
 {
-	bool is_escaped = strncmp(text, ESCAPED_START, strlen(ESCAPED_START)) == 0 && text[2] &&
-	                  text[strlen(text) - 1] == '\'';
+	bool is_escaped =
+		starts_with(text, ESCAPED_START) && text[2] && text[strlen(text) - 1] == '\'';
 	char *value = unquote(text + is_escaped);
 	char *kept = value;
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "board_file.h"
+#include "str.h"
 #include "textfile.h"
 #include "values.h"
 
@@ -294,12 +295,10 @@ static const struct key *find_key(const char *name)
 
 const char *keys_simulator_key(const struct entry *entry)
 {
-	const char *section = "sim.";
-
-	if (strncmp(entry->name, section, strlen(section)) != 0 || find_key(entry->name) ||
+	if (find_key(entry->name) ||
 	    entry->name[strspn(entry->name, "abcdefghijklmnopqrstuvwxyz0123456789_.")])
 		return NULL;
-	return entry->name + strlen(section);
+	return after_prefix(entry->name, "sim.");
 }
 
 static int explain_unknown(const char *name, struct error *error)
@@ -311,11 +310,9 @@ static int explain_unknown(const char *name, struct error *error)
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
 		const char *known = keys[i].name;
-		size_t used = strlen(list);
 
 		if (strncmp(known, name, section_length + 1) == 0)
-			snprintf(list + used, sizeof(list) - used, "%s%s", used ? ", " : "",
-			         known + section_length + 1);
+			str_append(list, sizeof(list), ", ", "%s", known + section_length + 1);
 		else if (!elsewhere && strcmp(strchr(known, '.'), dot) == 0)
 			elsewhere = known;
 	}

@@ -29,7 +29,6 @@ config = declare_dependency(
       'config.c',
       'entries.c',
       'keys.c',
-      'peripherals.c',
       'pins.c',
       'resolve.c',
       'values.c',

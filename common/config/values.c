@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "number.h"
+#include "str.h"
 
 #define DIGITS "0123456789"
 #define BLANKS " \t"
@@ -16,14 +17,11 @@ int value_choice(const char *text, const char *const *names, int *index, struct 
 	char list[256] = "";
 
 	for (int i = 0; names[i]; i++) {
-		size_t used = strlen(list);
-		const char *joint = names[i + 1] ? ", " : " or ";
-
 		if (strcasecmp(text, names[i]) == 0) {
 			*index = i;
 			return 0;
 		}
-		snprintf(list + used, sizeof(list) - used, "%s%s", i ? joint : "", names[i]);
+		str_append(list, sizeof(list), names[i + 1] ? ", " : " or ", "%s", names[i]);
 	}
 	return error_set(error, -EINVAL, "\"%s\" is not %s", text, list);
 }
@@ -111,7 +109,7 @@ int value_quantity(const char *text, const struct unit *units, int min, int max,
 }
 
 /* Returns the text after the first of the prefixes that it starts with, or NULL. */
-static const char *after_prefix(const char *text, const char *const *prefixes)
+static const char *after_any_prefix(const char *text, const char *const *prefixes)
 {
 	for (; *prefixes; prefixes++) {
 		size_t length = strlen(*prefixes);
@@ -133,16 +131,16 @@ int value_pin(const char *text, int *pin, struct error *error)
 		*pin = GPIO_NONE;
 		return 0;
 	}
-	if (after_prefix(text, header_prefixes))
+	if (after_any_prefix(text, header_prefixes))
 		return error_set(
 			error, -EINVAL,
 			"\"%s\" is ambiguous, as pins are numbered in several ways; give the GPIO number, such as GPIO24 for pin 18 of the header",
 			text);
-	r = number_parse(after_prefix(text, gpio_prefixes) ?: text, 0, HIGHEST_PIN, pin);
+	r = number_parse(after_any_prefix(text, gpio_prefixes) ?: text, 0, HIGHEST_PIN, pin);
 	if (r == -ERANGE)
 		return error_set(error, r,
 		                 "GPIO %s is out of range; a Pi's header has GPIO 0 to 27",
-		                 after_prefix(text, gpio_prefixes) ?: text);
+		                 after_any_prefix(text, gpio_prefixes) ?: text);
 	return r < 0 ? error_set(error, r, "\"%s\" is not a GPIO number, such as 24 or GPIO24",
 	                         text)
 	             : 0;
@@ -153,7 +151,7 @@ int value_pins(const char *text, int *pins, int capacity, int *count, struct err
 	const char *separators = BLANKS ",[]{}\"'";
 
 	for (*count = 0; *(text += strspn(text, separators)); ++*count) {
-		const char *number = after_prefix(text, gpio_prefixes) ?: text;
+		const char *number = after_any_prefix(text, gpio_prefixes) ?: text;
 		int length = (int)(number + strcspn(number, separators) - text);
 		char word[32];
 		int pin;

@@ -19,6 +19,7 @@
 #include "io/gpio.h"
 #include "keyboard.h"
 #include "log.h"
+#include "str.h"
 
 #define DEBOUNCE_US 15000
 #define DEBOUNCE_ACCURACY_US 1000
@@ -249,8 +250,8 @@ void buttons_describe(const struct buttons *buttons, struct report *report)
 	*text = '\0';
 	for (int i = 0; i < settings->count; i++)
 		if (*buttons->buttons[i].error.message)
-			snprintf(text + strlen(text), sizeof(text) - strlen(text), "%s%s",
-			         *text ? ". " : "", buttons->buttons[i].error.message);
+			str_append(text, sizeof(text), ". ", "%s",
+			           buttons->buttons[i].error.message);
 	if (*text)
 		report_text(report, "buttons_error", "%s", text);
 	if (buttons->keyboard)

@@ -1,7 +1,8 @@
 #include "diag.h"
 
 #include <assert.h>
-#include <string.h>
+
+#include "str.h"
 
 #define SLOW_WRITE_NS 4000
 #define SLOW_SPI_HZ 500000
@@ -114,14 +115,12 @@ struct phrase diag_name(const struct diag *diag, uint32_t signals)
 
 	for (uint32_t left = signals & signals_wired(module); left; left &= left - 1) {
 		int signal = __builtin_ctz(left);
-		size_t used = strlen(phrase.text);
 		const char *joint = left == SIGNAL_BIT(signal) ? " and " : "; ";
 		char data_name[16];
 
 		snprintf(data_name, sizeof(data_name), "D%d", signal);
-		snprintf(phrase.text + used, sizeof(phrase.text) - used, "%s%s, GPIO %d",
-		         used ? joint : "", control_names[signal] ?: data_name,
-		         signal_pin(module, signal).number);
+		str_append(phrase.text, sizeof(phrase.text), joint, "%s, GPIO %d",
+		           control_names[signal] ?: data_name, signal_pin(module, signal).number);
 	}
 	return phrase;
 }

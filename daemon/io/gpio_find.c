@@ -4,6 +4,7 @@
 #include "gpio.h"
 #include "linux.h"
 #include "registers.h"
+#include "str.h"
 
 #define CHIP_NUMBERS 128
 #define IF_MISSING "run 'gpiodetect' to list the GPIO chips, and name one in bus.chip"
@@ -31,7 +32,6 @@ static int open_label(const char *name, struct gpio_chip **chip, struct error *e
 
 	for (int number = 0; number < CHIP_NUMBERS; number++) {
 		CLEANUP(gpio_chip_close) struct gpio_chip *candidate = NULL;
-		size_t used = strlen(labels);
 		char path[32];
 		int r;
 
@@ -46,8 +46,7 @@ static int open_label(const char *name, struct gpio_chip **chip, struct error *e
 			*chip = TAKE(candidate);
 			return 0;
 		}
-		snprintf(labels + used, sizeof(labels) - used, "%s\"%s\"", used ? ", " : "",
-		         candidate->label);
+		str_append(labels, sizeof(labels), ", ", "\"%s\"", candidate->label);
 	}
 
 	if (refusal)
@@ -72,7 +71,7 @@ static int open_name(const char *name, struct gpio_chip **chip, struct error *er
 
 	if (strchr(name, '/'))
 		return open_path(name, chip, error);
-	if (strncmp(name, "gpiochip", strlen("gpiochip")) != 0)
+	if (!starts_with(name, "gpiochip"))
 		return open_label(name, chip, error);
 	snprintf(path, sizeof(path), "/dev/%s", name);
 	return open_path(path, chip, error);

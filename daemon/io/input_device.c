@@ -10,6 +10,7 @@
 #include "linux.h"
 #include "log.h"
 #include "service.h"
+#include "str.h"
 
 #define STORED_PREFIX "input-"
 #define INHERITED_MAX 4
@@ -56,7 +57,7 @@ bool input_device_inherit(const char *stored_name, int fd)
 {
 	struct input_device *slot = find_inherited("");
 
-	if (!slot || strncmp(stored_name, STORED_PREFIX, strlen(STORED_PREFIX)) != 0)
+	if (!slot || !starts_with(stored_name, STORED_PREFIX))
 		return false;
 	slot->fd = fd;
 	snprintf(slot->stored_name, sizeof(slot->stored_name), "%s", stored_name);

@@ -1,8 +1,8 @@
-#include "diagnose.h"
-
+/* REQUEST_DIAGNOSE: runs the doctor within the running daemon. */
 #include <inttypes.h>
 
 #include "doctor/doctor.h"
+#include "requests.h"
 
 #define FIND_SPEED 1u /* LCD_DIAGNOSE_FIND_SPEED */
 #define REPORT 2u     /* LCD_DIAGNOSE_REPORT */

@@ -1,7 +1,7 @@
-#include "readback.h"
-
+/* The requests that read: pixels from the panel or from the daemon's record, and the panel's ID. */
 #include "memfile.h"
 #include "rect.h"
+#include "requests.h"
 
 /* A read goes in strips of whole rows with about this many pixels. Updates pass between them. */
 #define STRIP_PIXELS 256

@@ -1,12 +1,10 @@
 #include "requests.h"
 
 #include "describe.h"
-#include "diagnose.h"
 #include "hello.h"
 #include "input.h"
 #include "layers.h"
 #include "lighting.h"
-#include "readback.h"
 #include "simulate.h"
 #include "touch_mapping.h"
 

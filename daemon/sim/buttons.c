@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "model.h"
+#include "str.h"
 
 #define USUAL_BOUNCES 4
 #define BOUNCES_MAX 100
@@ -27,7 +28,7 @@ int sim_button_command(struct sim *sim, char **words, int count, struct error *e
 	int r = down < 0 ? down : sim_parse_number(words[0], 0, SIM_GPIO_COUNT - 1, &gpio, error);
 
 	if (r == 0 && count > 2)
-		r = strncmp(words[2], option, strlen(option)) == 0
+		r = starts_with(words[2], option)
 		            ? sim_parse_number(words[2] + strlen(option), 0, BOUNCES_MAX, &bounces,
 		                               error)
 		            : error_set(error, -EINVAL, "\"%.40s\" is not %sN", words[2], option);

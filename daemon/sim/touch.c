@@ -3,6 +3,7 @@
 
 #include "model.h"
 #include "number.h"
+#include "str.h"
 
 #define DEFAULT_PRESSURE 60
 #define I2C_BYTE_PS (90 * PS_PER_US) /* nine clocks at 100 kHz */
@@ -134,7 +135,7 @@ int sim_touch_press(struct sim *sim, char **words, int count, struct error *erro
 	int pressure = DEFAULT_PRESSURE;
 	int r = 0;
 
-	if (strncmp(words[count - 1], option, strlen(option)) == 0)
+	if (starts_with(words[count - 1], option))
 		r = sim_parse_number(words[--count] + strlen(option), 1, SIM_PRESSURE_MAX,
 		                     &pressure, error);
 	if (r == 0 && (count < 1 || count > SIM_FINGERS_MAX))

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "number.h"
+#include "str.h"
 
 static const char *row_name(const void *rows, size_t row_size, size_t index)
 {
@@ -13,14 +14,12 @@ int sim_choose_row(const char *name, const void *rows, size_t count, size_t row_
                    struct error *error)
 {
 	char choices[ERROR_MAX] = "";
-	size_t used = 0;
 
 	for (size_t i = 0; i < count; i++)
 		if (strcasecmp(name, row_name(rows, row_size, i)) == 0)
 			return (int)i;
-	for (size_t i = 0; i < count && used < sizeof(choices); i++)
-		used += snprintf(choices + used, sizeof(choices) - used, "%s%s", i ? ", " : "",
-		                 row_name(rows, row_size, i));
+	for (size_t i = 0; i < count; i++)
+		str_append(choices, sizeof(choices), ", ", "%s", row_name(rows, row_size, i));
 	return error_set(error, -EINVAL, "\"%.40s\" is not one of: %s", name, choices);
 }
 

@@ -1,8 +1,6 @@
 /* Calls that change the panel's settings or ask the daemon for a report. */
 #include <string.h>
 
-#include <string.h>
-
 #include "call.h"
 #include "last_error.h"
 

@@ -5,7 +5,6 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include <ft2build.h>
@@ -18,6 +17,7 @@
 #include "loader.h"
 #include "macros.h"
 #include "shaper.h"
+#include "str.h"
 
 /* clang-format off */
 #define FREETYPE_FUNCTIONS(X) \
@@ -153,11 +153,10 @@ static int select_bitmap_size(FT_Face file, const char *path, int size)
 
 	for (int i = 0; i < file->num_fixed_sizes; i++) {
 		int height = file->available_sizes[i].height;
-		size_t used = strlen(sizes);
 
 		if (abs(height - wanted) < abs(file->available_sizes[best].height - wanted))
 			best = i;
-		snprintf(sizes + used, sizeof(sizes) - used, "%s%d", i ? ", " : "", height);
+		str_append(sizes, sizeof(sizes), ", ", "%d", height);
 	}
 	if (sym_FT_Select_Size(file, best) != 0)
 		return error_set(last_error(), -EBADMSG, "%s has no size that can be drawn", path);

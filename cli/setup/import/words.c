@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "importer.h"
+#include "str.h"
 #include "textfile.h"
 
 #define BLANKS " \t\f\v"
@@ -15,7 +16,7 @@
 /* Copies a word without its quotes, and returns what follows it. */
 static const char *copy_word(const char *text, char *word, int *line)
 {
-	if (strncmp(text, EN_DASH, strlen(EN_DASH)) == 0) {
+	if (starts_with(text, EN_DASH)) {
 		*word++ = '-';
 		text += strlen(EN_DASH);
 	}

@@ -4,6 +4,7 @@
 #include "calls.h"
 #include "chips/dcs.h"
 #include "run.h"
+#include "str.h"
 #include "table.h"
 
 int run_refuse(struct run *run, const struct token *token)
@@ -169,7 +170,7 @@ int run_call(struct run *run, const struct token *name)
 	struct value table = program_find_table(&run->program, arguments);
 
 	/* ESP-IDF wraps each call in a check of its result. */
-	if (strncmp(name->text, "ESP_", strlen("ESP_")) == 0 && strstr(name->text, "ERROR") &&
+	if (starts_with(name->text, "ESP_") && strstr(name->text, "ERROR") &&
 	    arguments.first < arguments.end && arguments.first->kind == TOKEN_NAME)
 		return run_call(run, arguments.first);
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "source.h"
+#include "str.h"
 
 #define MAX_STEPS 2000000
 #define TAB_WIDTH 8
@@ -24,11 +25,6 @@ struct lexer {
 	int brackets;      /* that are open */
 	int blocks, block_indents[SOURCE_MAX_DEPTH];
 };
-
-static bool starts_with(const char *text, const char *start)
-{
-	return strncmp(text, start, strlen(start)) == 0;
-}
 
 static bool is_name_character(char c)
 {
