@@ -1,7 +1,6 @@
 #include "error.h"
 
 #include <stdarg.h>
-#include <string.h>
 
 void error_format(struct error *error, const char *format, ...)
 {

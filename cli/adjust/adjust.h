@@ -108,6 +108,8 @@ int adjust_clock(struct adjust *adjust, bool is_repeat); /* clock.c */
 /* Runs the steps that are needed, until the owner finds the test card right. */
 int adjust_run(struct adjust *adjust);
 
+/* ---- settings.c ---- */
+
 /* Brings adjust->config up to date with the draft. */
 int adjust_resolve(struct adjust *adjust);
 

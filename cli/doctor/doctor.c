@@ -1,6 +1,5 @@
 /* ili-cli doctor: asks the daemon to test its panel, or has that done without one. */
 #include <errno.h>
-#include <string.h>
 
 #include "arguments.h"
 #include "fallback.h"

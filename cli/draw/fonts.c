@@ -1,7 +1,46 @@
-/* ili-cli fonts: the named fonts, and whether each can be used here. */
+/* The fonts that a transaction keeps open, and ili-cli fonts, which lists the named ones. */
+#include <string.h>
+
 #include "arguments.h"
-#include "operation.h"
+#include "transaction.h"
 #include "utf8.h"
+
+int transaction_get_font(struct draw_transaction *transaction, const char *name, int size,
+                         struct lcd_font **font)
+{
+	struct cached_font *slot;
+	int r;
+
+	for (slot = transaction->fonts; slot < transaction->fonts + transaction->font_count;
+	     slot++) {
+		if (slot->size == size && slot->name && strcmp(slot->name, name) == 0) {
+			*font = slot->font;
+			return 0;
+		}
+	}
+	r = lcd_font_open(name, size, font);
+	if (r < 0)
+		return r;
+
+	/* Evict at random: with LRU, a cycle through one font too many would always miss. */
+	if (transaction->font_count == FONT_CACHE_SIZE) {
+		slot = &transaction->fonts[rand_r(&transaction->seed) % FONT_CACHE_SIZE];
+		lcd_font_close(slot->font);
+		free(slot->name);
+	} else {
+		transaction->font_count++;
+	}
+	*slot = (struct cached_font){ .name = strdup(name), .size = size, .font = *font };
+	return 0;
+}
+
+void transaction_finish(struct draw_transaction *transaction)
+{
+	for (size_t i = 0; i < transaction->font_count; i++) {
+		lcd_font_close(transaction->fonts[i].font);
+		free(transaction->fonts[i].name);
+	}
+}
 
 /* Names and summaries are the library's own plain words, so they need no escaping. */
 static void print_json(const char *name, const char *summary, const struct lcd_font *font)

@@ -13,43 +13,6 @@
 #include "operation.h"
 #include "protocol.h"
 
-int transaction_get_font(struct draw_transaction *transaction, const char *name, int size,
-                         struct lcd_font **font)
-{
-	struct cached_font *slot;
-	int r;
-
-	for (slot = transaction->fonts; slot < transaction->fonts + transaction->font_count;
-	     slot++) {
-		if (slot->size == size && slot->name && strcmp(slot->name, name) == 0) {
-			*font = slot->font;
-			return 0;
-		}
-	}
-	r = lcd_font_open(name, size, font);
-	if (r < 0)
-		return r;
-
-	/* Evict at random: with LRU, a cycle through one font too many would always miss. */
-	if (transaction->font_count == FONT_CACHE_SIZE) {
-		slot = &transaction->fonts[rand_r(&transaction->seed) % FONT_CACHE_SIZE];
-		lcd_font_close(slot->font);
-		free(slot->name);
-	} else {
-		transaction->font_count++;
-	}
-	*slot = (struct cached_font){ .name = strdup(name), .size = size, .font = *font };
-	return 0;
-}
-
-void transaction_finish(struct draw_transaction *transaction)
-{
-	for (size_t i = 0; i < transaction->font_count; i++) {
-		lcd_font_close(transaction->fonts[i].font);
-		free(transaction->fonts[i].name);
-	}
-}
-
 /* A pipe can be read only once, and a batch may have to be drawn twice. */
 static int hold_piped_picture(struct operation *operation, struct error *error)
 {

@@ -2,7 +2,6 @@
  * uses the bus. */
 #include <poll.h>
 #include <signal.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/ttydefaults.h>
 

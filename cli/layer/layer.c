@@ -1,11 +1,14 @@
 /* ili-cli layer: named layers, which stay for scripts to draw in. */
 #include <limits.h>
+#include <math.h>
 #include <string.h>
 
 #include "arguments.h"
 #include "draw/values.h"
 #include "report.h"
 #include "runners.h"
+
+#define LIFETIME_SECONDS_MAX (INT_MAX / 1000)
 
 enum action {
 	ADD,
@@ -21,6 +24,29 @@ struct options {
 	const char *name, *corner, *box, *z, *opacity, *transparent, *seconds;
 	bool touch, json;
 };
+
+int argument_lifetime(const struct cli *cli, const char *name, const char *text, int *milliseconds)
+{
+	double seconds;
+	char *end;
+
+	if (!text)
+		return EXIT_SUCCESS;
+	seconds = strtod(text, &end);
+	if (end == text || (*end && strcmp(end, "s") != 0) || isnan(seconds) || seconds < 0 ||
+	    seconds > LIFETIME_SECONDS_MAX)
+		return cli_usage(cli, "%s must be seconds from 0 to %d, such as 2.5, not \"%s\"",
+		                 name, LIFETIME_SECONDS_MAX, text);
+	*milliseconds = (int)ceil(seconds * 1000);
+	return EXIT_SUCCESS;
+}
+
+int connect_to_layer(struct cli *cli, const struct lcd_layer *layer)
+{
+	lcd_close(TAKE(cli->lcd));
+	return lcd_open_layer(cli->socket_path, layer, &cli->lcd) < 0 ? cli_fail_lcd(cli)
+	                                                              : EXIT_SUCCESS;
+}
 
 static int parse_options(struct cli *cli, int argc, char **argv, enum action action,
                          struct options *options)

@@ -1,6 +1,5 @@
 #include "layers.h"
 
-#include <string.h>
 #include <sys/syscall.h>
 
 #include "lighting.h"

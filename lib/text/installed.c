@@ -32,8 +32,6 @@ struct installed_font {
 	size_t fallback_count;
 };
 
-DEFINE_CLEANUP(struct lcd_font *, lcd_font_close)
-
 static bool has_all(struct face *face, const uint32_t *characters, size_t count)
 {
 	for (size_t i = 0; face && i < count; i++)
@@ -166,6 +164,8 @@ static void destroy(struct lcd_font *base)
 	free(font);
 }
 
+DEFINE_CLEANUP(struct lcd_font *, destroy)
+
 static const struct font_type named_type = { .choose_face = choose_named_face, .destroy = destroy };
 static const struct font_type matching_type = { .choose_face = choose_matching_face,
 	                                        .destroy = destroy };
@@ -221,7 +221,7 @@ int installed_font_open(const char *name, const struct named_font *named, int si
                         struct lcd_font **font)
 {
 	struct installed_font *opened = calloc(1, sizeof(*opened));
-	CLEANUP(lcd_font_close) struct lcd_font *base = (struct lcd_font *)opened;
+	CLEANUP(destroy) struct lcd_font *base = (struct lcd_font *)opened;
 	int r;
 
 	if (!opened)

@@ -1,6 +1,5 @@
 /* An overlay that is one board's. The board's file has the wiring, the driver and its rotate. */
 #include <fnmatch.h>
-#include <string.h>
 
 #include "chips/layout.h"
 #include "config/values.h"

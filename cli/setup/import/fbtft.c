@@ -1,6 +1,4 @@
 /* The fbtft overlay, which names a controller or a module, and gives every pin. */
-#include <string.h>
-
 #include "importer.h"
 
 #define DEFAULT_HZ (32 * MHZ)

@@ -3,7 +3,6 @@
  * A statement is sent, or is known to send nothing, or is refused by its line.
  */
 #include <ctype.h>
-#include <string.h>
 
 #include "calls.h"
 #include "run.h"

@@ -489,3 +489,11 @@ int value_to_int(struct value value, struct builder *builder, int *number, struc
 	                 text,
 	                 value.token->kind == TOKEN_NAME ? ", or paste its definition above" : "");
 }
+
+int source_refuse_undecided(struct builder *builder, int line, struct error *error)
+{
+	builder->line = line;
+	return error_set(
+		error, -EINVAL,
+		"what is sent depends on this line, which the file does not settle; keep only the lines that apply, or #define or #undef its name at the top");
+}

@@ -115,9 +115,10 @@ static int obey(struct preprocessor *preprocessor, struct span line, struct erro
 	return 0;
 }
 
-int source_preprocess(struct source *source, struct span tokens, struct builder *builder,
-                      struct error *error)
+int source_init(struct source *source, const char *text, enum quoting quoting,
+                struct builder *builder, struct error *error)
 {
+	struct span tokens = source_tokenize(source, text, quoting);
 	struct preprocessor preprocessor = { .source = source, .stack[0].is_active = true };
 	size_t room = tokens.end - tokens.first + 3;
 	struct token *first = obstack_alloc(&source->memory, room * sizeof(*first));
@@ -158,12 +159,4 @@ int source_preprocess(struct source *source, struct span tokens, struct builder 
 	}
 	source->all = (struct span){ first, kept };
 	return 0;
-}
-
-int source_refuse_undecided(struct builder *builder, int line, struct error *error)
-{
-	builder->line = line;
-	return error_set(
-		error, -EINVAL,
-		"what is sent depends on this line, which the file does not settle; keep only the lines that apply, or #define or #undef its name at the top");
 }

@@ -80,9 +80,8 @@ enum quoting {
 	QUOTES_ARE_BLANKS, /* as around a module's option in a shell */
 };
 
-/* Finish the source even if this fails. A failure's line is left in the builder. */
-int source_init(struct source *source, const char *text, enum quoting quoting,
-                struct builder *builder, struct error *error);
+/* The first step of source_init(): sets the source up, and gives all tokens, directives too. */
+struct span source_tokenize(struct source *source, const char *text, enum quoting quoting);
 void source_finish(struct source *source);
 
 /* Makes the symbol if there is none by that name. */
@@ -119,16 +118,19 @@ const struct token *tokens_pair_brackets(struct token *first);
 
 /* ---- preprocess.c ---- */
 
-/* Obeys the directives among the tokens, and leaves the others that apply in source->all. */
-int source_preprocess(struct source *source, struct span tokens, struct builder *builder,
-                      struct error *error);
+/*
+ * Reads a text, obeys its directives, and leaves the tokens that apply in source->all. Finish the
+ * source even if this fails. A failure's line is left in the builder.
+ */
+int source_init(struct source *source, const char *text, enum quoting quoting,
+                struct builder *builder, struct error *error);
 
 /* ---- expression.c ---- */
 
 /* Never fails: what cannot be worked out is VALUE_UNKNOWN, which matters only if it is sent. */
 struct value source_evaluate(struct source *source, struct span span);
 
-/* For items that commas part. */
+/* For items separated by commas. */
 struct value source_evaluate_list(struct source *source, struct span span);
 
 /* sign is that of a binary operator, or of the assignment that applies it, such as "|=". */

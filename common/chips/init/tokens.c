@@ -246,8 +246,7 @@ static void detect_language(struct lexer *lexer)
 	}
 }
 
-int source_init(struct source *source, const char *text, enum quoting quoting,
-                struct builder *builder, struct error *error)
+struct span source_tokenize(struct source *source, const char *text, enum quoting quoting)
 {
 	struct obstack growing;
 	struct lexer lexer = {
@@ -268,9 +267,7 @@ int source_init(struct source *source, const char *text, enum quoting quoting,
 	size = obstack_object_size(&growing);
 	tokens = obstack_copy(&source->memory, obstack_base(&growing), size);
 	obstack_free(&growing, NULL);
-	return source_preprocess(source,
-	                         (struct span){ tokens, tokens + size / sizeof(*tokens) - 1 },
-	                         builder, error);
+	return (struct span){ tokens, tokens + size / sizeof(*tokens) - 1 };
 }
 
 static void leave_alone(UNUSED void *symbol)
