@@ -12,12 +12,17 @@ static const struct family {
 	const char *title; /* NULL to go on under the last one */
 	const struct command *commands;
 } families[] = {
-	{ "Set up", setup_commands },   { NULL, adjust_commands },
-	{ "Draw", draw_commands },      { "Frames", frame_commands },
-	{ "Layers", layer_commands },   { "Terminal", term_commands },
-	{ "Screen", screen_commands },  { "Mirror", mirror_commands },
-	{ "Touch", touch_commands },    { "Panel", panel_commands },
-	{ "Trouble", doctor_commands },
+	{ .title = "Set up", .commands = setup_commands },
+	{ .commands = adjust_commands },
+	{ .title = "Draw", .commands = draw_commands },
+	{ .title = "Frames", .commands = frame_commands },
+	{ .title = "Layers", .commands = layer_commands },
+	{ .title = "Terminal", .commands = term_commands },
+	{ .title = "Screen", .commands = screen_commands },
+	{ .title = "Mirror", .commands = mirror_commands },
+	{ .title = "Touch", .commands = touch_commands },
+	{ .title = "Panel", .commands = panel_commands },
+	{ .title = "Trouble", .commands = doctor_commands },
 };
 
 /* Sets cli->command. Returns an exit status. */

@@ -249,7 +249,9 @@ int decoder_feed(struct decoder *decoder, const char *data, size_t size, bool is
 {
 	size_t total = decoder->held_size + size;
 	AUTO_FREE char *joined = malloc(total + 1);
-	struct stream stream = { joined, joined + total, text, text, is_last };
+	struct stream stream = {
+		.next = joined, .end = joined + total, .text = text, .out = text, .is_last = is_last
+	};
 	int r;
 
 	if (!joined)

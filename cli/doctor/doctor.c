@@ -60,12 +60,12 @@ static int run_doctor(struct cli *cli, int argc, char **argv)
 	const char *root = "";
 	bool json = false;
 	const struct argument arguments[] = {
-		{ "--find-speed", .flag = &fallback.find_speed },
-		{ "--report", .flag = &fallback.report },
-		{ "--json", .flag = &json },
-		{ "--root", &root },
-		{ "--config", &fallback.config_path },
-		{ "--set", .list = &fallback.assignments },
+		{ .name = "--find-speed", .flag = &fallback.find_speed },
+		{ .name = "--report", .flag = &fallback.report },
+		{ .name = "--json", .flag = &json },
+		{ .name = "--root", .value = &root },
+		{ .name = "--config", .value = &fallback.config_path },
+		{ .name = "--set", .list = &fallback.assignments },
 		{ 0 },
 	};
 	int status = arguments_parse(cli, argc, argv, arguments);
@@ -90,26 +90,30 @@ static int run_doctor(struct cli *cli, int argc, char **argv)
 }
 
 const struct command doctor_commands[] = {
-	{ "doctor", "[OPTION]...", "Find out why the panel does not work",
-	  "Checks the configuration, the devices, each wire, the ID and the clock, with patterns that\n"
-	  "it reads back. The screen is blank meanwhile, and then gets its picture back. Each finding\n"
-	  "is ok, a note or a fault; with a fault, the exit status is 1. It also names overlays that use\n"
-	  "the board's pins, and what earlier drivers have left behind.\n"
-	  "\n"
-	  "If tftd is not running or cannot start, 'tftd --doctor' runs the tests. That opens\n"
-	  "the devices as you, so it may need sudo.\n"
-	  "\nOptions:\n"
-	  "  --find-speed    also search for the fastest reliable clock, and print the setting\n"
-	  "  --report        also measure the frame rate, and print what a bug report needs\n"
-	  "  --json          print {\"faults\": N, \"findings\": [{\"level\": ..., \"text\": ...}]}\n"
-	  "  --config FILE   without a daemon: the configuration to try\n"
-	  "  --set SETTING   without a daemon: override one SECTION.KEY=VALUE; may be repeated\n"
-	  "  --root PATH     look for overlays and earlier drivers in the system in this folder\n"
-	  "\nExamples:\n"
-	  "  ili-cli doctor\n"
-	  "  ili-cli doctor --find-speed\n"
-	  "  ili-cli doctor --report >report.txt\n"
-	  "  sudo ili-cli doctor --set bus.type=spi --set bus.dc=24 --set bus.reset=25\n",
-	  run_doctor },
+	{
+		.name = "doctor",
+		.arguments = "[OPTION]...",
+		.summary = "Find out why the panel does not work",
+		.help = "Checks the configuration, the devices, each wire, the ID and the clock, with patterns that\n"
+			"it reads back. The screen is blank meanwhile, and then gets its picture back. Each finding\n"
+			"is ok, a note or a fault; with a fault, the exit status is 1. It also names overlays that use\n"
+			"the board's pins, and what earlier drivers have left behind.\n"
+			"\n"
+			"If tftd is not running or cannot start, 'tftd --doctor' runs the tests. That opens\n"
+			"the devices as you, so it may need sudo.\n"
+			"\nOptions:\n"
+			"  --find-speed    also search for the fastest reliable clock, and print the setting\n"
+			"  --report        also measure the frame rate, and print what a bug report needs\n"
+			"  --json          print {\"faults\": N, \"findings\": [{\"level\": ..., \"text\": ...}]}\n"
+			"  --config FILE   without a daemon: the configuration to try\n"
+			"  --set SETTING   without a daemon: override one SECTION.KEY=VALUE; may be repeated\n"
+			"  --root PATH     look for overlays and earlier drivers in the system in this folder\n"
+			"\nExamples:\n"
+			"  ili-cli doctor\n"
+			"  ili-cli doctor --find-speed\n"
+			"  ili-cli doctor --report >report.txt\n"
+			"  sudo ili-cli doctor --set bus.type=spi --set bus.dc=24 --set bus.reset=25\n",
+		.run = run_doctor,
+	},
 	{ 0 },
 };

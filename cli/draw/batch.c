@@ -219,8 +219,8 @@ int run_batch(struct cli *cli, int argc, char **argv)
 {
 	const char *path = "-";
 	bool follows = false;
-	const struct argument table[] = { { "[FILE]", &path },
-		                          { "--follow", .flag = &follows },
+	const struct argument table[] = { { .name = "[FILE]", .value = &path },
+		                          { .name = "--follow", .flag = &follows },
 		                          { 0 } };
 	AUTO_FINISH_TRANSACTION struct draw_transaction transaction = { 0 };
 	AUTO_FREE char *script = NULL;

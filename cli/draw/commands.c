@@ -70,179 +70,224 @@ static int run_operation(struct cli *cli, int argc, char **argv)
 	COLOR_HELP "  --width N         the outline's width in pixels; 1 by default\n"             \
 		   "  --fill            fill the shape\n" SMOOTH_HELP
 
-static const char fill_help[] = "A colour is a CSS name, '#rrggbb', '#rgb' or RGB565 as 0xF800.\n"
-				"\nOptions:\n"
-				"  --rect X,Y,W,H    fill only this area\n"
-				"\nExamples:\n"
-				"  ili-cli fill black\n"
-				"  ili-cli fill '#ff8000' --rect 10,10,100,50\n";
-
-static const char text_help[] =
-	"TEXT may be - to read standard input. It wraps between words at the screen's edge, and a\n"
-	"terminal's colour codes colour it. Font 16 has nearly every script.\n"
-	"\nOptions:\n"
-	"  --at X,Y          the top of the first line; 0,0 by default\n"
-	"  --box X,Y,W,H     wrap and clip the text in this area\n"
-	"  --align A         left, center or right: in the box, about --at's X, or on the screen\n"
-	"  --color C         white by default\n"
-	"  --background C    paint behind the text, or the whole box; none by default\n"
-	"  --font NAME       5x7 (the default), 6x12, 8x16, 12x24; with Chinese 16, 24, 32;\n"
-	"                    a fontconfig name such as 'DejaVu Sans:bold'; or a font file\n"
-	"  --size PIXELS     for a fontconfig name or a file; 16 by default\n"
-	"  --scale N         make each of the font's pixels N wide\n"
-	"  --no-wrap         let long lines run off the screen\n"
-	"  --ellipsis        end text that does not fit with …: each line at the screen's edge, or\n"
-	"                    with --box its last line\n"
-	"  --measure         draw nothing, and print the width and height that all of the text takes,\n"
-	"                    wrapped only if there is a --box\n"
-	"\nExamples:\n"
-	"  ili-cli text 'Hello' --at 10,10 --scale 4 --color yellow\n"
-	"  ili-cli text '温度 21°C' --font 24 --align center\n"
-	"  ili-cli text \"$(date +%R)\" --font sans:bold --size 64 --background black\n"
-	"  ili-cli text 'A title that is too long' --box 0,100,120,16 --font 8x16 --ellipsis\n"
-	"  ili-cli text 'Hello' --font sans --size 20 --measure\n"
-	"  uptime | ili-cli text - --box 0,200,240,48 --font 8x16 --background navy\n";
-
-static const char pixel_help[] = "0,0 is the top left corner.\n"
-				 "\nOptions:\n" COLOR_HELP "\nExamples:\n"
-				 "  ili-cli pixel 10,20 red\n";
-
-static const char line_help[] =
-	"Both ends are drawn; those of a wide line are round.\n"
-	"\nOptions:\n" COLOR_HELP "  --width N         in pixels; 1 by default\n" SMOOTH_HELP
-	"\nExamples:\n"
-	"  ili-cli line 0,0 239,319 lime\n"
-	"  ili-cli line 20,100 220,100 --width 5 --color orange\n";
-
-static const char rect_help[] =
-	"A wide outline grows inwards.\n"
-	"\nOptions:\n" OUTLINE_HELP "  --radius N        round the corners\n"
-	"\nExamples:\n"
-	"  ili-cli rect 10,10,100,50 red\n"
-	"  ili-cli rect 10,80,220,60 teal --fill --radius 12\n";
-
-static const char circle_help[] = "X,Y is the centre. A wide outline grows inwards.\n"
-				  "\nOptions:\n" OUTLINE_HELP "\nExamples:\n"
-				  "  ili-cli circle 120,160 50 gold --fill\n"
-				  "  ili-cli circle 120,160 80 --width 4\n";
-
-static const char triangle_help[] = "The corners may come in any order.\n"
-				    "\nOptions:\n" OUTLINE_HELP "\nExamples:\n"
-				    "  ili-cli triangle 120,20 20,200 220,200 crimson --fill\n";
-
-static const char arc_help[] =
-	"X,Y is the centre. The arc runs clockwise from FROM to TO, which are degrees from the top:\n"
-	"90 is at the right, and -90 or 270 at the left. A wide arc grows inwards, and a filled one is\n"
-	"a slice of a pie.\n"
-	"\nOptions:\n" OUTLINE_HELP "  --round           round off its ends\n"
-	"\nExamples:\n"
-	"  ili-cli arc 120,160 100 -135 135 dimgray --width 14 --round --smooth\n"
-	"  ili-cli arc 120,160 100 -135 60 springgreen --width 14 --round --smooth\n"
-	"  ili-cli arc 120,160 60 0 100 orange --fill\n";
-
-static const char graph_help[] =
-	"The values are spread evenly from the left of the area to its right. Give them as separate\n"
-	"words, as one list with commas, or as - to read standard input. nan leaves a gap. The graph\n"
-	"is drawn over what is there.\n"
-	"\nOptions:\n"
-	"  --range LOW,HIGH  the values at the bottom and the top; by default the least and greatest\n"
-	"  --color C         white by default\n"
-	"  --width N         the line's width in pixels; 1 by default\n"
-	"  --fill            shade the area under the line\n" SMOOTH_HELP "\nExamples:\n"
-	"  ili-cli graph 10,200,220,100 12 30 22 48 41 75 60 --range 0,100 --color cyan --fill\n"
-	"  seq 20 | ili-cli graph 10,10,220,60 - --width 2 --smooth\n";
-
-static const char image_help[] =
-	"FILE is a PNG, JPEG, GIF, WebP or BMP, or - to read standard input. The picture is centred,\n"
-	"and turned as its EXIF data says. An animation plays once, and its last frame stays.\n"
-	"\nOptions:\n"
-	"  --fit MODE        contain (the default), cover, stretch, or none for unscaled\n"
-	"  --box X,Y,W,H     fit it to this area, not the screen\n"
-	"  --background C    fill the area first, or none. By default an opaque picture gets black\n"
-	"                    margins; one with transparency or a --box is drawn over what is there\n"
-	"  --dither          hide the steps in gradients\n"
-	"  --pixelated       enlarge to sharp blocks, for icons and QR codes\n"
-	"  --loop            play an animation again and again, until stopped\n"
-	"\nExamples:\n"
-	"  ili-cli image photo.jpg --fit cover --dither\n"
-	"  ili-cli image cat.gif --loop\n"
-	"  ili-cli image icon.png --box 10,10,48,48\n"
-	"  qrencode -o - 'Hello' | ili-cli image - --pixelated\n";
-
-static const char blit_help[] =
-	"The area's top left corner lands on X,Y. The two places may overlap.\n"
-	"\nExamples:\n"
-	"  ili-cli blit 0,0,100,50 120,200\n";
-
-static const char scroll_help[] = "Positive numbers move the picture right and down.\n"
-				  "\nOptions:\n"
-				  "  --rect X,Y,W,H    move only what is in this area\n"
-				  "  --background C    for the gap that is left; black by default\n"
-				  "\nExamples:\n"
-				  "  ili-cli scroll 0,-16\n"
-				  "  ili-cli scroll -1,0 --rect 0,100,240,80 --background navy\n";
-
-static const char batch_help[] =
-	"Reads FILE, or standard input, to its end. Each line is one of fill, text, pixel, line,\n"
-	"rect, circle, triangle, arc, graph, image, blit, scroll and testcard, as on a command line.\n"
-	"Quotes, $'\\n', backslashes and # comments work as in a shell, but nothing is expanded\n"
-	"and #rrggbb needs no quotes. If any line fails, nothing is shown.\n"
-	"\nOptions:\n"
-	"  --follow          keep reading, and show a frame at each line that says present. A wrong\n"
-	"                    line is reported, and only its frame is dropped\n"
-	"\nExamples:\n"
-	"  ili-cli batch <<EOF\n"
-	"  fill black\n"
-	"  rect 10,10,220,60 #204080 --fill --radius 8\n"
-	"  text \"$(date +%T)\" --at 120,24 --align center --font 32\n"
-	"  EOF\n";
-
-static const char fonts_help[] =
-	"For one that is missing, it names the package to install. 'ili-cli text --font' also\n"
-	"takes a font file, or any name that 'fc-list : family' prints.\n"
-	"\nOptions:\n"
-	"  --json            print a JSON array\n"
-	"\nExamples:\n"
-	"  ili-cli fonts\n";
-
-static const char testcard_help[] =
-	"Compare the panel with this list, from the top. Change the setting under [panel] in\n"
-	"/etc/tftd/tftd.conf, restart tftd, and look again.\n"
-	"\n"
-	"  The background is white, and RED is cyan     invert: yes, or no if it was yes\n"
-	"  RED is blue and BLUE is red                  color_order: the other of rgb and bgr\n"
-	"  The words read backwards                     mirror: yes, or no if it was yes\n"
-	"  The arrow does not point up                  rotation: add 90 if it points left,\n"
-	"                                               180 if down, 270 if right\n"
-	"  One side lacks the white border, and the     offset: move the picture towards the\n"
-	"  opposite side has a band of noise or black   band, by the band's width\n"
-	"  The card is cut off, or does not fill the    size: that of the glass; or the\n"
-	"  glass                                        controller is another one\n"
-	"  The ramps have stripes or wrong colours      a data wire: run 'ili-cli doctor'\n"
-	"\nExamples:\n"
-	"  ili-cli testcard\n";
-
 const struct command draw_commands[] = {
-	{ "fill", "COLOR [--rect X,Y,W,H]", "Fill the screen or an area", fill_help,
-	  run_operation },
-	{ "text", "TEXT [OPTION]...", "Draw text", text_help, run_operation },
-	{ "pixel", "X,Y [COLOR]", "Set one pixel", pixel_help, run_operation },
-	{ "line", "X0,Y0 X1,Y1 [COLOR] [OPTION]...", "Draw a line", line_help, run_operation },
-	{ "rect", "X,Y,W,H [COLOR] [OPTION]...", "Draw a rectangle", rect_help, run_operation },
-	{ "circle", "X,Y RADIUS [COLOR] [OPTION]...", "Draw a circle", circle_help, run_operation },
-	{ "triangle", "X0,Y0 X1,Y1 X2,Y2 [COLOR] [OPTION]...", "Draw a triangle", triangle_help,
-	  run_operation },
-	{ "arc", "X,Y RADIUS FROM TO [COLOR] [OPTION]...", "Draw an arc, as for a gauge", arc_help,
-	  run_operation },
-	{ "graph", "X,Y,W,H VALUE... [OPTION]...", "Draw a line graph", graph_help, run_operation },
-	{ "image", "FILE [OPTION]...", "Show a picture", image_help, run_operation },
-	{ "blit", "X,Y,W,H X,Y", "Copy an area of the screen", blit_help, run_operation },
-	{ "scroll", "DX,DY [OPTION]...", "Move the picture or an area", scroll_help,
-	  run_operation },
-	{ "batch", "[FILE] [--follow]", "Show many drawing commands as one frame", batch_help,
-	  run_batch },
-	{ "fonts", "[--json]", "List the named fonts", fonts_help, run_fonts },
-	{ "testcard", "", "Show a card that reveals wrong panel settings", testcard_help,
-	  run_operation },
+	{
+		.name = "fill",
+		.arguments = "COLOR [--rect X,Y,W,H]",
+		.summary = "Fill the screen or an area",
+		.help = "A colour is a CSS name, '#rrggbb', '#rgb' or RGB565 as 0xF800.\n"
+			"\nOptions:\n"
+			"  --rect X,Y,W,H    fill only this area\n"
+			"\nExamples:\n"
+			"  ili-cli fill black\n"
+			"  ili-cli fill '#ff8000' --rect 10,10,100,50\n",
+		.run = run_operation,
+	},
+	{
+		.name = "text",
+		.arguments = "TEXT [OPTION]...",
+		.summary = "Draw text",
+		.help = "TEXT may be - to read standard input. It wraps between words at the screen's edge, and a\n"
+			"terminal's colour codes colour it. Font 16 has nearly every script.\n"
+			"\nOptions:\n"
+			"  --at X,Y          the top of the first line; 0,0 by default\n"
+			"  --box X,Y,W,H     wrap and clip the text in this area\n"
+			"  --align A         left, center or right: in the box, about --at's X, or on the screen\n"
+			"  --color C         white by default\n"
+			"  --background C    paint behind the text, or the whole box; none by default\n"
+			"  --font NAME       5x7 (the default), 6x12, 8x16, 12x24; with Chinese 16, 24, 32;\n"
+			"                    a fontconfig name such as 'DejaVu Sans:bold'; or a font file\n"
+			"  --size PIXELS     for a fontconfig name or a file; 16 by default\n"
+			"  --scale N         make each of the font's pixels N wide\n"
+			"  --no-wrap         let long lines run off the screen\n"
+			"  --ellipsis        end text that does not fit with …: each line at the screen's edge, or\n"
+			"                    with --box its last line\n"
+			"  --measure         draw nothing, and print the width and height that all of the text takes,\n"
+			"                    wrapped only if there is a --box\n"
+			"\nExamples:\n"
+			"  ili-cli text 'Hello' --at 10,10 --scale 4 --color yellow\n"
+			"  ili-cli text '温度 21°C' --font 24 --align center\n"
+			"  ili-cli text \"$(date +%R)\" --font sans:bold --size 64 --background black\n"
+			"  ili-cli text 'A title that is too long' --box 0,100,120,16 --font 8x16 --ellipsis\n"
+			"  ili-cli text 'Hello' --font sans --size 20 --measure\n"
+			"  uptime | ili-cli text - --box 0,200,240,48 --font 8x16 --background navy\n",
+		.run = run_operation,
+	},
+	{
+		.name = "pixel",
+		.arguments = "X,Y [COLOR]",
+		.summary = "Set one pixel",
+		.help = "0,0 is the top left corner.\n"
+			"\nOptions:\n" COLOR_HELP "\nExamples:\n"
+			"  ili-cli pixel 10,20 red\n",
+		.run = run_operation,
+	},
+	{
+		.name = "line",
+		.arguments = "X0,Y0 X1,Y1 [COLOR] [OPTION]...",
+		.summary = "Draw a line",
+		.help = "Both ends are drawn; those of a wide line are round.\n"
+			"\nOptions:\n" COLOR_HELP
+			"  --width N         in pixels; 1 by default\n" SMOOTH_HELP "\nExamples:\n"
+			"  ili-cli line 0,0 239,319 lime\n"
+			"  ili-cli line 20,100 220,100 --width 5 --color orange\n",
+		.run = run_operation,
+	},
+	{
+		.name = "rect",
+		.arguments = "X,Y,W,H [COLOR] [OPTION]...",
+		.summary = "Draw a rectangle",
+		.help = "A wide outline grows inwards.\n"
+			"\nOptions:\n" OUTLINE_HELP "  --radius N        round the corners\n"
+			"\nExamples:\n"
+			"  ili-cli rect 10,10,100,50 red\n"
+			"  ili-cli rect 10,80,220,60 teal --fill --radius 12\n",
+		.run = run_operation,
+	},
+	{
+		.name = "circle",
+		.arguments = "X,Y RADIUS [COLOR] [OPTION]...",
+		.summary = "Draw a circle",
+		.help = "X,Y is the centre. A wide outline grows inwards.\n"
+			"\nOptions:\n" OUTLINE_HELP "\nExamples:\n"
+			"  ili-cli circle 120,160 50 gold --fill\n"
+			"  ili-cli circle 120,160 80 --width 4\n",
+		.run = run_operation,
+	},
+	{
+		.name = "triangle",
+		.arguments = "X0,Y0 X1,Y1 X2,Y2 [COLOR] [OPTION]...",
+		.summary = "Draw a triangle",
+		.help = "The corners may come in any order.\n"
+			"\nOptions:\n" OUTLINE_HELP "\nExamples:\n"
+			"  ili-cli triangle 120,20 20,200 220,200 crimson --fill\n",
+		.run = run_operation,
+	},
+	{
+		.name = "arc",
+		.arguments = "X,Y RADIUS FROM TO [COLOR] [OPTION]...",
+		.summary = "Draw an arc, as for a gauge",
+		.help = "X,Y is the centre. The arc runs clockwise from FROM to TO, which are degrees from the top:\n"
+			"90 is at the right, and -90 or 270 at the left. A wide arc grows inwards, and a filled one is\n"
+			"a slice of a pie.\n"
+			"\nOptions:\n" OUTLINE_HELP "  --round           round off its ends\n"
+			"\nExamples:\n"
+			"  ili-cli arc 120,160 100 -135 135 dimgray --width 14 --round --smooth\n"
+			"  ili-cli arc 120,160 100 -135 60 springgreen --width 14 --round --smooth\n"
+			"  ili-cli arc 120,160 60 0 100 orange --fill\n",
+		.run = run_operation,
+	},
+	{
+		.name = "graph",
+		.arguments = "X,Y,W,H VALUE... [OPTION]...",
+		.summary = "Draw a line graph",
+		.help = "The values are spread evenly from the left of the area to its right. Give them as separate\n"
+			"words, as one list with commas, or as - to read standard input. nan leaves a gap. The graph\n"
+			"is drawn over what is there.\n"
+			"\nOptions:\n"
+			"  --range LOW,HIGH  the values at the bottom and the top; by default the least and greatest\n"
+			"  --color C         white by default\n"
+			"  --width N         the line's width in pixels; 1 by default\n"
+			"  --fill            shade the area under the line\n" SMOOTH_HELP
+			"\nExamples:\n"
+			"  ili-cli graph 10,200,220,100 12 30 22 48 41 75 60 --range 0,100 --color cyan --fill\n"
+			"  seq 20 | ili-cli graph 10,10,220,60 - --width 2 --smooth\n",
+		.run = run_operation,
+	},
+	{
+		.name = "image",
+		.arguments = "FILE [OPTION]...",
+		.summary = "Show a picture",
+		.help = "FILE is a PNG, JPEG, GIF, WebP or BMP, or - to read standard input. The picture is centred,\n"
+			"and turned as its EXIF data says. An animation plays once, and its last frame stays.\n"
+			"\nOptions:\n"
+			"  --fit MODE        contain (the default), cover, stretch, or none for unscaled\n"
+			"  --box X,Y,W,H     fit it to this area, not the screen\n"
+			"  --background C    fill the area first, or none. By default an opaque picture gets black\n"
+			"                    margins; one with transparency or a --box is drawn over what is there\n"
+			"  --dither          hide the steps in gradients\n"
+			"  --pixelated       enlarge to sharp blocks, for icons and QR codes\n"
+			"  --loop            play an animation again and again, until stopped\n"
+			"\nExamples:\n"
+			"  ili-cli image photo.jpg --fit cover --dither\n"
+			"  ili-cli image cat.gif --loop\n"
+			"  ili-cli image icon.png --box 10,10,48,48\n"
+			"  qrencode -o - 'Hello' | ili-cli image - --pixelated\n",
+		.run = run_operation,
+	},
+	{
+		.name = "blit",
+		.arguments = "X,Y,W,H X,Y",
+		.summary = "Copy an area of the screen",
+		.help = "The area's top left corner lands on X,Y. The two places may overlap.\n"
+			"\nExamples:\n"
+			"  ili-cli blit 0,0,100,50 120,200\n",
+		.run = run_operation,
+	},
+	{
+		.name = "scroll",
+		.arguments = "DX,DY [OPTION]...",
+		.summary = "Move the picture or an area",
+		.help = "Positive numbers move the picture right and down.\n"
+			"\nOptions:\n"
+			"  --rect X,Y,W,H    move only what is in this area\n"
+			"  --background C    for the gap that is left; black by default\n"
+			"\nExamples:\n"
+			"  ili-cli scroll 0,-16\n"
+			"  ili-cli scroll -1,0 --rect 0,100,240,80 --background navy\n",
+		.run = run_operation,
+	},
+	{
+		.name = "batch",
+		.arguments = "[FILE] [--follow]",
+		.summary = "Show many drawing commands as one frame",
+		.help = "Reads FILE, or standard input, to its end. Each line is one of fill, text, pixel, line,\n"
+			"rect, circle, triangle, arc, graph, image, blit, scroll and testcard, as on a command line.\n"
+			"Quotes, $'\\n', backslashes and # comments work as in a shell, but nothing is expanded\n"
+			"and #rrggbb needs no quotes. If any line fails, nothing is shown.\n"
+			"\nOptions:\n"
+			"  --follow          keep reading, and show a frame at each line that says present. A wrong\n"
+			"                    line is reported, and only its frame is dropped\n"
+			"\nExamples:\n"
+			"  ili-cli batch <<EOF\n"
+			"  fill black\n"
+			"  rect 10,10,220,60 #204080 --fill --radius 8\n"
+			"  text \"$(date +%T)\" --at 120,24 --align center --font 32\n"
+			"  EOF\n",
+		.run = run_batch,
+	},
+	{
+		.name = "fonts",
+		.arguments = "[--json]",
+		.summary = "List the named fonts",
+		.help = "For one that is missing, it names the package to install. 'ili-cli text --font' also\n"
+			"takes a font file, or any name that 'fc-list : family' prints.\n"
+			"\nOptions:\n"
+			"  --json            print a JSON array\n"
+			"\nExamples:\n"
+			"  ili-cli fonts\n",
+		.run = run_fonts,
+	},
+	{
+		.name = "testcard",
+		.arguments = "",
+		.summary = "Show a card that reveals wrong panel settings",
+		.help = "Compare the panel with this list, from the top. Change the setting under [panel] in\n"
+			"/etc/tftd/tftd.conf, restart tftd, and look again.\n"
+			"\n"
+			"  The background is white, and RED is cyan     invert: yes, or no if it was yes\n"
+			"  RED is blue and BLUE is red                  color_order: the other of rgb and bgr\n"
+			"  The words read backwards                     mirror: yes, or no if it was yes\n"
+			"  The arrow does not point up                  rotation: add 90 if it points left,\n"
+			"                                               180 if down, 270 if right\n"
+			"  One side lacks the white border, and the     offset: move the picture towards the\n"
+			"  opposite side has a band of noise or black   band, by the band's width\n"
+			"  The card is cut off, or does not fill the    size: that of the glass; or the\n"
+			"  glass                                        controller is another one\n"
+			"  The ramps have stripes or wrong colours      a data wire: run 'ili-cli doctor'\n"
+			"\nExamples:\n"
+			"  ili-cli testcard\n",
+		.run = run_operation,
+	},
 	{ 0 },
 };

@@ -75,7 +75,7 @@ static void print_row(const char *name, const char *summary, const struct lcd_fo
 int run_fonts(struct cli *cli, int argc, char **argv)
 {
 	bool json = false;
-	const struct argument table[] = { { "--json", .flag = &json }, { 0 } };
+	const struct argument table[] = { { .name = "--json", .flag = &json }, { 0 } };
 	const char *summary;
 	const char *name;
 

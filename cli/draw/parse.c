@@ -67,25 +67,25 @@ static int parse_shape(const struct cli *cli, int argc, char **argv, const char 
 {
 	struct given given = { 0 };
 	const struct argument all[] = {
-		{ "X,Y", &given.points[0] },
-		{ "DX,DY", &given.points[0] },
-		{ "X0,Y0", &given.points[0] },
-		{ "X1,Y1", &given.points[1] },
-		{ "X2,Y2", &given.points[2] },
-		{ "X,Y,W,H", &given.area },
-		{ "--rect", &given.area, .numbers = 4 },
-		{ "RADIUS", &given.radius },
-		{ "--radius", &given.radius },
-		{ "COLOR", &given.color },
-		{ "[COLOR]", &given.color },
-		{ "--color", &given.color },
-		{ "--background", &given.color },
-		{ "--width", &given.width },
-		{ "FROM", &given.from },
-		{ "TO", &given.to },
-		{ "--fill", .flag = &given.fill },
-		{ "--smooth", .flag = &given.smooth },
-		{ "--round", .flag = &given.round },
+		{ .name = "X,Y", .value = &given.points[0] },
+		{ .name = "DX,DY", .value = &given.points[0] },
+		{ .name = "X0,Y0", .value = &given.points[0] },
+		{ .name = "X1,Y1", .value = &given.points[1] },
+		{ .name = "X2,Y2", .value = &given.points[2] },
+		{ .name = "X,Y,W,H", .value = &given.area },
+		{ .name = "--rect", .value = &given.area, .numbers = 4 },
+		{ .name = "RADIUS", .value = &given.radius },
+		{ .name = "--radius", .value = &given.radius },
+		{ .name = "COLOR", .value = &given.color },
+		{ .name = "[COLOR]", .value = &given.color },
+		{ .name = "--color", .value = &given.color },
+		{ .name = "--background", .value = &given.color },
+		{ .name = "--width", .value = &given.width },
+		{ .name = "FROM", .value = &given.from },
+		{ .name = "TO", .value = &given.to },
+		{ .name = "--fill", .flag = &given.fill },
+		{ .name = "--smooth", .flag = &given.smooth },
+		{ .name = "--round", .flag = &given.round },
 	};
 	struct argument table[SHAPE_ARGUMENTS_MAX + 1] = { 0 };
 
@@ -117,13 +117,13 @@ static int parse_graph(const struct cli *cli, int argc, char **argv, struct oper
 	struct given given = { 0 };
 	struct argument_list words = { 0 };
 	const struct argument table[] = {
-		{ "X,Y,W,H", &given.area },
-		{ "[VALUE]...", .list = &words },
-		{ "--range", &given.range, .numbers = 2 },
-		{ "--color", &given.color },
-		{ "--width", &given.width },
-		{ "--fill", .flag = &given.fill },
-		{ "--smooth", .flag = &given.smooth },
+		{ .name = "X,Y,W,H", .value = &given.area },
+		{ .name = "[VALUE]...", .list = &words },
+		{ .name = "--range", .value = &given.range, .numbers = 2 },
+		{ .name = "--color", .value = &given.color },
+		{ .name = "--width", .value = &given.width },
+		{ .name = "--fill", .flag = &given.fill },
+		{ .name = "--smooth", .flag = &given.smooth },
 		{ 0 },
 	};
 	AUTO_FREE double *range = NULL;
@@ -185,20 +185,21 @@ static int parse_text(const struct cli *cli, int argc, char **argv, struct opera
 	bool ellipsis = false;
 	bool solid = false;
 	const struct argument table[] = {
-		{ "TEXT", &operation->subject,
+		{ .name = "TEXT",
+		  .value = &operation->subject,
 		  .advice = operation->line ? TEXT_ADVICE
 		                            : TEXT_ADVICE ", or give - to read standard input" },
-		{ "--at", &given.points[0], .numbers = 2 },
-		{ "--box", &given.area, .numbers = 4 },
-		{ "--color", &given.color },
-		{ "--background", &given.background },
-		{ "--font", &operation->font_name },
-		{ "--size", &size },
-		{ "--scale", &scale },
-		{ "--align", &align },
-		{ "--no-wrap", .flag = &no_wrap },
-		{ "--ellipsis", .flag = &ellipsis },
-		{ "--measure", .flag = &operation->measures },
+		{ .name = "--at", .value = &given.points[0], .numbers = 2 },
+		{ .name = "--box", .value = &given.area, .numbers = 4 },
+		{ .name = "--color", .value = &given.color },
+		{ .name = "--background", .value = &given.background },
+		{ .name = "--font", .value = &operation->font_name },
+		{ .name = "--size", .value = &size },
+		{ .name = "--scale", .value = &scale },
+		{ .name = "--align", .value = &align },
+		{ .name = "--no-wrap", .flag = &no_wrap },
+		{ .name = "--ellipsis", .flag = &ellipsis },
+		{ .name = "--measure", .flag = &operation->measures },
 		{ 0 },
 	};
 
@@ -237,10 +238,14 @@ static int parse_image(const struct cli *cli, int argc, char **argv, struct oper
 	bool pixelated = false;
 	bool solid = false;
 	const struct argument table[] = {
-		{ "FILE", &operation->subject },         { "--fit", &fit },
-		{ "--box", &given.area, .numbers = 4 },  { "--background", &given.background },
-		{ "--dither", .flag = &dither },         { "--pixelated", .flag = &pixelated },
-		{ "--loop", .flag = &operation->loops }, { 0 },
+		{ .name = "FILE", .value = &operation->subject },
+		{ .name = "--fit", .value = &fit },
+		{ .name = "--box", .value = &given.area, .numbers = 4 },
+		{ .name = "--background", .value = &given.background },
+		{ .name = "--dither", .flag = &dither },
+		{ .name = "--pixelated", .flag = &pixelated },
+		{ .name = "--loop", .flag = &operation->loops },
+		{ 0 },
 	};
 
 	if (parse_shared(cli, argc, argv, table, &given, operation) ||
@@ -270,19 +275,29 @@ static const struct kind {
 		*arguments[SHAPE_ARGUMENTS_MAX + 1]; /* for a command with no parser of its own */
 	int (*parse)(const struct cli *cli, int argc, char **argv, struct operation *operation);
 } kinds[] = {
-	{ "arc", perform_arc, { "X,Y", "RADIUS", "FROM", "TO", OUTLINE, "--round" } },
-	{ "blit", perform_blit, { "X,Y,W,H", "X,Y" } },
-	{ "circle", perform_circle, { "X,Y", "RADIUS", OUTLINE } },
-	{ "fill", perform_fill, { "COLOR", "--rect" } },
-	{ "graph", perform_graph, .parse = parse_graph },
-	{ "image", perform_image, .parse = parse_image },
-	{ "line", perform_line, { "X0,Y0", "X1,Y1", COLOR, "--width", "--smooth" } },
-	{ "pixel", perform_pixel, { "X,Y", COLOR } },
-	{ "rect", perform_rect, { "X,Y,W,H", "--radius", OUTLINE } },
-	{ "scroll", perform_scroll, { "DX,DY", "--rect", "--background" } },
-	{ "testcard", perform_testcard },
-	{ "text", perform_text, .parse = parse_text },
-	{ "triangle", perform_triangle, { "X0,Y0", "X1,Y1", "X2,Y2", OUTLINE } },
+	{ .name = "arc",
+	  .perform = perform_arc,
+	  .arguments = { "X,Y", "RADIUS", "FROM", "TO", OUTLINE, "--round" } },
+	{ .name = "blit", .perform = perform_blit, .arguments = { "X,Y,W,H", "X,Y" } },
+	{ .name = "circle", .perform = perform_circle, .arguments = { "X,Y", "RADIUS", OUTLINE } },
+	{ .name = "fill", .perform = perform_fill, .arguments = { "COLOR", "--rect" } },
+	{ .name = "graph", .perform = perform_graph, .parse = parse_graph },
+	{ .name = "image", .perform = perform_image, .parse = parse_image },
+	{ .name = "line",
+	  .perform = perform_line,
+	  .arguments = { "X0,Y0", "X1,Y1", COLOR, "--width", "--smooth" } },
+	{ .name = "pixel", .perform = perform_pixel, .arguments = { "X,Y", COLOR } },
+	{ .name = "rect",
+	  .perform = perform_rect,
+	  .arguments = { "X,Y,W,H", "--radius", OUTLINE } },
+	{ .name = "scroll",
+	  .perform = perform_scroll,
+	  .arguments = { "DX,DY", "--rect", "--background" } },
+	{ .name = "testcard", .perform = perform_testcard },
+	{ .name = "text", .perform = perform_text, .parse = parse_text },
+	{ .name = "triangle",
+	  .perform = perform_triangle,
+	  .arguments = { "X0,Y0", "X1,Y1", "X2,Y2", OUTLINE } },
 };
 
 void operation_finish(struct operation *operation)

@@ -11,14 +11,14 @@ static const struct bar {
 	const char *name;
 	uint16_t color, ink;
 } bars[] = {
-	{ "RED", LCD_RGB(255, 0, 0), WHITE },
-	{ "GREEN", LCD_RGB(0, 255, 0), BLACK },
-	{ "BLUE", LCD_RGB(0, 0, 255), WHITE },
-	{ "CYAN", LCD_RGB(0, 255, 255), BLACK },
-	{ "MAGENTA", LCD_RGB(255, 0, 255), BLACK },
-	{ "YELLOW", LCD_RGB(255, 255, 0), BLACK },
-	{ "WHITE", WHITE, BLACK },
-	{ "BLACK", BLACK, WHITE },
+	{ .name = "RED", .color = LCD_RGB(255, 0, 0), .ink = WHITE },
+	{ .name = "GREEN", .color = LCD_RGB(0, 255, 0), .ink = BLACK },
+	{ .name = "BLUE", .color = LCD_RGB(0, 0, 255), .ink = WHITE },
+	{ .name = "CYAN", .color = LCD_RGB(0, 255, 255), .ink = BLACK },
+	{ .name = "MAGENTA", .color = LCD_RGB(255, 0, 255), .ink = BLACK },
+	{ .name = "YELLOW", .color = LCD_RGB(255, 255, 0), .ink = BLACK },
+	{ .name = "WHITE", .color = WHITE, .ink = BLACK },
+	{ .name = "BLACK", .color = BLACK, .ink = WHITE },
 };
 
 /* Grey, red, green and blue, as masks of 0xRRGGBB. */

@@ -51,11 +51,15 @@ static const struct quoting {
 	const char *escaped, *meanings; /* what may follow a backslash, and what each stands for */
 	bool has_byte_codes;
 } quotings[] = {
-	{ "'", "'", "", "" },
-	{ "\"", "\"", "\"\\$`", "\"\\$`" },
-	{ "$'", "'", "abeEfnrtv'\"\\", "\a\b\033\033\f\n\r\t\v'\"\\", true },
-	{ "‘", "’", "", "" },
-	{ "“", "”", "", "" },
+	{ .open = "'", .close = "'", .escaped = "", .meanings = "" },
+	{ .open = "\"", .close = "\"", .escaped = "\"\\$`", .meanings = "\"\\$`" },
+	{ .open = "$'",
+	  .close = "'",
+	  .escaped = "abeEfnrtv'\"\\",
+	  .meanings = "\a\b\033\033\f\n\r\t\v'\"\\",
+	  .has_byte_codes = true },
+	{ .open = "‘", .close = "’", .escaped = "", .meanings = "" },
+	{ .open = "“", .close = "”", .escaped = "", .meanings = "" },
 };
 
 static const struct quoting *take_opening_quote(struct splitter *splitter)

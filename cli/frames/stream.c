@@ -27,13 +27,13 @@ static int parse_options(struct cli *cli, int argc, char **argv, struct stream *
 	const char *fit = NULL;
 	const char *fps = NULL;
 	const struct argument table[] = {
-		{ "[FILE]", &stream->path },
-		{ "--format", &format },
-		{ "--size", &size },
-		{ "--fit", &fit },
-		{ "--dither", .flag = &stream->dither },
-		{ "--fps", &fps },
-		{ "--every-frame", .flag = &stream->every_frame },
+		{ .name = "[FILE]", .value = &stream->path },
+		{ .name = "--format", .value = &format },
+		{ .name = "--size", .value = &size },
+		{ .name = "--fit", .value = &fit },
+		{ .name = "--dither", .flag = &stream->dither },
+		{ .name = "--fps", .value = &fps },
+		{ .name = "--every-frame", .flag = &stream->every_frame },
 		{ 0 },
 	};
 	int format_index = LCD_FORMAT_RGB565LE;

@@ -49,12 +49,12 @@ static int parse_options(struct cli *cli, int argc, char **argv, struct view *vi
 	const char *colors = NULL;
 	const char *port = NULL;
 	const struct argument table[] = {
-		{ "--once", .flag = &view->once },
-		{ "--fps", &fps },
-		{ "--size", &size },
-		{ "--colors", &colors },
-		{ "--web", .flag = &view->web },
-		{ "[PORT]", &port },
+		{ .name = "--once", .flag = &view->once },
+		{ .name = "--fps", .value = &fps },
+		{ .name = "--size", .value = &size },
+		{ .name = "--colors", .value = &colors },
+		{ .name = "--web", .flag = &view->web },
+		{ .name = "[PORT]", .value = &port },
 		{ 0 },
 	};
 

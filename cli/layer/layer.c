@@ -52,19 +52,19 @@ static int parse_options(struct cli *cli, int argc, char **argv, enum action act
                          struct options *options)
 {
 	const struct argument settings[] = {
-		{ "NAME", &options->name },
-		{ "[X,Y]", &options->corner },
-		{ "--at", &options->corner },
-		{ "--box", &options->box },
-		{ "--z", &options->z },
-		{ "--opacity", &options->opacity },
-		{ "--transparent", &options->transparent },
-		{ "--for", &options->seconds },
-		{ "--touch", .flag = &options->touch },
+		{ .name = "NAME", .value = &options->name },
+		{ .name = "[X,Y]", .value = &options->corner },
+		{ .name = "--at", .value = &options->corner },
+		{ .name = "--box", .value = &options->box },
+		{ .name = "--z", .value = &options->z },
+		{ .name = "--opacity", .value = &options->opacity },
+		{ .name = "--transparent", .value = &options->transparent },
+		{ .name = "--for", .value = &options->seconds },
+		{ .name = "--touch", .flag = &options->touch },
 		{ 0 },
 	};
-	const struct argument name[] = { { "NAME", &options->name }, { 0 } };
-	const struct argument json[] = { { "--json", .flag = &options->json }, { 0 } };
+	const struct argument name[] = { { .name = "NAME", .value = &options->name }, { 0 } };
+	const struct argument json[] = { { .name = "--json", .flag = &options->json }, { 0 } };
 
 	if (action == ADD || action == MOVE)
 		return arguments_parse(cli, argc, argv, settings);

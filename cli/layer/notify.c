@@ -22,12 +22,14 @@ static int parse_options(struct cli *cli, int argc, char **argv, struct notice *
 	const char *seconds = NULL;
 	const char *color = NULL;
 	const struct argument table[] = {
-		{ "TEXT", &notice->text, .advice = "; put text with spaces in quotes" },
-		{ "--for", &seconds },
-		{ "--title", &notice->title },
-		{ "--icon", &notice->icon },
-		{ "--color", &color },
-		{ "--name", &layer->name },
+		{ .name = "TEXT",
+		  .value = &notice->text,
+		  .advice = "; put text with spaces in quotes" },
+		{ .name = "--for", .value = &seconds },
+		{ .name = "--title", .value = &notice->title },
+		{ .name = "--icon", .value = &notice->icon },
+		{ .name = "--color", .value = &color },
+		{ .name = "--name", .value = &layer->name },
 		{ 0 },
 	};
 

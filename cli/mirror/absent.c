@@ -8,6 +8,10 @@ static int refuse(struct cli *cli, UNUSED int argc, UNUSED char **argv)
 }
 
 const struct command mirror_commands[] = {
-	{ "mirror", "", "Not in this build", "It needs libdrm and pixman.\n", refuse },
+	{ .name = "mirror",
+	  .arguments = "",
+	  .summary = "Not in this build",
+	  .help = "It needs libdrm and pixman.\n",
+	  .run = refuse },
 	{ 0 },
 };

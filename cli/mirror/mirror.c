@@ -51,13 +51,13 @@ static int parse_options(struct cli *cli, int argc, char **argv, struct options 
 	const char *fps = NULL;
 	const char *cpu = NULL;
 	const struct argument table[] = {
-		{ "--from", &options->from },
-		{ "--output", &options->output },
-		{ "--crop", &crop },
-		{ "--fit", &fit },
-		{ "--fps", &fps },
-		{ "--cpu", &cpu },
-		{ "--once", .flag = &options->once },
+		{ .name = "--from", .value = &options->from },
+		{ .name = "--output", .value = &options->output },
+		{ .name = "--crop", .value = &crop },
+		{ .name = "--fit", .value = &fit },
+		{ .name = "--fps", .value = &fps },
+		{ .name = "--cpu", .value = &cpu },
+		{ .name = "--once", .flag = &options->once },
 		{ 0 },
 	};
 	const struct lcd_rect *area = &options->crop;
@@ -246,24 +246,25 @@ static int run_mirror(struct cli *cli, int argc, char **argv)
 
 const struct command mirror_commands[] = {
 	{
-		"mirror",
-		"[--from DEVICE] [--output NAME] [--crop X,Y,W,H] [--fit MODE] [--fps N] [--cpu N] [--once]",
-		"Show this machine's console, desktop or game",
-		"Reading a DRM card needs CAP_SYS_ADMIN: use sudo, or tftd-mirror.service.\n"
-		"\n"
-		"Options:\n"
-		"  --from DEVICE    /dev/dri/cardN or /dev/fbN; by default the first with a picture\n"
-		"  --output NAME    one of a card's outputs, such as HDMI-A-2\n"
-		"  --crop X,Y,W,H   only this part of the picture\n"
-		"  --fit MODE       contain (the default), cover, stretch or none\n"
-		"  --fps N          at most N frames a second, 30 by default\n"
-		"  --cpu N          at most N percent of a core: 75 by default, or 25 if there is only one\n"
-		"  --once           show one frame and exit\n"
-		"\n"
-		"Examples:\n"
-		"  sudo ili-cli mirror\n"
-		"  ili-cli mirror --from /dev/fb0 --crop 0,0,640,480 --fps 10\n",
-		run_mirror,
+		.name = "mirror",
+		.arguments =
+			"[--from DEVICE] [--output NAME] [--crop X,Y,W,H] [--fit MODE] [--fps N] [--cpu N] [--once]",
+		.summary = "Show this machine's console, desktop or game",
+		.help = "Reading a DRM card needs CAP_SYS_ADMIN: use sudo, or tftd-mirror.service.\n"
+			"\n"
+			"Options:\n"
+			"  --from DEVICE    /dev/dri/cardN or /dev/fbN; by default the first with a picture\n"
+			"  --output NAME    one of a card's outputs, such as HDMI-A-2\n"
+			"  --crop X,Y,W,H   only this part of the picture\n"
+			"  --fit MODE       contain (the default), cover, stretch or none\n"
+			"  --fps N          at most N frames a second, 30 by default\n"
+			"  --cpu N          at most N percent of a core: 75 by default, or 25 if there is only one\n"
+			"  --once           show one frame and exit\n"
+			"\n"
+			"Examples:\n"
+			"  sudo ili-cli mirror\n"
+			"  ili-cli mirror --from /dev/fb0 --crop 0,0,640,480 --fps 10\n",
+		.run = run_mirror,
 	},
 	{ 0 },
 };

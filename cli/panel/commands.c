@@ -12,7 +12,7 @@ static int print_report(struct cli *cli, int argc, char **argv,
                         void (*print)(const struct lcd_report *report, bool json))
 {
 	bool json = false;
-	const struct argument arguments[] = { { "--json", .flag = &json }, { 0 } };
+	const struct argument arguments[] = { { .name = "--json", .flag = &json }, { 0 } };
 	struct lcd_report report;
 	int status = arguments_parse(cli, argc, argv, arguments) ?: cli_connect(cli);
 
@@ -53,8 +53,8 @@ static int run_read(struct cli *cli, int argc, char **argv)
 {
 	const char *point = NULL;
 	bool json = false;
-	const struct argument arguments[] = { { "X,Y", &point },
-		                              { "--json", .flag = &json },
+	const struct argument arguments[] = { { .name = "X,Y", .value = &point },
+		                              { .name = "--json", .flag = &json },
 		                              { 0 } };
 	struct lcd_rect area = { .width = 1, .height = 1 };
 	const struct lcd_canvas *canvas;
@@ -117,7 +117,7 @@ static int fetch_screen(const struct cli *cli, const struct lcd_canvas *picture)
 static int run_screenshot(struct cli *cli, int argc, char **argv)
 {
 	const char *path = NULL;
-	const struct argument arguments[] = { { "FILE", &path }, { 0 } };
+	const struct argument arguments[] = { { .name = "FILE", .value = &path }, { 0 } };
 	AUTO_FREE uint16_t *pixels = NULL;
 	const struct lcd_canvas *screen;
 	struct lcd_canvas picture;
@@ -149,7 +149,8 @@ static int run_screenshot(struct cli *cli, int argc, char **argv)
 /* For a command whose one argument is named in its usage line. */
 static int take_word(const struct cli *cli, int argc, char **argv, const char **word)
 {
-	const struct argument arguments[] = { { cli->command->arguments, word }, { 0 } };
+	const struct argument arguments[] = { { .name = cli->command->arguments, .value = word },
+		                              { 0 } };
 
 	return arguments_parse(cli, argc, argv, arguments);
 }
@@ -211,53 +212,85 @@ static int run_backlight(struct cli *cli, int argc, char **argv)
 }
 
 const struct command panel_commands[] = {
-	{ "info", "[--json]", "Show the panel, the bus and the settings in force",
-	  "\"state\" is ok, or says what is wrong. \"gpio\" tells whether the bus runs through\n"
-	  "libgpiod or the registers (mmap).\n"
-	  "\nExamples:\n"
-	  "  ili-cli info\n"
-	  "  ili-cli info --json | jq .width\n",
-	  run_info },
-	{ "stats", "[--json]", "Show counters since tftd started",
-	  "bytes, words, ioctls, stores and messages count drawing alone. full_frames_per_second\n"
-	  "is the rate that the bus has really had while it was sending.\n"
-	  "\nExamples:\n"
-	  "  ili-cli stats\n"
-	  "  watch -n 1 ili-cli stats\n",
-	  run_stats },
-	{ "readid", "[--json]", "Ask the panel for its ID",
-	  "Prints the ID and the chip's name, such as \"9341 ILI9341\". It needs RD, or MISO on SPI.\n"
-	  "\nExamples:\n"
-	  "  ili-cli readid\n",
-	  run_readid },
-	{ "read", "X,Y [--json]", "Read one pixel from the panel's memory",
-	  "Prints it as RGB565 and as #rrggbb, such as \"0xF800 #ff0000\".\n"
-	  "\nExamples:\n"
-	  "  ili-cli read 10,20\n",
-	  run_read },
-	{ "screenshot", "FILE", "Save the panel's memory as a picture",
-	  "FILE ends in .png, or in .rgb565 for raw little-endian pixels. They are read from the\n"
-	  "panel itself, or else, with a warning, from tftd's record of what it was sent.\n"
-	  "\nExamples:\n"
-	  "  ili-cli screenshot screen.png\n"
-	  "  ili-cli screenshot saved.rgb565 && ili-cli stream < saved.rgb565\n",
-	  run_screenshot },
-	{ "rotate", "DEGREES", "Turn the picture",
-	  "DEGREES is 0, 90, 180 or 270, clockwise from the module's usual portrait. When the\n"
-	  "screen's shape changes, the top left of the picture is kept. To turn it for good, set\n"
-	  "panel.rotation in tftd.conf.\n"
-	  "\nExamples:\n"
-	  "  ili-cli rotate 90\n",
-	  run_rotate },
-	{ "power", "on|off", "Wake the panel, or put it to sleep",
-	  "The backlight follows. The picture is kept, and drawing goes on while the panel sleeps.\n"
-	  "\nExamples:\n"
-	  "  ili-cli power off\n",
-	  run_power },
-	{ "backlight", "PERCENT", "Set the brightness",
-	  "A backlight on a plain GPIO is off at 0 and on above it; one on PWM dims.\n"
-	  "\nExamples:\n"
-	  "  ili-cli backlight 40\n",
-	  run_backlight },
+	{
+		.name = "info",
+		.arguments = "[--json]",
+		.summary = "Show the panel, the bus and the settings in force",
+		.help = "\"state\" is ok, or says what is wrong. \"gpio\" tells whether the bus runs through\n"
+			"libgpiod or the registers (mmap).\n"
+			"\nExamples:\n"
+			"  ili-cli info\n"
+			"  ili-cli info --json | jq .width\n",
+		.run = run_info,
+	},
+	{
+		.name = "stats",
+		.arguments = "[--json]",
+		.summary = "Show counters since tftd started",
+		.help = "bytes, words, ioctls, stores and messages count drawing alone. full_frames_per_second\n"
+			"is the rate that the bus has really had while it was sending.\n"
+			"\nExamples:\n"
+			"  ili-cli stats\n"
+			"  watch -n 1 ili-cli stats\n",
+		.run = run_stats,
+	},
+	{
+		.name = "readid",
+		.arguments = "[--json]",
+		.summary = "Ask the panel for its ID",
+		.help = "Prints the ID and the chip's name, such as \"9341 ILI9341\". It needs RD, or MISO on SPI.\n"
+			"\nExamples:\n"
+			"  ili-cli readid\n",
+		.run = run_readid,
+	},
+	{
+		.name = "read",
+		.arguments = "X,Y [--json]",
+		.summary = "Read one pixel from the panel's memory",
+		.help = "Prints it as RGB565 and as #rrggbb, such as \"0xF800 #ff0000\".\n"
+			"\nExamples:\n"
+			"  ili-cli read 10,20\n",
+		.run = run_read,
+	},
+	{
+		.name = "screenshot",
+		.arguments = "FILE",
+		.summary = "Save the panel's memory as a picture",
+		.help = "FILE ends in .png, or in .rgb565 for raw little-endian pixels. They are read from the\n"
+			"panel itself, or else, with a warning, from tftd's record of what it was sent.\n"
+			"\nExamples:\n"
+			"  ili-cli screenshot screen.png\n"
+			"  ili-cli screenshot saved.rgb565 && ili-cli stream < saved.rgb565\n",
+		.run = run_screenshot,
+	},
+	{
+		.name = "rotate",
+		.arguments = "DEGREES",
+		.summary = "Turn the picture",
+		.help = "DEGREES is 0, 90, 180 or 270, clockwise from the module's usual portrait. When the\n"
+			"screen's shape changes, the top left of the picture is kept. To turn it for good, set\n"
+			"panel.rotation in tftd.conf.\n"
+			"\nExamples:\n"
+			"  ili-cli rotate 90\n",
+		.run = run_rotate,
+	},
+	{
+		.name = "power",
+		.arguments = "on|off",
+		.summary = "Wake the panel, or put it to sleep",
+		.help = "The backlight follows. The picture is kept, and drawing goes on while the panel sleeps.\n"
+			"\nExamples:\n"
+			"  ili-cli power off\n",
+		.run = run_power,
+	},
+	{
+		.name = "backlight",
+		.arguments = "PERCENT",
+		.summary = "Set the brightness",
+		.help = "A backlight on a plain GPIO is off at 0 and on above it; one on PWM dims.\n"
+			"\nExamples:\n"
+			"  ili-cli backlight 40\n",
+		.run = run_backlight,
+	},
 	{ 0 },
 };

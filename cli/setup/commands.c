@@ -46,8 +46,8 @@ static int run_boards(struct cli *cli, int argc, char **argv)
 	AUTO_FREE char *search = NULL;
 	bool json = false;
 	const struct argument arguments[] = {
-		{ "--json", .flag = &json },
-		{ "[WORD]", .list = &words },
+		{ .name = "--json", .flag = &json },
+		{ .name = "[WORD]", .list = &words },
 		{ 0 },
 	};
 	int status = arguments_parse(cli, argc, argv, arguments);
@@ -281,17 +281,17 @@ static int run_setup(struct cli *cli, int argc, char **argv)
 	struct argument_list assignments = { 0 };
 	struct error error;
 	const struct argument arguments[] = {
-		{ "--from", &request.from },
-		{ "--print", .flag = &request.prints },
-		{ "--yes", .flag = &request.choices.is_agreed },
-		{ "--screen", .flag = &request.choices.has_screen },
-		{ "--no-console", .flag = &request.choices.hides_console },
-		{ "--keys", .flag = &request.adds_keys },
-		{ "--dim", .flag = &request.dims },
-		{ "--set", .list = &assignments },
-		{ "--root", &given_root },
-		{ "--undo", .flag = &request.undoes },
-		{ "[BOARD]", .list = &words },
+		{ .name = "--from", .value = &request.from },
+		{ .name = "--print", .flag = &request.prints },
+		{ .name = "--yes", .flag = &request.choices.is_agreed },
+		{ .name = "--screen", .flag = &request.choices.has_screen },
+		{ .name = "--no-console", .flag = &request.choices.hides_console },
+		{ .name = "--keys", .flag = &request.adds_keys },
+		{ .name = "--dim", .flag = &request.dims },
+		{ .name = "--set", .list = &assignments },
+		{ .name = "--root", .value = &given_root },
+		{ .name = "--undo", .flag = &request.undoes },
+		{ .name = "[BOARD]", .list = &words },
 		{ 0 },
 	};
 	int status = arguments_parse(cli, argc, argv, arguments);
@@ -314,39 +314,47 @@ static int run_setup(struct cli *cli, int argc, char **argv)
 }
 
 const struct command setup_commands[] = {
-	{ "boards", "[--json] [WORD]...", "List the boards that can be set up by name",
-	  "With words, lists the boards whose names, overlays or chips have them all.\n"
-	  "\nOptions:\n"
-	  "  --json    print an array of {\"name\": ..., \"title\": ..., \"controller\": ..., ...}\n"
-	  "\nExamples:\n"
-	  "  ili-cli boards\n"
-	  "  ili-cli boards waveshare 3.5\n",
-	  run_boards },
-	{ "setup", "[OPTION]... [BOARD]", "Set this Pi up for a board",
-	  "Writes /etc/tftd/tftd.conf, enables the service, adds you to the group tftd, and shows the\n"
-	  "test card or asks for a reboot. It shows what config.txt needs, and asks before it changes\n"
-	  "that. Each file that it changes is first copied to FILE.before-tftd. It names any overlay\n"
-	  "that uses one of the board's pins, and what earlier drivers have left behind.\n"
-	  "\n"
-	  "BOARD is a name from 'ili-cli boards', a tutorial's dtoverlay= line, or the path of a board\n"
-	  "file. Without one, you choose from a list.\n"
-	  "\nOptions:\n"
-	  "  --from FILE     take the display from an old set-up: a config.txt, a file with fbtft_device's\n"
-	  "                  options, or one with the cmake line of fbcp-ili9341\n"
-	  "  --yes           agree to every change and offer; a pin that has another use is never taken\n"
-	  "  --screen        also make the panel a screen, for the console or a desktop\n"
-	  "  --no-console    with --screen: keep the console and kernel messages off the panel\n"
-	  "  --dim           dim the backlight by PWM, if it is on a GPIO\n"
-	  "  --keys          let the board's buttons press their usual keys, for the whole system\n"
-	  "  --set SETTING   give one SECTION.KEY=VALUE of tftd.conf(5); may be repeated\n"
-	  "  --print         print a whole tftd.conf, and change nothing\n"
-	  "  --root PATH     set up the system in this folder, such as a mounted card\n"
-	  "  --undo          put back what setup changed\n"
-	  "\nExamples:\n"
-	  "  sudo ili-cli setup waveshare-3.5-a\n"
-	  "  sudo ili-cli setup pirate-audio --set panel.rotation=180 --dim\n"
-	  "  sudo ili-cli setup --from /boot/firmware/config.txt --screen\n"
-	  "  ili-cli setup pitft-3.5 --print\n",
-	  run_setup },
+	{
+		.name = "boards",
+		.arguments = "[--json] [WORD]...",
+		.summary = "List the boards that can be set up by name",
+		.help = "With words, lists the boards whose names, overlays or chips have them all.\n"
+			"\nOptions:\n"
+			"  --json    print an array of {\"name\": ..., \"title\": ..., \"controller\": ..., ...}\n"
+			"\nExamples:\n"
+			"  ili-cli boards\n"
+			"  ili-cli boards waveshare 3.5\n",
+		.run = run_boards,
+	},
+	{
+		.name = "setup",
+		.arguments = "[OPTION]... [BOARD]",
+		.summary = "Set this Pi up for a board",
+		.help = "Writes /etc/tftd/tftd.conf, enables the service, adds you to the group tftd, and shows the\n"
+			"test card or asks for a reboot. It shows what config.txt needs, and asks before it changes\n"
+			"that. Each file that it changes is first copied to FILE.before-tftd. It names any overlay\n"
+			"that uses one of the board's pins, and what earlier drivers have left behind.\n"
+			"\n"
+			"BOARD is a name from 'ili-cli boards', a tutorial's dtoverlay= line, or the path of a board\n"
+			"file. Without one, you choose from a list.\n"
+			"\nOptions:\n"
+			"  --from FILE     take the display from an old set-up: a config.txt, a file with fbtft_device's\n"
+			"                  options, or one with the cmake line of fbcp-ili9341\n"
+			"  --yes           agree to every change and offer; a pin that has another use is never taken\n"
+			"  --screen        also make the panel a screen, for the console or a desktop\n"
+			"  --no-console    with --screen: keep the console and kernel messages off the panel\n"
+			"  --dim           dim the backlight by PWM, if it is on a GPIO\n"
+			"  --keys          let the board's buttons press their usual keys, for the whole system\n"
+			"  --set SETTING   give one SECTION.KEY=VALUE of tftd.conf(5); may be repeated\n"
+			"  --print         print a whole tftd.conf, and change nothing\n"
+			"  --root PATH     set up the system in this folder, such as a mounted card\n"
+			"  --undo          put back what setup changed\n"
+			"\nExamples:\n"
+			"  sudo ili-cli setup waveshare-3.5-a\n"
+			"  sudo ili-cli setup pirate-audio --set panel.rotation=180 --dim\n"
+			"  sudo ili-cli setup --from /boot/firmware/config.txt --screen\n"
+			"  ili-cli setup pitft-3.5 --print\n",
+		.run = run_setup,
+	},
 	{ 0 },
 };

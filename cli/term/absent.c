@@ -8,6 +8,10 @@ static int refuse(struct cli *cli, UNUSED int argc, UNUSED char **argv)
 }
 
 const struct command term_commands[] = {
-	{ "term", "", "Not in this build", "It needs libvterm.\n", refuse },
+	{ .name = "term",
+	  .arguments = "",
+	  .summary = "Not in this build",
+	  .help = "It needs libvterm.\n",
+	  .run = refuse },
 	{ 0 },
 };

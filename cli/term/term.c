@@ -25,10 +25,10 @@ static int run_term(struct cli *cli, int argc, char **argv)
 	const char *color = NULL;
 	const char *background = NULL;
 	const struct argument table[] = {
-		{ "--font", &font_name },
-		{ "--size", &size_text },
-		{ "--color", &color },
-		{ "--background", &background },
+		{ .name = "--font", .value = &font_name },
+		{ .name = "--size", .value = &size_text },
+		{ .name = "--color", .value = &color },
+		{ .name = "--background", .value = &background },
 		{ 0 },
 	};
 	struct emulator_settings settings = { .color = EMULATOR_COLOR };
@@ -59,23 +59,24 @@ static int run_term(struct cli *cli, int argc, char **argv)
 
 const struct command term_commands[] = {
 	{
-		"term",
-		"[--font NAME] [--size N] [--color C] [--background C] [-- COMMAND...]",
-		"Run a program on the panel, or show a pipe",
-		"Your keys go to the program, and its exit status becomes ili-cli's. With no\n"
-		"command it shows standard input, or starts your shell if that is the keyboard.\n"
-		"\n"
-		"Options:\n"
-		"  --font NAME      5x7 (the default), 6x12, 8x16, 16 or any monospaced font\n"
-		"  --size N         in pixels, for an outline font\n"
-		"  --color C        of ordinary text\n"
-		"  --background C   black by default\n"
-		"\n"
-		"Examples:\n"
-		"  ili-cli term -- htop\n"
-		"  journalctl -f | ili-cli term --font 6x12\n",
-		run_term,
-		count_own_words,
+		.name = "term",
+		.arguments =
+			"[--font NAME] [--size N] [--color C] [--background C] [-- COMMAND...]",
+		.summary = "Run a program on the panel, or show a pipe",
+		.help = "Your keys go to the program, and its exit status becomes ili-cli's. With no\n"
+			"command it shows standard input, or starts your shell if that is the keyboard.\n"
+			"\n"
+			"Options:\n"
+			"  --font NAME      5x7 (the default), 6x12, 8x16, 16 or any monospaced font\n"
+			"  --size N         in pixels, for an outline font\n"
+			"  --color C        of ordinary text\n"
+			"  --background C   black by default\n"
+			"\n"
+			"Examples:\n"
+			"  ili-cli term -- htop\n"
+			"  journalctl -f | ili-cli term --font 6x12\n",
+		.run = run_term,
+		.count_own_words = count_own_words,
 	},
 	{ 0 },
 };

@@ -223,8 +223,8 @@ int run_calibrate(struct cli *cli, int argc, char **argv)
 	const char *timeout = NULL;
 	const char *chip_error = NULL;
 	const struct argument arguments[] = {
-		{ "--json", .flag = &session.json },
-		{ "--timeout", &timeout },
+		{ .name = "--json", .flag = &session.json },
+		{ .name = "--timeout", .value = &timeout },
 		{ 0 },
 	};
 	AUTO_CLOSE int signal_fd = -1;

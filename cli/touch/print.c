@@ -58,8 +58,8 @@ static int print_events(struct cli *cli, int argc, char **argv, bool buttons)
 	const char *count = NULL;
 	const char *trouble = NULL;
 	const struct argument arguments[] = {
-		{ "--json", .flag = &printer.json },
-		{ "--count", &count },
+		{ .name = "--json", .flag = &printer.json },
+		{ .name = "--count", .value = &count },
 		{ 0 },
 	};
 	int status = arguments_parse(cli, argc, argv, arguments);

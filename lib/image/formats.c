@@ -10,34 +10,42 @@
 
 static const struct format formats[] = {
 #if HAVE_PNG
-	{ "PNG", 0, "\x89PNG", decode_png },
+	{ .name = "PNG", .magic = "\x89PNG", .decode = decode_png },
 #else
-	{ "PNG", 0, "\x89PNG", .how_to_enable = "install libpng-dev and build with -Dpng=enabled" },
+	{ .name = "PNG",
+	  .magic = "\x89PNG",
+	  .how_to_enable = "install libpng-dev and build with -Dpng=enabled" },
 #endif
 #if HAVE_JPEG
-	{ "JPEG", 0, "\xFF\xD8\xFF", decode_jpeg },
+	{ .name = "JPEG", .magic = "\xFF\xD8\xFF", .decode = decode_jpeg },
 #else
-	{ "JPEG", 0, "\xFF\xD8\xFF",
+	{ .name = "JPEG",
+	  .magic = "\xFF\xD8\xFF",
 	  .how_to_enable = "install libjpeg-dev and build with -Djpeg=enabled" },
 #endif
 #if HAVE_GIF
-	{ "GIF", 0, "GIF8", .frames = &gif_decoder },
+	{ .name = "GIF", .magic = "GIF8", .frames = &gif_decoder },
 #else
-	{ "GIF", 0, "GIF8", .how_to_enable = "install libgif-dev and build with -Dgif=enabled" },
+	{ .name = "GIF",
+	  .magic = "GIF8",
+	  .how_to_enable = "install libgif-dev and build with -Dgif=enabled" },
 #endif
 #if HAVE_WEBP
-	{ "WebP", 8, "WEBP", .frames = &webp_decoder },
+	{ .name = "WebP", .offset = 8, .magic = "WEBP", .frames = &webp_decoder },
 #else
-	{ "WebP", 8, "WEBP", .how_to_enable = "install libwebp-dev and build with -Dwebp=enabled" },
+	{ .name = "WebP",
+	  .offset = 8,
+	  .magic = "WEBP",
+	  .how_to_enable = "install libwebp-dev and build with -Dwebp=enabled" },
 #endif
-	{ "BMP", 0, "BM", decode_bmp },
+	{ .name = "BMP", .magic = "BM", .decode = decode_bmp },
 
 	/* These are known only so that the refusal can name them. */
-	{ "HEIC", 4, "ftyphei" },
-	{ "AVIF", 4, "ftypavi" },
-	{ "TIFF", 0, "II*" },
-	{ "SVG", 0, "<svg" },
-	{ "PDF", 0, "%PDF" },
+	{ .name = "HEIC", .offset = 4, .magic = "ftyphei" },
+	{ .name = "AVIF", .offset = 4, .magic = "ftypavi" },
+	{ .name = "TIFF", .magic = "II*" },
+	{ .name = "SVG", .magic = "<svg" },
+	{ .name = "PDF", .magic = "%PDF" },
 };
 
 static const struct format *find_format(const struct source *source)
