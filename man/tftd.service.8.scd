@@ -7,15 +7,16 @@ tftd.service, tftd.socket, tftd-splash.service, tftd-screen.service, tftd-mirror
 # UNITS
 
 *tftd.service*
-	The daemon, as the user *tftd*. It starts early in the boot, which does not wait for
-	it, and is ready once the panel is initialised. Its log is *journalctl -u tftd*.
+	The daemon, as the user *tftd*. It starts early in the boot, and is ready
+	once the panel is initialised. Its log is *journalctl -u tftd*.
 
 *tftd.socket*
 	_/run/tftd/tftd.sock_, open to root and the group *tftd*. A client starts a stopped
 	daemon, so stop this unit to free the pins for another program.
 
 *tftd-splash.service*
-	*ili-cli splash*, after each start of the daemon. It shows *panel.splash*.
+	*ili-cli splash*, with each start of the daemon. It shows *panel.splash* before
+	basic.target is reached, and gives up at once if the daemon cannot start.
 
 *tftd-screen.service*
 	*ili-cli screen*, with the options in the variable *SCREEN_OPTIONS*: by default

@@ -317,6 +317,7 @@ def test_a_reboot_is_not_held_up_and_brings_the_screen_before_rc_local_and_getty
     assert pc.run("cat /var/was-plugged-in /run/rc-local-saw").split() \
         == ["/dev/fb1", "/dev/fb-tftd", "/dev/touch-tftd"]
     assert pc.moment("tftd-screen", "ActiveEnter") <= pc.moment("getty@tty1", "ExecMainStart")
+    assert "tftd-splash.service" in pc.show("basic.target", "After")
     assert not {"sysinit.target", "basic.target", "local-fs.target", "systemd-udev-trigger.service",
                 "systemd-tmpfiles-setup.service"} \
         & set(pc.show("tftd tftd.socket tftd-devices tftd-splash", "After").split())
