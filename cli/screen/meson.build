@@ -23,7 +23,7 @@ if have_screen
     link_with: [
       static_library(
         'screen-worker',
-        files('layout.c', 'presenter.c', 'sandbox.c', 'say.c', 'worker.c'),
+        files('layout.c', 'lighting.c', 'presenter.c', 'sandbox.c', 'say.c', 'worker.c'),
         objects: liblcd_library.extract_all_objects(recursive: false),
         dependencies: [common, libseccomp, scale],
         include_directories: lib_include,

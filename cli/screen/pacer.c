@@ -1,9 +1,10 @@
 #include "pacer.h"
 
+#include "clock.h"
 #include "gud.h"
 #include "macros.h"
 
-#define PERIOD_NS DIV_ROUND_UP(1000000000, GUD_REFRESH_HZ)
+#define PERIOD_NS DIV_ROUND_UP(NS_PER_SECOND, GUD_REFRESH_HZ)
 
 static bool overlap(struct lcd_rect first, struct lcd_rect second)
 {

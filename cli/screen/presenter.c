@@ -4,15 +4,14 @@
 #include <pthread.h>
 #include <string.h>
 #include <sys/eventfd.h>
-#include <time.h>
 
+#include "clock.h"
 #include "layout.h"
+#include "lighting.h"
 #include "pacer.h"
 #include "say.h"
 
 #define DAMAGE_MAX 32
-#define NS_PER_MS INT64_C(1000000)
-#define NS_PER_SECOND (1000 * NS_PER_MS)
 #define STOP_TIMEOUT_NS (2 * NS_PER_SECOND)
 
 /* A program is held back until tftd has been busy with one update for this long. */
@@ -21,20 +20,6 @@
 /* Small updates are not waited for until they add up to the canvas's area divided by this. */
 #define SYNC_DIVISOR 8
 
-/* A change of mode turns the display off for a moment, which is not worth putting it to sleep. */
-#define SLEEP_DELAY_NS (200 * NS_PER_MS)
-
-enum {
-	UNSET = -1,
-	OFF,
-	ON
-};
-
-struct settings {
-	int power, brightness; /* UNSET until the kernel has chosen */
-};
-
-/* Times are in nanoseconds of CLOCK_MONOTONIC. */
 struct presenter {
 	struct lcd *lcd;
 	struct presenter_options options;
@@ -54,34 +39,18 @@ struct presenter {
 	size_t damage_count;
 	int64_t busy_since_ns; /* 0 unless an update is on its way to the panel */
 	struct gud_size canvas_size;
-	struct settings wanted;
+	struct light wanted;
 	bool stopping;
 
 	/* The presenting thread's own. */
 	struct layout layout;
-	struct settings applied;
-	int64_t sleep_at_ns; /* 0 unless the panel is about to be put to sleep */
+	struct lighting lighting;
 	int unsynced_pixels; /* presented since the last lcd_sync() */
-	bool asleep;
 	bool redraw;
 	bool screen_is_set_up;
 	bool touch_is_mapped;
 	bool waiting; /* for tftd to come back */
 };
-
-static int64_t now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * NS_PER_SECOND + now.tv_nsec;
-}
-
-static struct timespec timespec_of(int64_t ns)
-{
-	return (struct timespec){ .tv_sec = (time_t)(ns / NS_PER_SECOND),
-		                  .tv_nsec = (long)(ns % NS_PER_SECOND) };
-}
 
 /* ---- The USB thread ---- */
 
@@ -317,36 +286,7 @@ static void present(struct presenter *presenter)
 	pthread_mutex_unlock(&presenter->lock);
 }
 
-/* ---- The presenting thread: settings and events ---- */
-
-/* A setting that fails is tried again when tftd restarts, or when the kernel changes it. */
-static void apply(struct presenter *presenter, int (*set)(struct lcd *, int), int value,
-                  int *applied)
-{
-	if (value != UNSET && value != *applied && set(presenter->lcd, value) < 0)
-		say("%s", lcd_last_error());
-	*applied = value;
-}
-
-static int ms_until_sleep(const struct presenter *presenter)
-{
-	if (!presenter->sleep_at_ns)
-		return -1;
-	return (int)DIV_ROUND_UP(MAX(presenter->sleep_at_ns - now_ns(), 0), NS_PER_MS);
-}
-
-static void apply_power(struct presenter *presenter, int power)
-{
-	if (power == OFF && presenter->applied.power != OFF) {
-		if (!presenter->sleep_at_ns)
-			presenter->sleep_at_ns = now_ns() + SLEEP_DELAY_NS;
-		if (ms_until_sleep(presenter) > 0)
-			return;
-	}
-	apply(presenter, lcd_set_power, power, &presenter->applied.power);
-	presenter->asleep = power == OFF;
-	presenter->sleep_at_ns = 0;
-}
+/* ---- The presenting thread: its loop ---- */
 
 static void on_event(const struct lcd_event *event, void *data)
 {
@@ -356,7 +296,7 @@ static void on_event(const struct lcd_event *event, void *data)
 		return;
 	presenter->redraw = true;
 	presenter->touch_is_mapped = false;
-	presenter->applied = (struct settings){ .power = UNSET, .brightness = UNSET };
+	presenter->lighting.applied = LIGHT_NONE;
 }
 
 /* Returns false if the screen's layer has been removed. */
@@ -371,7 +311,7 @@ static bool wait_for_work(struct presenter *presenter)
 	eventfd_t wakes;
 	int r = 0;
 
-	poll(fds, ARRAY_SIZE(fds), ms_until_sleep(presenter));
+	poll(fds, ARRAY_SIZE(fds), lighting_timeout_ms(&presenter->lighting));
 	if (fds[0].revents)
 		eventfd_read(presenter->wake_fd, &wakes);
 	if (fds[1].revents)
@@ -394,7 +334,7 @@ static void *run(void *data)
 
 	pthread_barrier_wait(&presenter->started);
 	while (!stopping) {
-		struct settings wanted;
+		struct light wanted;
 
 		if (!wait_for_work(presenter)) {
 			say("%s", lcd_last_error());
@@ -407,14 +347,9 @@ static void *run(void *data)
 		pthread_mutex_unlock(&presenter->lock);
 
 		present(presenter);
-		apply(presenter, lcd_set_backlight, wanted.brightness,
-		      &presenter->applied.brightness);
-		apply_power(presenter, wanted.power);
+		lighting_apply(&presenter->lighting, presenter->lcd, wanted);
 	}
-
-	/* Otherwise the next program would draw on a dark panel. */
-	if (presenter->asleep)
-		apply_power(presenter, ON);
+	lighting_finish(&presenter->lighting, presenter->lcd);
 	return NULL;
 }
 
@@ -434,7 +369,6 @@ int presenter_create(struct lcd *lcd, struct gud_size size, struct presenter_opt
                      struct presenter **presenter, struct error *error)
 {
 	CLEANUP(presenter_free) struct presenter *created = malloc(sizeof(*created));
-	const struct settings unset = { .power = UNSET, .brightness = UNSET };
 	int r;
 
 	if (!created)
@@ -451,8 +385,8 @@ int presenter_create(struct lcd *lcd, struct gud_size size, struct presenter_opt
 		           .height = size.height,
 		           .stride = size.width },
 		.canvas_size = size,
-		.wanted = unset,
-		.applied = unset,
+		.wanted = LIGHT_NONE,
+		.lighting.applied = LIGHT_NONE,
 	};
 	if (created->wake_fd < 0 || !created->frame.pixels)
 		return error_set(error, negative_errno(), "cannot prepare the screen: %m");

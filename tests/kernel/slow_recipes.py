@@ -140,7 +140,8 @@ def test_mpv(pc, panel):
 def test_the_kiosk_fills_the_panel_exactly_and_takes_taps(pc, panel):
     """The page is blue inside a red edge of 4 pixels, and puts a green square under each tap."""
     page = pc.share("page.html", b"""<!DOCTYPE html>
-        <body style="margin: 0; cursor: none" onclick="document.body.insertAdjacentHTML('beforeend',
+        <body style="margin: 0; cursor: none; touch-action: none"
+          onpointerdown="document.body.insertAdjacentHTML('beforeend',
             `<div style='position: fixed; width: 9px; height: 9px; background: lime;
                          left: ${event.clientX - 4}px; top: ${event.clientY - 4}px'></div>`)">
         <div style="position: fixed; inset: 0; border: 4px solid red; background: blue"></div>""")
@@ -152,7 +153,8 @@ def test_the_kiosk_fills_the_panel_exactly_and_takes_taps(pc, panel):
 
     for x, y in TAPS:
         panel.press(x, y)
-        pc.run("sleep 0.2")
-        panel.sim.command("release")
         eventually(lambda: (panel.picture()[y - 2:y + 3, x - 2:x + 3] == GREEN).all())
+        panel.sim.command("release")
+        pc.run("sleep 1")
     panel.save("kiosk")
+    pc.run("systemctl disable --now kiosk")
