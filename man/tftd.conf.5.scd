@@ -269,6 +269,7 @@ The first value shown for a key is its default.
 
 *type* = *none* | *xpt2046* | *ft6336* | *stmpe610* | *tsc2007* | *gt911* | *cst816*
 	Or the name on a chip that works alike, such as *ads7846*, *ft6206* or *gt9271*.
+	A simulated panel with no board has an *ft6336* by default, without *uinput*.
 
 *device* = _PATH_
 	By default _/dev/spidev0.1_ for the XPT2046 and STMPE610, else _/dev/i2c-1_.
@@ -284,7 +285,8 @@ The first value shown for a key is its default.
 	Also appear to the system as a touchscreen.
 
 *threshold* = _N_
-	The least pressure that counts as a touch, from 1 to 255.
+	The least pressure that counts as a touch, from 1 to 255. It does nothing on a
+	GT911 or a CST816.
 
 *swap_xy*, *flip_x*, *flip_y* = *no* | *yes*
 	Turn the default map from the chip's readings to the glass, until there is a

@@ -21,7 +21,8 @@ struct simulated_host {
 	struct sim *sim;
 	struct register_model registers;
 	struct sim_call_times call_times;
-	bool realtime, has_spi_panel;
+	bool realtime;
+	_Atomic bool has_spi_panel; /* the threads of touch and the buttons read it too */
 	uint64_t started_ns;
 };
 
