@@ -15,6 +15,15 @@ const struct touch_driver *touch_driver_of(enum touch_type type)
 	return drivers[type];
 }
 
+void touch_chip_destroy(struct touch_chip *chip)
+{
+	if (!chip)
+		return;
+	spi_close(chip->spi);
+	i2c_close(chip->i2c);
+	free(chip);
+}
+
 int chip_explain_i2c_failure(const struct touch_chip *chip, const char *name, const char *address,
                              int code, struct error *error)
 {

@@ -1,6 +1,8 @@
 /* A touch controller: from bus bytes to contacts, in the chip's own coordinates. */
 #pragma once
 
+#include "io/i2c.h"
+#include "io/spi.h"
 #include "touch.h"
 
 #define TOUCH_POINTS_MAX 2
@@ -24,6 +26,8 @@ struct contacts {
 struct touch_chip {
 	const struct touch_driver *driver;
 	const struct touch_settings *settings;
+	struct spi_device *spi; /* init() opens one of these two */
+	struct i2c_device *i2c;
 	struct contacts contacts;
 	bool active; /* touched, or about to be: worth reading again soon */
 	bool silent; /* it does not answer, but may only be asleep until the next touch */
@@ -40,9 +44,8 @@ struct touch_driver {
 	 */
 	int raw_first, raw_last;
 
-	/* Finish the chip even if this fails. */
+	/* Destroy the chip even if this fails. */
 	int (*init)(struct touch_chip *chip, struct host *host, struct error *error);
-	void (*finish)(struct touch_chip *chip);
 
 	/* Brings contacts and active up to date. A failure leaves them alone. */
 	int (*read)(struct touch_chip *chip, struct error *error);
@@ -56,6 +59,9 @@ extern const struct touch_driver xpt2046_driver, ft6336_driver, stmpe610_driver,
 
 const struct touch_driver *touch_driver_of(enum touch_type type);
 
-/* Says what a failure of i2c_transfer() means for a capacitive chip. Returns code. */
+/* Closes its device and frees it. NULL is allowed. */
+void touch_chip_destroy(struct touch_chip *chip);
+
+/* Says what a failure of i2c_transfer() means for a chip on I2C. Returns code. */
 int chip_explain_i2c_failure(const struct touch_chip *chip, const char *name, const char *address,
                              int code, struct error *error);

@@ -4,7 +4,6 @@
  * silence is no failure here, and the chip is set up whenever it begins to answer.
  */
 #include "chip.h"
-#include "io/i2c.h"
 
 #define ADDRESS 0x15
 
@@ -27,18 +26,13 @@ enum {
 	IRQ_WHILE_TOUCHED = 0x40,
 };
 
-struct cst816 {
-	struct touch_chip base;
-	struct i2c_device *device;
-};
-
-static int read_registers(struct cst816 *cst, uint8_t first, uint8_t *values, size_t count)
+static int read_registers(struct touch_chip *chip, uint8_t first, uint8_t *values, size_t count)
 {
-	return i2c_transfer(cst->device, ADDRESS, &first, 1, values, count);
+	return i2c_transfer(chip->i2c, ADDRESS, &first, 1, values, count);
 }
 
 /* Some firmware ignores these. Left alone, the chip also resets itself under a resting finger. */
-static int configure(struct cst816 *cst)
+static int configure(struct touch_chip *chip)
 {
 	static const uint8_t writes[][2] = {
 		{ REGISTER_NO_AUTO_SLEEP, 1 },
@@ -49,40 +43,34 @@ static int configure(struct cst816 *cst)
 	int r = 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(writes) && r == 0; i++)
-		r = i2c_transfer(cst->device, ADDRESS, writes[i], sizeof(writes[i]), NULL, 0);
+		r = i2c_transfer(chip->i2c, ADDRESS, writes[i], sizeof(writes[i]), NULL, 0);
 	return r;
 }
 
 static int init(struct touch_chip *chip, struct host *host, struct error *error)
 {
 	chip->silent = true;
-	return i2c_open(host, chip->settings->device, &((struct cst816 *)chip)->device, error);
-}
-
-static void finish(struct touch_chip *chip)
-{
-	i2c_close(((struct cst816 *)chip)->device);
+	return i2c_open(host, chip->settings->device, &chip->i2c, error);
 }
 
 static int read_contacts(struct touch_chip *chip, struct error *error)
 {
-	struct cst816 *cst = (struct cst816 *)chip;
 	uint8_t id = 0;
 	uint8_t point[5] = { 0 };
 	int r = 0;
 
 	if (chip->silent) {
-		r = read_registers(cst, REGISTER_CHIP_ID, &id, 1);
+		r = read_registers(chip, REGISTER_CHIP_ID, &id, 1);
 		if (r == 0 && (id < CHIP_CST816S || id > CHIP_CST820))
 			return error_set(
 				error, -ENODEV,
 				"the chip at address %#x on %s is no CST816 (chip ID 0x%02X); check touch.type and touch.device",
 				ADDRESS, chip->settings->device, id);
 		if (r == 0)
-			r = configure(cst);
+			r = configure(chip);
 	}
 	if (r == 0)
-		r = read_registers(cst, REGISTER_COUNT, point, sizeof(point));
+		r = read_registers(chip, REGISTER_COUNT, point, sizeof(point));
 
 	/* A chip does not fall asleep under a finger. */
 	if (r < 0 && (r != -ENXIO || chip->active))
@@ -101,10 +89,9 @@ static int read_contacts(struct touch_chip *chip, struct error *error)
 }
 
 const struct touch_driver cst816_driver = {
-	.size = sizeof(struct cst816),
+	.size = sizeof(struct touch_chip),
 	.points = 1,
 	.pulses_irq = true,
 	.init = init,
-	.finish = finish,
 	.read = read_contacts,
 };

@@ -2,7 +2,6 @@
  * The FT6336 and its kin FT6236 and FT6206: capacitive controllers on I2C that track two fingers.
  */
 #include "chip.h"
-#include "io/i2c.h"
 
 #define ADDRESS 0x38
 #define VENDOR_FOCALTECH 0x11
@@ -26,15 +25,10 @@ enum {
 	EVENT_HELD = 2,
 };
 
-struct ft6336 {
-	struct touch_chip base;
-	struct i2c_device *device;
-};
-
 static int transfer(struct touch_chip *chip, const uint8_t *out, size_t out_size, uint8_t *in,
                     size_t in_size, struct error *error)
 {
-	int r = i2c_transfer(((struct ft6336 *)chip)->device, ADDRESS, out, out_size, in, in_size);
+	int r = i2c_transfer(chip->i2c, ADDRESS, out, out_size, in, in_size);
 
 	return r < 0 ? chip_explain_i2c_failure(chip, "FT6336", "0x38", r, error) : 0;
 }
@@ -66,18 +60,13 @@ static int identify(struct touch_chip *chip, struct error *error)
 static int init(struct touch_chip *chip, struct host *host, struct error *error)
 {
 	const uint8_t threshold[] = { REGISTER_THRESHOLD, chip->settings->threshold };
-	int r = i2c_open(host, chip->settings->device, &((struct ft6336 *)chip)->device, error);
+	int r = i2c_open(host, chip->settings->device, &chip->i2c, error);
 
 	if (r == 0)
 		r = identify(chip, error);
 	if (r == 0 && chip->settings->threshold)
 		r = transfer(chip, threshold, sizeof(threshold), NULL, 0, error);
 	return r;
-}
-
-static void finish(struct touch_chip *chip)
-{
-	i2c_close(((struct ft6336 *)chip)->device);
 }
 
 static int read_contacts(struct touch_chip *chip, struct error *error)
@@ -114,9 +103,8 @@ static int read_contacts(struct touch_chip *chip, struct error *error)
 }
 
 const struct touch_driver ft6336_driver = {
-	.size = sizeof(struct ft6336),
+	.size = sizeof(struct touch_chip),
 	.points = TOUCH_POINTS_MAX,
 	.init = init,
-	.finish = finish,
 	.read = read_contacts,
 };

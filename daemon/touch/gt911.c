@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "chip.h"
-#include "io/i2c.h"
 
 #define STATUS_READY 0x80
 #define STATUS_COUNT 0x0F
@@ -29,7 +28,6 @@ struct report_point {
 
 struct gt911 {
 	struct touch_chip base;
-	struct i2c_device *device;
 	int address;
 	int width, height;         /* how many steps the chip counts along each axis */
 	int ids[TOUCH_POINTS_MAX]; /* the chip's number for each finger that is down */
@@ -45,14 +43,14 @@ static int read_registers(struct gt911 *gt, int first, void *values, size_t coun
 {
 	const uint8_t out[] = { first >> 8, first };
 
-	return i2c_transfer(gt->device, gt->address, out, sizeof(out), values, count);
+	return i2c_transfer(gt->base.i2c, gt->address, out, sizeof(out), values, count);
 }
 
 static int acknowledge_report(struct gt911 *gt)
 {
 	const uint8_t out[] = { REGISTER_STATUS >> 8, REGISTER_STATUS & 0xFF, 0 };
 
-	return i2c_transfer(gt->device, gt->address, out, sizeof(out), NULL, 0);
+	return i2c_transfer(gt->base.i2c, gt->address, out, sizeof(out), NULL, 0);
 }
 
 static int explain_failure(const struct gt911 *gt, int code, struct error *error)
@@ -102,7 +100,7 @@ static int init(struct touch_chip *chip, struct host *host, struct error *error)
 {
 	struct gt911 *gt = (struct gt911 *)chip;
 	uint8_t range[4] = { 0 };
-	int r = i2c_open(host, chip->settings->device, &gt->device, error);
+	int r = i2c_open(host, chip->settings->device, &gt->base.i2c, error);
 
 	if (r == 0)
 		r = find_address(gt, error);
@@ -116,11 +114,6 @@ static int init(struct touch_chip *chip, struct host *host, struct error *error)
 	gt->width = number_at(range);
 	gt->height = number_at(range + 2);
 	return r < 0 ? explain_failure(gt, r, error) : 0;
-}
-
-static void finish(struct touch_chip *chip)
-{
-	i2c_close(((struct gt911 *)chip)->device);
 }
 
 /* The chip's range need not be the glass's size in pixels, so it is scaled to a fixed one. */
@@ -204,6 +197,5 @@ const struct touch_driver gt911_driver = {
 	.pulses_irq = true,
 	.raw_last = TOUCH_RAW_MAX,
 	.init = init,
-	.finish = finish,
 	.read = read_contacts,
 };

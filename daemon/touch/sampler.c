@@ -162,9 +162,7 @@ static void follow_pen(struct sampler *sampler)
 
 static void close_chip(struct sampler *sampler)
 {
-	if (sampler->chip)
-		sampler->chip->driver->finish(sampler->chip);
-	free(TAKE(sampler->chip));
+	touch_chip_destroy(TAKE(sampler->chip));
 	sampler->output = (struct output){ 0 };
 	sampler->pen = (struct pen){ 0 };
 }

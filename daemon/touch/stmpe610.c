@@ -1,16 +1,12 @@
-/* The STMPE610 on SPI: it samples a resistive touch panel by itself, into a FIFO, and has spare
- * GPIOs. */
+/* The STMPE610 on SPI. It samples a resistive touch panel into a FIFO, and has spare GPIOs. */
 #include <string.h>
 
-#include "io/spi.h"
 #include "resistive.h"
 
 #define CLOCK_HZ 500000
 #define CHIP_ID 0x0811
 #define RESET_NS (10 * NS_PER_MS)
 #define SAMPLE_SIZE 4
-
-/* GPIO 4 to 7 are wired to the touch panel. */
 
 /* The touch flag can stick, so this many readings without a sample end a touch too. */
 #define EMPTY_READINGS_MAX 5
@@ -61,7 +57,6 @@ static const uint8_t start_sequence[][2] = {
 
 struct stmpe610 {
 	struct touch_chip base;
-	struct spi_device *device;
 	int status; /* the first failure since check_transfers() */
 	bool was_touched;
 	int empty_readings;
@@ -71,8 +66,8 @@ static void transfer(struct stmpe610 *stmpe, const uint8_t *out, uint8_t *in, si
 {
 	if (stmpe->status == 0)
 		stmpe->status = spi_message(
-			stmpe->device, &(struct spi_part){ .out = out, .in = in, .size = size }, 1,
-			CLOCK_HZ);
+			stmpe->base.spi, &(struct spi_part){ .out = out, .in = in, .size = size },
+			1, CLOCK_HZ);
 }
 
 static void write_register(struct stmpe610 *stmpe, uint8_t address, uint8_t value)
@@ -110,10 +105,10 @@ static int identify(struct stmpe610 *stmpe, struct host *host, int mode, struct 
 	int id;
 	int r;
 
-	spi_close(TAKE(stmpe->device));
+	spi_close(TAKE(stmpe->base.spi));
 	r = spi_open(host,
 	             (struct spi_target){ .path = path, .role = SPI_ROLE_TOUCH, .mode = mode },
-	             NULL, &stmpe->device, error);
+	             NULL, &stmpe->base.spi, error);
 	if (r < 0)
 		return r;
 	id = read_register(stmpe, REGISTER_ID_HIGH) << 8;
@@ -142,11 +137,6 @@ static int init(struct touch_chip *chip, struct host *host, struct error *error)
 	for (size_t i = 0; i < ARRAY_SIZE(start_sequence); i++)
 		write_register(stmpe, start_sequence[i][0], start_sequence[i][1]);
 	return check_transfers(stmpe, error);
-}
-
-static void finish(struct touch_chip *chip)
-{
-	spi_close(((struct stmpe610 *)chip)->device);
 }
 
 /* 12 bits of X, 12 of Y, and 8 of the touch's resistance. */
@@ -215,8 +205,7 @@ static int read_contacts(struct touch_chip *chip, struct error *error)
 	touched = control & CONTROL_TOUCHED;
 	running = (control & ~CONTROL_TOUCHED) == CONTROL_ENABLE_XYZ;
 
-	/* At first the FIFO holds samples of the touch panel closing, or of a tap that was missed.
-	 */
+	/* A touch's first samples are unsettled, or are left from a tap that was missed. */
 	if (running)
 		sample = drain_fifo(stmpe, touched && stmpe->was_touched);
 	r = check_transfers(stmpe, error);
@@ -249,7 +238,6 @@ const struct touch_driver stmpe610_driver = {
 	.raw_first = RESISTIVE_RAW_FIRST,
 	.raw_last = RESISTIVE_RAW_LAST,
 	.init = init,
-	.finish = finish,
 	.read = read_contacts,
 	.set_gpio = set_gpio,
 };

@@ -1,7 +1,4 @@
 /* The TSC2007: a 12-bit converter on I2C, behind a resistive touch panel. */
-#include <string.h>
-
-#include "io/i2c.h"
 #include "resistive.h"
 
 #define ADDRESS 0x48
@@ -16,7 +13,6 @@ enum command {
 
 struct tsc2007 {
 	struct touch_chip base;
-	struct i2c_device *device;
 	struct resistive_filter filter;
 	int status; /* the first failure of the reading under way */
 };
@@ -26,12 +22,7 @@ static int init(struct touch_chip *chip, struct host *host, struct error *error)
 	struct tsc2007 *tsc = (struct tsc2007 *)chip;
 
 	tsc->filter.threshold = chip->settings->threshold ?: RESISTIVE_DEFAULT_THRESHOLD;
-	return i2c_open(host, chip->settings->device, &tsc->device, error);
-}
-
-static void finish(struct touch_chip *chip)
-{
-	i2c_close(((struct tsc2007 *)chip)->device);
+	return i2c_open(host, chip->settings->device, &tsc->base.i2c, error);
 }
 
 static int convert(struct tsc2007 *tsc, uint8_t command)
@@ -40,14 +31,13 @@ static int convert(struct tsc2007 *tsc, uint8_t command)
 
 	if (tsc->status == 0)
 		tsc->status =
-			i2c_transfer(tsc->device, ADDRESS, &command, 1, answer, sizeof(answer));
+			i2c_transfer(tsc->base.i2c, ADDRESS, &command, 1, answer, sizeof(answer));
 	return answer[0] << 4 | answer[1] >> 4;
 }
 
 static void scan_sensor(struct tsc2007 *tsc, struct resistive_scan *scan)
 {
-	/* A conversion takes half a millisecond at 100 kHz, so an open touch panel gets only this
-	 * one. */
+	/* A conversion takes 0.5 ms at 100 kHz, so an untouched panel gets only this one. */
 	scan->z1[0] = convert(tsc, MEASURE_Z1);
 	if (scan->z1[0] < RESISTIVE_LEAST_Z1)
 		return;
@@ -73,10 +63,7 @@ static int read_contacts(struct touch_chip *chip, struct error *error)
 			"no TSC2007 answers at address %#x on %s; check SDA and SCL, and that its A0 and A1 are low",
 			ADDRESS, chip->settings->device);
 	if (tsc->status < 0)
-		return error_set(
-			error, tsc->status,
-			"cannot read the TSC2007 on %s: %s; check that it is an I2C bus, and that nothing holds SDA or SCL low",
-			chip->settings->device, strerror(-tsc->status));
+		return chip_explain_i2c_failure(chip, "TSC2007", "0x48", tsc->status, error);
 
 	resistive_filter_feed(&tsc->filter, &scan);
 	chip->contacts.points[0] = tsc->filter.contact;
@@ -91,6 +78,5 @@ const struct touch_driver tsc2007_driver = {
 	.raw_first = RESISTIVE_RAW_FIRST,
 	.raw_last = RESISTIVE_RAW_LAST,
 	.init = init,
-	.finish = finish,
 	.read = read_contacts,
 };

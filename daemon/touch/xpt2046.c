@@ -4,11 +4,9 @@
  */
 #include <string.h>
 
-#include "io/spi.h"
 #include "resistive.h"
 
-/* Well below the chip's limit: the touch panel has three clocks to settle before each conversion.
- */
+/* Well below the chip's limit, as the touch panel has only three clocks to settle in. */
 #define CLOCK_HZ 1000000
 
 enum control {
@@ -33,7 +31,6 @@ enum {
 
 struct xpt2046 {
 	struct touch_chip base;
-	struct spi_device *device;
 	struct resistive_filter filter;
 	uint8_t request[MESSAGE_SIZE];
 };
@@ -56,12 +53,7 @@ static int init(struct touch_chip *chip, struct host *host, struct error *error)
 		xpt->request[2 * i] = control_at(i) | (i < CONVERSIONS - 1 ? STAY_ON : 0);
 	return spi_open(
 		host, (struct spi_target){ .path = chip->settings->device, .role = SPI_ROLE_TOUCH },
-		NULL, &xpt->device, error);
-}
-
-static void finish(struct touch_chip *chip)
-{
-	spi_close(((struct xpt2046 *)chip)->device);
+		NULL, &xpt->base.spi, error);
 }
 
 static int result_at(const uint8_t *answer, int index)
@@ -96,7 +88,7 @@ static int read_contacts(struct touch_chip *chip, struct error *error)
 	uint8_t answer[MESSAGE_SIZE] = { 0 };
 	const struct spi_part part = { .out = xpt->request, .in = answer, .size = MESSAGE_SIZE };
 	struct resistive_scan scan;
-	int r = spi_message(xpt->device, &part, 1, CLOCK_HZ);
+	int r = spi_message(xpt->base.spi, &part, 1, CLOCK_HZ);
 
 	if (r < 0)
 		return error_set(error, r, "cannot read the XPT2046 on %s: %s",
@@ -121,6 +113,5 @@ const struct touch_driver xpt2046_driver = {
 	.raw_first = RESISTIVE_RAW_FIRST,
 	.raw_last = RESISTIVE_RAW_LAST,
 	.init = init,
-	.finish = finish,
 	.read = read_contacts,
 };

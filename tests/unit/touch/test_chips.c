@@ -62,12 +62,7 @@ static int open_spi(UNUSED struct host *host, UNUSED struct spi_target target,
 	return 0;
 }
 
-static void close_chip(struct touch_chip *chip)
-{
-	chip->driver->finish(chip);
-	free(chip);
-}
-DEFINE_CLEANUP(struct touch_chip *, close_chip)
+DEFINE_CLEANUP(struct touch_chip *, touch_chip_destroy)
 
 static struct touch_chip *open_chip(enum touch_type type, int threshold, int expected)
 {
@@ -122,7 +117,7 @@ static const struct contact *read_fingers(struct touch_chip *chip, const char *i
 
 TEST(the_second_finger_keeps_its_number_in_either_set_of_registers)
 {
-	CLEANUP(close_chip) struct touch_chip *chip = open_chip(TOUCH_FT6336, 0, 0);
+	CLEANUP(touch_chip_destroy) struct touch_chip *chip = open_chip(TOUCH_FT6336, 0, 0);
 	const char *const layouts[] = {
 		"\x01\x81\x02\x11\x03\x00\x00\xFF\xFF\xFF\xFF\xFF\xFF", /* moved up */
 		"\x01\x40\x10\x00\x20\x00\x00\x81\x02\x11\x03\x00\x00", /* behind the lifted one */
@@ -142,7 +137,7 @@ TEST(the_second_finger_keeps_its_number_in_either_set_of_registers)
 
 TEST(registers_that_were_never_filled_are_no_touch)
 {
-	CLEANUP(close_chip) struct touch_chip *chip = open_chip(TOUCH_FT6336, 0, 0);
+	CLEANUP(touch_chip_destroy) struct touch_chip *chip = open_chip(TOUCH_FT6336, 0, 0);
 
 	assert_false(read_points(chip, "\xFF\0\0\0\0\0\0\0\0\0\0\0\0")->down);
 	assert_false(chip->active);
@@ -151,21 +146,21 @@ TEST(registers_that_were_never_filled_are_no_touch)
 TEST(the_threshold_is_written_only_when_set_and_only_to_a_touch_chip)
 {
 	registers[0x80] = 22;
-	close_chip(open_chip(TOUCH_FT6336, 0, 0));
+	touch_chip_destroy(open_chip(TOUCH_FT6336, 0, 0));
 	assert_int_equal(registers[0x80], 22);
-	close_chip(open_chip(TOUCH_FT6336, 40, 0));
+	touch_chip_destroy(open_chip(TOUCH_FT6336, 40, 0));
 	assert_int_equal(registers[0x80], 40);
 
 	registers[0xA3] = 0x99;
-	close_chip(open_chip(TOUCH_FT6336, 50, -ENODEV));
+	touch_chip_destroy(open_chip(TOUCH_FT6336, 50, -ENODEV));
 	assert_int_equal(registers[0x80], 40);
 	registers[0xA8] = 0x11;
-	close_chip(open_chip(TOUCH_FT6336, 50, 0));
+	touch_chip_destroy(open_chip(TOUCH_FT6336, 50, 0));
 }
 
 TEST(a_gt911s_third_finger_never_looks_like_a_jump_of_the_first)
 {
-	CLEANUP(close_chip) struct touch_chip *chip = open_gt911("9271", 0);
+	CLEANUP(touch_chip_destroy) struct touch_chip *chip = open_gt911("9271", 0);
 
 	assert_int_equal(registers[0x4E], 0);
 	assert_int_equal(read_fingers(chip, "347")[1].x, 40);
@@ -176,7 +171,7 @@ TEST(a_gt911s_third_finger_never_looks_like_a_jump_of_the_first)
 
 TEST(a_gt911s_finger_outlasts_a_late_report_or_a_wrong_one_but_not_a_silence)
 {
-	CLEANUP(close_chip) struct touch_chip *chip = open_gt911("911", 0);
+	CLEANUP(touch_chip_destroy) struct touch_chip *chip = open_gt911("911", 0);
 	const struct contact *finger = read_fingers(chip, "1");
 
 	registers[0x4E] = 0x8F;
@@ -191,9 +186,9 @@ TEST(a_gt911s_finger_outlasts_a_late_report_or_a_wrong_one_but_not_a_silence)
 
 TEST(another_chip_at_the_address_of_a_gt911_or_cst816_is_not_set_up)
 {
-	CLEANUP(close_chip) struct touch_chip *chip = open_chip(TOUCH_CST816, 0, 0);
+	CLEANUP(touch_chip_destroy) struct touch_chip *chip = open_chip(TOUCH_CST816, 0, 0);
 
-	close_chip(open_gt911("abc", -ENODEV));
+	touch_chip_destroy(open_gt911("abc", -ENODEV));
 	assert_int_equal(registers[0x4E], 0x81);
 	answering_address = 0x15;
 	assert_int_equal(chip->driver->read(chip, NULL), -ENODEV);
@@ -202,7 +197,7 @@ TEST(another_chip_at_the_address_of_a_gt911_or_cst816_is_not_set_up)
 
 TEST(a_miso_that_is_held_high_is_no_press_in_the_corner)
 {
-	CLEANUP(close_chip) struct touch_chip *chip = open_chip(TOUCH_XPT2046, 0, 0);
+	CLEANUP(touch_chip_destroy) struct touch_chip *chip = open_chip(TOUCH_XPT2046, 0, 0);
 	struct error error;
 
 	miso = 0xFF;
