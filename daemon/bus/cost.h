@@ -4,14 +4,14 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* What meter.h learns of this Pi. */
+/* The two terms that the meter measures on this Pi. */
 struct bus_speed {
 	uint32_t call_ns;  /* an SPI message or an 8080 command, apart from its time on the wire */
 	float wire_factor; /* how many times longer words take than the configured clock says */
 	bool call_is_measured, wire_is_measured; /* otherwise they are assumed */
 };
 
-/* What follows from that, under one framing and pixel format. */
+/* The costs derived from those terms, for one framing and pixel format. */
 struct bus_cost {
 	uint32_t command_ns;   /* a command, with the DC changes and messages it brings */
 	uint32_t parameter_ns; /* each parameter byte */

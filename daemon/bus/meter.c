@@ -2,8 +2,7 @@
 
 #include "macros.h"
 
-/* A lap is mostly calls up to the first number of words a call, and mostly words from the second.
- */
+/* Words per call: a lap below the first measures the calls, and one above the second the wire. */
 #define FEW_WORDS 32
 #define MANY_WORDS 512
 

@@ -142,8 +142,7 @@ static int on_timer(UNUSED sd_event_source *source, UNUSED uint64_t now_us, void
 
 /* ---- Lines ---- */
 
-/* libgpiod 1 reports edges for single lines only, and one that is refused must not cost the rest.
- */
+/* Each line has its own request: libgpiod 1 needs that, and a refusal then spares the others. */
 static int request_line(struct button *button, struct error *error)
 {
 	struct buttons *buttons = button->buttons;

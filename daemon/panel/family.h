@@ -59,8 +59,7 @@ struct panel {
 	struct scroll scroll;
 	struct scroll_area scroll_area;
 	bool awake, display_on;
-	bool may_be_showing; /* the display was on when the set-up was repeated, so it may still be
-	                      */
+	bool may_be_showing;         /* the display was on when the set-up was repeated */
 	uint64_t sleep_steady_at_ns; /* no change of sleep before this */
 
 	/* For tracking the scanout. */

@@ -129,8 +129,7 @@ static int set_up_and_probe(struct panel *panel, struct error *error)
 
 	if (r < 0)
 		return r;
-	/* The test of the status registers writes to them, so the chip must first show its family.
-	 */
+	/* Testing the status registers writes to them, so the family must be known first. */
 	if (!panel->controller->is_generic || dcs_gives_status(panel))
 		panel_learn_status(panel);
 	learn_readback(panel);

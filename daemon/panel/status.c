@@ -147,8 +147,7 @@ void panel_drop_false_alarms(struct panel *panel)
 
 bool panel_status_shows_reset(const struct panel *panel)
 {
-	/* Only the pixel format shows a reset of a sleeping DCS chip, and such a read rewrites it.
-	 */
+	/* Only the pixel format shows a sleeping DCS chip's reset, and such a read rewrites it. */
 	if (!panel->awake && panel->controller->reads_need_rgb666)
 		return false;
 	for (const struct status_register *status = panel->family->status; status->name; status++)

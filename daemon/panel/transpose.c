@@ -4,8 +4,7 @@
 
 #include "vector.h"
 
-/* Rows that are transposed together, so that the stores to each row fill a cache line of an ARMv6.
- */
+/* Rows that are transposed together, so that each output row fills an ARMv6 cache line. */
 #define BLOCK_ROWS 16
 
 /* Transposes columns first to width - 1. */

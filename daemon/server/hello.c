@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "input.h"
 #include "layers.h"
-#include "presses.h"
 #include "simulate.h"
 #include "touch_mapping.h"
 
@@ -147,7 +147,7 @@ int serve_hello(struct call *call)
 	client->role = role;
 	client->flags = options.flags;
 	if (role == ROLE_LISTEN && (options.flags & HELLO_BUTTONS))
-		presses_follow_listeners(call->server);
+		input_follow_listeners(call->server);
 	return 0;
 }
 
@@ -162,7 +162,7 @@ void hello_undo(struct server *server, struct client *client)
 		return;
 	if (client->role == ROLE_LISTEN) {
 		if (client->flags & HELLO_BUTTONS)
-			presses_follow_listeners(server);
+			input_follow_listeners(server);
 		return;
 	}
 	simulate_release(server, client);

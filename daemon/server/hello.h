@@ -1,4 +1,4 @@
-/* A client's coming and going: its role, its layer and its canvas. */
+/* Gives a new client its role, layer and canvas, and releases them when it disconnects. */
 #pragma once
 
 #include "reply.h"

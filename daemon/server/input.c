@@ -2,6 +2,7 @@
 
 #include <assert.h>
 
+#include "io/input_device.h"
 #include "layers.h"
 #include "lighting.h"
 #include "rect.h"
@@ -89,14 +90,6 @@ static struct touch_screen touch_screen_of(const struct server *server)
 		                      .mirror = server->config->module.panel.mirror };
 }
 
-int input_init(struct server *server)
-{
-	const struct config *config = server->config;
-
-	return touch_create(server->loop, server->host, config->module.bus.chip, &config->touch,
-	                    touch_screen_of(server), on_touch, server, &server->touch);
-}
-
 void input_follow_screen(struct server *server)
 {
 	touch_set_screen(server->touch, touch_screen_of(server));
@@ -105,6 +98,53 @@ void input_follow_screen(struct server *server)
 	if (server->mapper && !(server->mapper->flags & HELLO_LAYER))
 		server->mapping = (struct wire_mapping){ 0 };
 	touch_mapping_update(server);
+}
+
+/* ---- Buttons ---- */
+
+bool input_deliver_button(struct server *server, int index, bool down)
+{
+	server->buttons_down = (server->buttons_down & ~(1U << index)) | (uint32_t)down << index;
+
+	/* Whoever presses a button in the dark cannot see what it would do. */
+	if (lighting_wake(server) && down)
+		return false;
+	reply_button_event(server, index, down);
+	return true;
+}
+
+static bool on_button(int index, bool down, void *server)
+{
+	return input_deliver_button(server, index, down);
+}
+
+static int open_buttons(struct server *server)
+{
+	const struct buttons_options options = {
+		.loop = server->loop,
+		.host = server->host,
+		.gpio_chip = server->config->module.bus.chip,
+		.settings = &server->config->buttons,
+		.uinput_path = UINPUT_PATH,
+		.handler = on_button,
+		.data = server,
+	};
+
+	return buttons_create(&options, &server->buttons);
+}
+
+void input_follow_listeners(struct server *server)
+{
+	buttons_set_listening(server->buttons, reply_has_listener(server, HELLO_BUTTONS));
+}
+
+int input_init(struct server *server)
+{
+	const struct config *config = server->config;
+	int r = touch_create(server->loop, server->host, config->module.bus.chip, &config->touch,
+	                     touch_screen_of(server), on_touch, server, &server->touch);
+
+	return r < 0 ? r : open_buttons(server);
 }
 
 /* ---- Calibration ---- */

@@ -31,7 +31,7 @@ static void follow_stack(struct server *server)
 	touch_mapping_update(server);
 }
 
-/* A notice ends idle darkness, or nobody would see it. */
+/* A notice relights a screen that is dark from idleness, or nobody would see it. */
 static void light_notice(struct server *server, const struct layer *layer)
 {
 	if ((layer->record->settings.flags & (WIRE_LAYER_NOTICE | WIRE_LAYER_HIDDEN)) ==

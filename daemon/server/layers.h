@@ -1,4 +1,4 @@
-/* The lives of layers: who opens them, how long they stay, and who hears of a change. */
+/* Opens, changes and removes layers for clients, and tells their listeners of it. */
 #pragma once
 
 #include "reply.h"

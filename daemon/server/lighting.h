@@ -8,8 +8,8 @@ int lighting_init(struct server *server);
 void lighting_finish(struct server *server);
 
 /*
- * Restarts the timer of backlight.idle_seconds. Returns true if that ends a darkness; the touch or
- * press that did so must then reach no program.
+ * Restarts the timer of backlight.idle_seconds. Returns true if the screen was dark; the touch or
+ * press that woke it must then reach no program.
  */
 bool lighting_wake(struct server *server);
 

@@ -10,7 +10,6 @@ daemon_sources += files(
   'listener.c',
   'memfile.c',
   'passed_fds.c',
-  'presses.c',
   'readback.c',
   'reply.c',
   'requests.c',

@@ -9,7 +9,7 @@
 struct read_task {
 	struct task task;
 	struct wire_rect area; /* on the screen */
-	int rotation;          /* under which the first band was read */
+	int rotation;          /* under which the first strip was read */
 	int rows_read;
 	uint16_t pixels[];
 };

@@ -18,12 +18,11 @@ static int send_reply(const struct server *server, const struct client *client,
 	const struct surface *surface = layer ? &layer->surface : &server->screen.base;
 	struct reply_header header = { .type = type, .status = status };
 
-	if (layer || !(client->flags & HELLO_LAYER))
-		header = (struct reply_header){ .type = type,
-			                        .status = status,
-			                        .canvas_serial = surface->serial,
-			                        .width = surface->width,
-			                        .height = surface->height };
+	if (layer || !(client->flags & HELLO_LAYER)) {
+		header.canvas_serial = surface->serial;
+		header.width = surface->width;
+		header.height = surface->height;
+	}
 	return client_send(client, &header, body, fd);
 }
 

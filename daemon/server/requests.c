@@ -46,10 +46,11 @@ static int serve_rotate(struct call *call)
 	return serve_sync(call);
 }
 
-#define ONE(type) sizeof(type), 1, 1
-#define UP_TO(most, type) sizeof(type), 0, (most)
-#define NOTHING 1, 0, 0
-#define BYTES_FROM(least) 1, (least), SIZE_MAX /* later clients may say more */
+#define ONE(type) .item_size = sizeof(type), .least_items = 1, .most_items = 1
+#define UP_TO(most, type) .item_size = sizeof(type), .most_items = (most)
+#define NOTHING .item_size = 1
+/* Later clients may send more. */
+#define BYTES_FROM(least) .item_size = 1, .least_items = (least), .most_items = SIZE_MAX
 
 static const struct request_kind {
 	request_handler *serve;
@@ -58,28 +59,40 @@ static const struct request_kind {
 	bool uses_layer;
 	bool reports;
 } kinds[] = {
-	[REQUEST_HELLO] = { serve_hello, BYTES_FROM(HELLO_LEAST_SIZE) },
-	[REQUEST_PRESENT] = { serve_present, UP_TO(PROTOCOL_MAX_RECTS, struct wire_rect),
+	[REQUEST_HELLO] = { .serve = serve_hello, BYTES_FROM(HELLO_LEAST_SIZE) },
+	[REQUEST_PRESENT] = { .serve = serve_present,
+	                      UP_TO(PROTOCOL_MAX_RECTS, struct wire_rect),
 	                      .uses_canvas = true },
-	[REQUEST_SYNC] = { serve_sync, NOTHING },
-	[REQUEST_READ_PIXELS] = { serve_read_pixels, ONE(struct wire_rect), .uses_canvas = true },
-	[REQUEST_COPY_PICTURE] = { serve_copy_picture, ONE(struct wire_rect), .uses_canvas = true },
-	[REQUEST_INFO] = { serve_info, NOTHING, .reports = true },
-	[REQUEST_STATS] = { serve_stats, NOTHING, .reports = true },
-	[REQUEST_READ_ID] = { serve_read_id, NOTHING, .reports = true },
-	[REQUEST_ROTATE] = { serve_rotate, ONE(int32_t) },
-	[REQUEST_POWER] = { serve_power, ONE(int32_t) },
-	[REQUEST_BACKLIGHT] = { serve_backlight, ONE(int32_t) },
-	[REQUEST_DIAGNOSE] = { serve_diagnose, ONE(int32_t), .reports = true },
-	[REQUEST_CALIBRATE] = { serve_calibrate, UP_TO(PROTOCOL_MAX_SAMPLES, struct wire_sample),
-	                        .uses_canvas = true, .reports = true },
-	[REQUEST_GET_LAYER] = { serve_get_layer, NOTHING, .uses_layer = true },
-	[REQUEST_SET_LAYER] = { serve_set_layer, ONE(struct wire_layer), .uses_layer = true },
-	[REQUEST_REMOVE_LAYER] = { serve_remove_layer, NOTHING, .uses_layer = true },
-	[REQUEST_LIST_LAYERS] = { serve_list_layers, NOTHING, .reports = true },
-	[REQUEST_MAP_TOUCH] = { serve_map_touch, ONE(struct wire_mapping), .uses_canvas = true },
-	[REQUEST_SIMULATE_TOUCH] = { serve_simulate_touch, ONE(struct wire_event) },
-	[REQUEST_SIMULATE_BUTTON] = { serve_simulate_button, ONE(struct wire_button_event) },
+	[REQUEST_SYNC] = { .serve = serve_sync, NOTHING },
+	[REQUEST_READ_PIXELS] = { .serve = serve_read_pixels,
+	                          ONE(struct wire_rect),
+	                          .uses_canvas = true },
+	[REQUEST_COPY_PICTURE] = { .serve = serve_copy_picture,
+	                           ONE(struct wire_rect),
+	                           .uses_canvas = true },
+	[REQUEST_INFO] = { .serve = serve_info, NOTHING, .reports = true },
+	[REQUEST_STATS] = { .serve = serve_stats, NOTHING, .reports = true },
+	[REQUEST_READ_ID] = { .serve = serve_read_id, NOTHING, .reports = true },
+	[REQUEST_ROTATE] = { .serve = serve_rotate, ONE(int32_t) },
+	[REQUEST_POWER] = { .serve = serve_power, ONE(int32_t) },
+	[REQUEST_BACKLIGHT] = { .serve = serve_backlight, ONE(int32_t) },
+	[REQUEST_DIAGNOSE] = { .serve = serve_diagnose, ONE(int32_t), .reports = true },
+	[REQUEST_CALIBRATE] = { .serve = serve_calibrate,
+	                        UP_TO(PROTOCOL_MAX_SAMPLES, struct wire_sample),
+	                        .uses_canvas = true,
+	                        .reports = true },
+	[REQUEST_GET_LAYER] = { .serve = serve_get_layer, NOTHING, .uses_layer = true },
+	[REQUEST_SET_LAYER] = { .serve = serve_set_layer,
+	                        ONE(struct wire_layer),
+	                        .uses_layer = true },
+	[REQUEST_REMOVE_LAYER] = { .serve = serve_remove_layer, NOTHING, .uses_layer = true },
+	[REQUEST_LIST_LAYERS] = { .serve = serve_list_layers, NOTHING, .reports = true },
+	[REQUEST_MAP_TOUCH] = { .serve = serve_map_touch,
+	                        ONE(struct wire_mapping),
+	                        .uses_canvas = true },
+	[REQUEST_SIMULATE_TOUCH] = { .serve = serve_simulate_touch, ONE(struct wire_event) },
+	[REQUEST_SIMULATE_BUTTON] = { .serve = serve_simulate_button,
+	                              ONE(struct wire_button_event) },
 };
 
 static int check_envelope(const struct client *client, const struct request *request, size_t size,

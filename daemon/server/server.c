@@ -11,7 +11,6 @@
 #include "layers.h"
 #include "lighting.h"
 #include "log.h"
-#include "presses.h"
 #include "requests.h"
 #include "simulator.h"
 
@@ -153,8 +152,6 @@ int server_create(const struct config *config, const struct listener *listener,
 	created->screen.on_change = on_screen_change;
 	created->screen.on_change_data = created;
 	r = input_init(created);
-	if (r == 0)
-		r = presses_init(created);
 	if (r == 0)
 		r = lighting_init(created);
 	if (r < 0)

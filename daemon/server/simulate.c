@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "presses.h"
+#include "input.h"
 
 static int check_simulated(struct call *call)
 {
@@ -53,7 +53,7 @@ int serve_simulate_button(struct call *call)
 		                 *names ? names : "none");
 	}
 	if (down != (call->client->simulated_buttons >> index & 1))
-		presses_deliver(call->server, index, down);
+		input_deliver_button(call->server, index, down);
 	set_bit(&call->client->simulated_buttons, index, down);
 	return 0;
 }
@@ -65,5 +65,5 @@ void simulate_release(struct server *server, struct client *client)
 			touch_simulate(server->touch, point, false, 0, 0, NULL);
 	for (int index = 0; index < BUTTONS_MAX; index++)
 		if (client->simulated_buttons >> index & 1)
-			presses_deliver(server, index, false);
+			input_deliver_button(server, index, false);
 }

@@ -1,7 +1,7 @@
 /*
  * All that the event loop owns. The files that share it call only those before them in this order:
- * reply; lighting and touch_mapping; layers and presses; simulate; input, hello, readback, diagnose
- * and describe; requests; server.
+ * reply; lighting and touch_mapping; layers; input; simulate; hello, readback, diagnose and
+ * describe; requests; server.
  */
 #pragma once
 

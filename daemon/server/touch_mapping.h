@@ -1,4 +1,4 @@
-/* The client whose picture the system's touchscreen follows, as a mirror's. */
+/* Maps the system's touchscreen to a picture that one client shows, such as a mirror's. */
 #pragma once
 
 #include "reply.h"

@@ -327,8 +327,7 @@ int touch_simulate(struct touch *touch, int point, bool down, int x, int y, stru
 	if (point < 0 || point >= TOUCH_POINTS_MAX)
 		return error_set(error, -EINVAL, "a finger is 0 or 1, not %d", point);
 
-	/* The system may know of the finger that the chip has in this place, so that one goes on.
-	 */
+	/* The system may already know the chip's finger in this slot, so that one continues. */
 	if (!touch->simulated.points[point].down && touch->fingers[point].down)
 		return 0;
 

@@ -227,8 +227,7 @@ void call_hang_up(struct lcd *lcd)
 {
 	bool owns_layer = lcd->layer.id && !*lcd->layer.name && !lcd->layer.lifetime_ms;
 
-	/* A restarted daemon would keep the layer until this process ends. A brief visit ends it
-	 * now. */
+	/* A restarted daemon keeps the layer until its owner exits, or connects and leaves. */
 	if (owns_layer && lcd->target != TARGET_REMOVED_LAYER && is_broken(lcd)) {
 		struct wire_hello hello = call_hello(lcd, ROLE_DRAW);
 		struct error kept = *last_error();

@@ -3,12 +3,10 @@
 
 #include "handle.h"
 
-/* Connecting makes systemd start a daemon that has failed, which it does five times in 10 s at
- * most. */
+/* Each connection makes systemd start a failed daemon, and it allows five starts in 10 s. */
 #define PAUSE_AFTER_REFUSAL_MS 3000
 
-/* A request is repeated if the daemon stops before answering, but not for ever: it may be the
- * cause. */
+/* A request is repeated if the daemon stops, but not for ever, as it may be the cause. */
 #define CALL_TRIES 4
 
 /* The first connection, which does not wait for a daemon that is absent. */
