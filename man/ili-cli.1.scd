@@ -149,6 +149,7 @@ across. *--smooth* anti-aliases the edges of a shape.
 	over black. Stripes
 	mean a wrong size. A side has 8192 pixels at most. Frames that come faster than the bus are
 	dropped, unless *--every-frame* is given. A cut-off last frame is an error.
+	The colours of Y4M are taken to be BT.601. *--dither* takes several times the CPU time.
 
 *term* [*--font* _NAME_] [*--size* _N_] [*--color* _COLOR_] [*--background* _COLOR_] [*--* _COMMAND_...]
 	Run a program in a terminal on the panel. With no command, show standard input, or
@@ -165,7 +166,7 @@ across. *--smooth* anti-aliases the edges of a shape.
 	Show the picture in *panel.splash* until a program draws. The service runs
 	this each time that tftd starts.
 
-*mirror* [*--from* _DEVICE_] [*--output* _NAME_] [*--crop* _X,Y,W,H_] [*--fit* _MODE_] [*--fps* _N_] [*--once*]
+*mirror* [*--from* _DEVICE_] [*--output* _NAME_] [*--crop* _X,Y,W,H_] [*--fit* _MODE_] [*--fps* _N_] [*--cpu* _N_] [*--once*]
 	Show this machine's console or desktop, from _/dev/dri/cardN_ or _/dev/fbN_.
 	A DRM card needs root; *tftd-mirror.service* runs this at boot. See *THE MIRROR*.
 
@@ -335,6 +336,10 @@ cannot be run, and 127 that it was not found.
 	At most this many frames a second; 30 by default. A picture that has been still
 	for a second is read less often, down to four times a second.
 
+*--cpu* _N_
+	Take at most this percentage of one core, by showing fewer frames. The default is 75,
+	or 25 on a Pi with a single core.
+
 *--once*
 	Show one frame and exit.
 
@@ -391,7 +396,8 @@ ili-cli text 'Hello' --at 10,10 --scale 4 --color yellow
 ili-cli image photo.jpg --fit cover
 ili-cli term -- htop
 ili-cli notify 'Backup finished' --icon ok
-ffmpeg -v error -i video.mp4 -vf scale=320:-2 -pix_fmt yuv420p -f yuv4mpegpipe - | ili-cli stream
+ffmpeg -v error -i video.mp4 -vf scale=320:-2:out_color_matrix=bt601 \\
+    -pix_fmt yuv420p -f yuv4mpegpipe - | ili-cli stream
 ```
 
 # SEE ALSO

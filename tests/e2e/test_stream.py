@@ -96,7 +96,8 @@ def test_y4m_has_the_colours_that_ffmpeg_finds_in_it(daemon, layout):
     assert steps_apart(daemon.screen(), theirs) <= 1
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/drawing.md", "--help"])
+@pytest.mark.parametrize("page", ["README.md", "docs/drawing.md", "man/ili-cli.1.scd",
+                                  "--help"])
 def test_the_documented_ffmpeg_line_keeps_the_colours_of_hd_video(daemon, page):
     text = daemon.cli("stream", page).stdout if page == "--help" else (ROOT / page).read_text()
     green = np.full((36, 64, 3), (0, 158, 0), np.uint8)
