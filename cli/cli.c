@@ -38,6 +38,13 @@ int cli_connect(struct cli *cli)
 	return EXIT_SUCCESS;
 }
 
+int cli_connect_to_layer(struct cli *cli, const struct lcd_layer *layer)
+{
+	lcd_close(TAKE(cli->lcd));
+	return lcd_open_layer(cli->socket_path, layer, &cli->lcd) < 0 ? cli_fail_lcd(cli)
+	                                                              : EXIT_SUCCESS;
+}
+
 int cli_show(struct cli *cli, const struct lcd_rect *area)
 {
 	if (lcd_present(cli->lcd, area, area ? 1 : 0) < 0 || lcd_sync(cli->lcd) < 0)

@@ -56,5 +56,8 @@ const char *cli_socket_path(const struct cli *cli);
 /* Opens cli->lcd unless it is open. Returns an exit status. */
 int cli_connect(struct cli *cli);
 
+/* Makes cli->lcd a handle to that layer, or to the screen for NULL. Returns an exit status. */
+int cli_connect_to_layer(struct cli *cli, const struct lcd_layer *layer);
+
 /* Presents an area, or everything for NULL, and waits for the panel. Returns an exit status. */
 int cli_show(struct cli *cli, const struct lcd_rect *area);

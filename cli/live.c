@@ -4,28 +4,19 @@
 #include <poll.h>
 #include <signal.h>
 #include <sys/signalfd.h>
-#include <time.h>
 
 #include "wait.h"
 
-int64_t live_now(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (int64_t)now.tv_sec * MICROSECONDS + now.tv_nsec / 1000;
-}
-
 int live_timeout(int64_t deadline)
 {
-	int64_t left = deadline - live_now();
+	int64_t left = deadline - monotonic_us();
 
 	return left > 0 ? (int)MIN(DIV_ROUND_UP(left, 1000), INT_MAX) : 0;
 }
 
 int64_t live_wait_until(int64_t deadline)
 {
-	int64_t now = live_now();
+	int64_t now = monotonic_us();
 
 	if (now >= deadline)
 		return now;

@@ -4,17 +4,15 @@
 #include <stdint.h>
 
 #include "cli.h"
+#include "monotonic.h"
 
 #define MICROSECONDS 1000000
 #define FPS_MAX 240
 
-/* Microseconds on a clock that never jumps. */
-int64_t live_now(void);
-
-/* The time until a deadline on that clock, as poll() takes it. */
+/* The time until a deadline by monotonic_us(), as poll() takes it. */
 int live_timeout(int64_t deadline);
 
-/* Sleeps until a deadline on that clock. Returns the deadline, or now if that had passed. */
+/* Sleeps until such a deadline. Returns the deadline, or now if that had passed. */
 int64_t live_wait_until(int64_t deadline);
 
 /*

@@ -15,7 +15,7 @@ DEFINE_CLEANUP(struct lcd_animation *, lcd_animation_close)
 struct player {
 	struct lcd *lcd;
 	const struct operation *operation;
-	int64_t due; /* when the next frame is to be shown, by live_now() */
+	int64_t due; /* when the next frame is to be shown, by monotonic_us() */
 
 	/* What shows through the frames' transparent parts: the canvas before the first. */
 	struct lcd_canvas backdrop;

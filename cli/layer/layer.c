@@ -41,13 +41,6 @@ int argument_lifetime(const struct cli *cli, const char *name, const char *text,
 	return EXIT_SUCCESS;
 }
 
-int connect_to_layer(struct cli *cli, const struct lcd_layer *layer)
-{
-	lcd_close(TAKE(cli->lcd));
-	return lcd_open_layer(cli->socket_path, layer, &cli->lcd) < 0 ? cli_fail_lcd(cli)
-	                                                              : EXIT_SUCCESS;
-}
-
 static int parse_options(struct cli *cli, int argc, char **argv, enum action action,
                          struct options *options)
 {
@@ -105,11 +98,11 @@ static int change(struct cli *cli, enum action action, const struct options *opt
 {
 	struct lcd_layer layer = { .size = sizeof(layer), .name = options->name };
 
-	if (connect_to_layer(cli, &layer) != EXIT_SUCCESS)
+	if (cli_connect_to_layer(cli, &layer) != EXIT_SUCCESS)
 		return EXIT_FAILURE;
 	if (action == REMOVE)
 		return lcd_remove_layer(cli->lcd) < 0 ? cli_fail_lcd(cli)
-		                                      : connect_to_layer(cli, NULL);
+		                                      : cli_connect_to_layer(cli, NULL);
 
 	if (lcd_get_layer(cli->lcd, &layer) < 0)
 		return cli_fail_lcd(cli);
@@ -166,7 +159,7 @@ static int list(struct cli *cli, bool json)
 {
 	struct lcd_report rest;
 
-	if (connect_to_layer(cli, NULL) != EXIT_SUCCESS)
+	if (cli_connect_to_layer(cli, NULL) != EXIT_SUCCESS)
 		return EXIT_FAILURE;
 	if (lcd_list_layers(cli->lcd, &rest) < 0)
 		return cli_fail_lcd(cli);
@@ -220,7 +213,7 @@ int run_layer(struct cli *cli, int argc, char **argv)
 		return cli_usage(cli, "a new layer needs --box X,Y,W,H");
 
 	layer.name = options.name;
-	status = action == ADD ? connect_to_layer(cli, &layer) : change(cli, action, &options);
+	status = action == ADD ? cli_connect_to_layer(cli, &layer) : change(cli, action, &options);
 	if (status == EXIT_SUCCESS && lcd_sync(cli->lcd) < 0)
 		return cli_fail_lcd(cli);
 	return status;

@@ -130,5 +130,5 @@ int run_notify(struct cli *cli, int argc, char **argv)
 		snprintf(name, sizeof(name), "notice-%d", getpid());
 		layer.name = name;
 	}
-	return connect_to_layer(cli, NULL) ?: show(cli, notice, &layer);
+	return cli_connect_to_layer(cli, NULL) ?: show(cli, notice, &layer);
 }

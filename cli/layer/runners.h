@@ -8,6 +8,3 @@ int run_notify(struct cli *cli, int argc, char **argv);
 
 /* Reads seconds, such as "2" or "0.5". It works as the functions in arguments.h do. */
 int argument_lifetime(const struct cli *cli, const char *name, const char *text, int *milliseconds);
-
-/* Makes cli->lcd a handle to that layer, or to the screen for NULL. Returns an exit status. */
-int connect_to_layer(struct cli *cli, const struct lcd_layer *layer);

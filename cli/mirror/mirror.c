@@ -132,7 +132,7 @@ static int present(struct mirror *mirror)
 	int r = lcd_present(mirror->cli->lcd, NULL, 0);
 
 	mirror->redraw = r == -ESTALE;
-	mirror->changed_at = live_now();
+	mirror->changed_at = monotonic_us();
 	return r < 0 && r != -ESTALE ? cli_fail_lcd(mirror->cli) : EXIT_SUCCESS;
 }
 
@@ -143,7 +143,7 @@ static int show_picture(struct mirror *mirror, const struct lcd_canvas *picture)
 	if (mirror->outage)
 		cli_warn(mirror->cli, "the picture is back");
 	mirror->outage = 0;
-	mirror->seen_at = live_now();
+	mirror->seen_at = monotonic_us();
 	changed = copy_picture(picture, mirror->canvas);
 	if (mirror->maps_touch)
 		map_touch(mirror);
@@ -156,7 +156,7 @@ static int show_outage(struct mirror *mirror, int failure, const struct error *e
 	if (!mirror->seen_at && failure != SOURCE_IDLE)
 		return cli_fail(mirror->cli, "%s", error->message);
 	if (failure == mirror->outage ||
-	    (mirror->seen_at && live_now() - mirror->seen_at < OUTAGE_GRACE))
+	    (mirror->seen_at && monotonic_us() - mirror->seen_at < OUTAGE_GRACE))
 		return EXIT_SUCCESS;
 
 	cli_warn(mirror->cli, "waiting: %s", error->message);
@@ -206,7 +206,7 @@ static int mirror_forever(struct mirror *mirror, struct pace pace, int event_fd)
 			break;
 		if (fds[1].revents && live_take_events(mirror->cli, &mirror->redraw))
 			return EXIT_FAILURE;
-		now = live_now();
+		now = monotonic_us();
 		if (now < due)
 			continue;
 

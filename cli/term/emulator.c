@@ -11,7 +11,6 @@
 #include "cell.h"
 #include "filter.h"
 #include "graphemes.h"
-#include "keys.h"
 #include "utf8.h"
 
 #define BRIGHT_WHITE 0xFFFF
@@ -135,11 +134,55 @@ void emulator_write(struct emulator *emulator, const char *bytes, size_t size)
 	filter_flush(&emulator->filter);
 }
 
+/*
+ * What a cursor or function key must send depends on modes that the program set in our terminal,
+ * not in the user's. So these keys are recognised and sent afresh.
+ */
+static const struct {
+	const char *sequence;
+	VTermKey key;
+} keys[] = {
+	{ "\033[A", VTERM_KEY_UP },
+	{ "\033[B", VTERM_KEY_DOWN },
+	{ "\033[C", VTERM_KEY_RIGHT },
+	{ "\033[D", VTERM_KEY_LEFT },
+	{ "\033[H", VTERM_KEY_HOME },
+	{ "\033[F", VTERM_KEY_END },
+	/* tmux and the Linux console */
+	{ "\033[1~", VTERM_KEY_HOME },
+	{ "\033[4~", VTERM_KEY_END },
+	/* The Linux console */
+	{ "\033[[A", VTERM_KEY_FUNCTION(1) },
+	{ "\033[[B", VTERM_KEY_FUNCTION(2) },
+	{ "\033[[C", VTERM_KEY_FUNCTION(3) },
+	{ "\033[[D", VTERM_KEY_FUNCTION(4) },
+	{ "\033[[E", VTERM_KEY_FUNCTION(5) },
+	/* PuTTY and rxvt */
+	{ "\033[11~", VTERM_KEY_FUNCTION(1) },
+	{ "\033[12~", VTERM_KEY_FUNCTION(2) },
+	{ "\033[13~", VTERM_KEY_FUNCTION(3) },
+	{ "\033[14~", VTERM_KEY_FUNCTION(4) },
+};
+
+/* Returns the length of the key's sequence at the start of bytes, or 0 if there is none. */
+static size_t match_key(const char *bytes, size_t size, VTermKey *key)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
+		size_t length = strlen(keys[i].sequence);
+
+		if (length <= size && memcmp(bytes, keys[i].sequence, length) == 0) {
+			*key = keys[i].key;
+			return length;
+		}
+	}
+	return 0;
+}
+
 void emulator_type(struct emulator *emulator, const char *bytes, size_t size)
 {
 	for (size_t i = 0; i < size;) {
 		VTermKey key;
-		size_t length = keys_match(bytes + i, size - i, &key);
+		size_t length = match_key(bytes + i, size - i, &key);
 
 		if (length)
 			vterm_keyboard_key(emulator->vterm, key, VTERM_MOD_NONE);

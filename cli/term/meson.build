@@ -7,7 +7,6 @@ if vterm.found()
     'filter.c',
     'graphemes.c',
     'graphics.c',
-    'keys.c',
     'phrase.c',
   )
   cli_sources += emulator_sources

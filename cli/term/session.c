@@ -131,7 +131,7 @@ static int paint(struct session *session)
 		                emulator_get_missing(session->emulator));
 		session->has_warned_of_font = true;
 	}
-	session->painted_at = live_now();
+	session->painted_at = monotonic_us();
 	return r < 0 ? explain_failure(session) : EXIT_SUCCESS;
 }
 
@@ -139,7 +139,7 @@ static void schedule_paint(struct session *session)
 {
 	if (!session->paint_due)
 		session->paint_due =
-			MAX(live_now() + GATHER_TIME, session->painted_at + FRAME_TIME);
+			MAX(monotonic_us() + GATHER_TIME, session->painted_at + FRAME_TIME);
 }
 
 /* Returns whether there was any output to read. */
@@ -234,10 +234,10 @@ static void serve_program(struct session *session, const struct pollfd *fds)
 static bool serve_program_meanwhile(void *data)
 {
 	struct session *session = data;
-	int64_t deadline = live_now() + CHORE_TIME;
+	int64_t deadline = monotonic_us() + CHORE_TIME;
 	struct pollfd fds[INPUT + 1];
 
-	while (live_now() < deadline) {
+	while (monotonic_us() < deadline) {
 		watch_program(session, fds);
 		if (poll(fds, ARRAY_SIZE(fds), 1) <= 0)
 			break;
@@ -262,7 +262,7 @@ static int step(struct session *session)
 		take_signal(session);
 
 	if (!session->ended &&
-	    (session->redraw || (session->paint_due && live_now() >= session->paint_due)))
+	    (session->redraw || (session->paint_due && monotonic_us() >= session->paint_due)))
 		return paint(session);
 	return EXIT_SUCCESS;
 }

@@ -98,7 +98,7 @@ static void target_draw(struct lcd_canvas *canvas, bool round, int index, bool p
 static void on_event(const struct lcd_event *event, void *data)
 {
 	struct session *session = data;
-	int64_t now = live_now();
+	int64_t now = monotonic_us();
 
 	session->screen_changed |= event->type == LCD_EVENT_GEOMETRY;
 	if (session->screen_changed || event->point != 0 || session->lifted)
@@ -129,7 +129,7 @@ static int take_sample(struct session *session, int index, struct lcd_touch_samp
 	struct listener *listener = &session->listener;
 	struct cli *cli = listener->cli;
 	struct lcd_point target = target_position(lcd_get_canvas(cli->lcd), session->round, index);
-	int64_t deadline = live_now() + (int64_t)session->timeout * MICROSECONDS;
+	int64_t deadline = monotonic_us() + (int64_t)session->timeout * MICROSECONDS;
 	int status;
 
 	session->pressed = session->lifted = false;
@@ -137,7 +137,7 @@ static int take_sample(struct session *session, int index, struct lcd_touch_samp
 	while (status == EXIT_SUCCESS && !session->lifted) {
 		bool was_pressed = session->pressed;
 
-		if (live_now() >= deadline)
+		if (monotonic_us() >= deadline)
 			return cli_fail(
 				cli,
 				"target %d was not %s within %d s, so nothing has changed; 'ili-cli touch' shows whether presses arrive",

@@ -4,8 +4,8 @@
 #include <microhttpd.h>
 #include <poll.h>
 #include <string.h>
-#include <time.h>
 
+#include "monotonic.h"
 #include "number.h"
 #include "snapshot.h"
 
@@ -35,17 +35,8 @@ struct server {
 	bool has_input; /* a finger or a button may be down */
 };
 
-/* How far a request has come. libmicrohttpd keeps a pointer for each, which points to one of these.
- */
+/* A request's progress: the pointer that libmicrohttpd keeps for it points to one of these. */
 static char headers_read, resumed;
-
-static int64_t now_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
 
 /* ---- Responses ---- */
 
@@ -135,7 +126,7 @@ static void take_snapshot(struct server *server)
 	char serial[16];
 
 	server->outdated = r < 0;
-	server->next_snapshot_ms = now_ms() + FRAME_INTERVAL_MS;
+	server->next_snapshot_ms = monotonic_ms() + FRAME_INTERVAL_MS;
 	error_format(&server->failure, "%s",
 	             r == 0         ? ""
 	             : r == -ENOMEM ? "out of memory"
@@ -252,7 +243,7 @@ static int time_to_sleep(const struct server *server)
 		MHD_get_timeout(server->http, &http_ms) == MHD_YES ? (int64_t)http_ms : INT_MAX;
 
 	if (wants_snapshot(server))
-		ms = CLAMP(server->next_snapshot_ms - now_ms(), 0, ms);
+		ms = CLAMP(server->next_snapshot_ms - monotonic_ms(), 0, ms);
 	return ms >= INT_MAX ? -1 : (int)ms;
 }
 
@@ -300,7 +291,7 @@ static int serve(struct server *server, int event_fd, int stop_fd, struct error 
 		}
 		if (fds[EVENTS].revents && lcd_dispatch(server->lcd, on_event, server) < 0)
 			return error_set(error, -EIO, "%s", lcd_last_error());
-		if (wants_snapshot(server) && now_ms() >= server->next_snapshot_ms)
+		if (wants_snapshot(server) && monotonic_ms() >= server->next_snapshot_ms)
 			take_snapshot(server);
 		MHD_run(server->http);
 	}

@@ -134,6 +134,8 @@ static int tell_status(struct sim *sim, FILE *answer, UNUSED struct error *error
 	return 0;
 }
 
+#define TAKES(least, most, words) .least_words = (least), .most_words = (most), .usage = (words)
+
 /* A command either acts or tells. */
 static const struct command {
 	const char *name, *usage;
@@ -141,22 +143,22 @@ static const struct command {
 	int (*act)(struct sim *sim, char **words, int count, struct error *error);
 	int (*tell)(struct sim *sim, FILE *answer, struct error *error);
 } commands[] = {
-	{ "fault", " KIND [ARGUMENT]...", 1, 3, sim_fault_command },
-	{ "brown-out", " [COMMANDS]", 0, 1, brown_out },
-	{ "end-frame", "", 0, 0, end_frame },
-	{ "wait", " MS", 1, 1, pass_time },
-	{ "cpu", " PERCENT", 1, 1, set_cpu },
-	{ "press", " X,Y [X2,Y2] [pressure=N]", 1, 3, sim_touch_press },
-	{ "release", "", 0, 0, release },
-	{ "button", " GPIO down|up [bounces=N]", 2, 3, sim_button_command },
-	{ "touch-wiring", " WAY...", 1, 4, sim_touch_mount },
-	{ "clear-violations", "", 0, 0, clear_violations },
-	{ "glass", "", .tell = tell_glass },
-	{ "view", "", .tell = tell_view },
-	{ "counters", "", .tell = tell_counters },
-	{ "violations", "", .tell = tell_violations },
-	{ "backlight", "", .tell = tell_backlight },
-	{ "status", "", .tell = tell_status },
+	{ .name = "fault", TAKES(1, 3, " KIND [ARGUMENT]..."), .act = sim_fault_command },
+	{ .name = "brown-out", TAKES(0, 1, " [COMMANDS]"), .act = brown_out },
+	{ .name = "end-frame", .act = end_frame },
+	{ .name = "wait", TAKES(1, 1, " MS"), .act = pass_time },
+	{ .name = "cpu", TAKES(1, 1, " PERCENT"), .act = set_cpu },
+	{ .name = "press", TAKES(1, 3, " X,Y [X2,Y2] [pressure=N]"), .act = sim_touch_press },
+	{ .name = "release", .act = release },
+	{ .name = "button", TAKES(2, 3, " GPIO down|up [bounces=N]"), .act = sim_button_command },
+	{ .name = "touch-wiring", TAKES(1, 4, " WAY..."), .act = sim_touch_mount },
+	{ .name = "clear-violations", .act = clear_violations },
+	{ .name = "glass", .tell = tell_glass },
+	{ .name = "view", .tell = tell_view },
+	{ .name = "counters", .tell = tell_counters },
+	{ .name = "violations", .tell = tell_violations },
+	{ .name = "backlight", .tell = tell_backlight },
+	{ .name = "status", .tell = tell_status },
 };
 
 static int run(struct sim *sim, const struct command *command, char **words, int count,
@@ -168,7 +170,7 @@ static int run(struct sim *sim, const struct command *command, char **words, int
 		return error_set(error, -ENODEV, "the simulator is not powered on");
 	if (count < command->least_words || count > command->most_words)
 		return error_set(error, -EINVAL, "write it as \"%s%s\"", command->name,
-		                 command->usage);
+		                 command->usage ?: "");
 	sim_scan_catch_up(&sim->controller);
 	if (command->tell && !answer)
 		return error_set(error, -EINVAL, "only the control socket answers questions");

@@ -1,7 +1,6 @@
 #include "wait.h"
 
 #include <limits.h>
-#include <time.h>
 
 #include "macros.h"
 
@@ -15,14 +14,6 @@ void lcd_set_wait_handler(int (*handler)(enum lcd_wait what, int milliseconds, v
 {
 	wait_handler.call = handler;
 	wait_handler.data = data;
-}
-
-int64_t monotonic_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
 bool wait_has_handler(void)

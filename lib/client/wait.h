@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "lcd.h"
+#include "monotonic.h"
 
 /* Start from zeros. */
 struct wait {
@@ -12,8 +13,6 @@ struct wait {
 	bool brief; /* give up at the first timeout, without asking the handler */
 	bool heard; /* the handler has been called, and so is owed LCD_WAIT_OVER */
 };
-
-int64_t monotonic_ms(void);
 
 bool wait_has_handler(void);
 
