@@ -19,8 +19,7 @@ struct run {
 	struct error error;
 };
 
-/* Clients that are already waiting, as the one whose call started the service is, learn the cause
- * too. */
+/* Also tells the cause to waiting clients, such as the one whose call started the service. */
 static int fail(struct run *run, int status)
 {
 	char line[ERROR_MAX];

@@ -1,5 +1,4 @@
-/* ili-cli view: the screen, live in the user's terminal; web/ has the one for a browser. It never
- * uses the bus. */
+/* ili-cli view: the screen, live in a terminal, without using the bus. --web is in web/. */
 #include <poll.h>
 #include <signal.h>
 #include <sys/ioctl.h>

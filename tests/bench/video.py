@@ -121,12 +121,12 @@ def draw_comparison(path: Path, moment: int = 20) -> None:
 
     gap, caption = 8, 18
     size = len(shots) * (clip.width + gap) - gap, clip.height + caption
-    sheet = Image.new("RGB", size, "white")
+    montage = Image.new("RGB", size, "white")
     for number, (label, pixels) in enumerate(shots.items()):
         left = number * (clip.width + gap)
-        sheet.paste(Image.fromarray(rgb(pixels).round().astype(np.uint8)), (left, 0))
-        ImageDraw.Draw(sheet).text((left + 2, clip.height + 4), label, "black")
+        montage.paste(Image.fromarray(rgb(pixels).round().astype(np.uint8)), (left, 0))
+        ImageDraw.Draw(montage).text((left + 2, clip.height + 4), label, "black")
     try:
-        sheet.save(path, "PNG", optimize=True)
+        montage.save(path, "PNG", optimize=True)
     except OSError as error:
         raise BenchError(f"{path}: {error.strerror}") from error
