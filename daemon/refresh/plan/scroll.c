@@ -158,10 +158,10 @@ static int area_best_offset(struct scroll area, const struct line_map *shifted)
 
 		if (inside > most) {
 			most = inside;
-			offset = (segment.memory - segment.screen + area.length) % area.length;
+			offset = segment.memory - segment.screen;
 		}
 	}
-	return offset;
+	return offset < 0 ? offset + area.length : offset;
 }
 
 /* ---- Choosing a scroll ---- */
