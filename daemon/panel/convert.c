@@ -149,21 +149,41 @@ VECTOR_FUNCTION static void vectors_to_rgb565(const uint16_t *pixels, size_t cou
 }
 
 #ifdef VECTOR_ARMV6
-/* Converts 16 pixels at a time between word-aligned addresses, and returns how many it has done. */
+#define SWAP_16                                                                                    \
+	"ldmia %[pixels]!, {r3, r4, r5, r6, r8, r9, r10, r12}\n"                                   \
+	".irp pair, r3, r4, r5, r6, r8, r9, r10, r12\n"                                            \
+	"rev16 \\pair, \\pair\n"                                                                   \
+	".endr\n"
+#define SWAP_16_OPERANDS [pixels] "+r"(pixels), [bytes] "+r"(bytes)
+#define SWAP_16_CLOBBERS "r3", "r4", "r5", "r6", "r8", "r9", "r10", "r12", "memory"
+
+/* Converts 16 pixels at a time, after one to align the source. Returns how many it has done. */
 static size_t armv6_to_rgb565(const uint16_t *pixels, size_t count, uint8_t *bytes)
 {
-	if (!is_word_aligned(pixels) || !is_word_aligned(bytes))
+	size_t first = !is_word_aligned(pixels), groups = (count - first) / 16;
+
+	if (count < first + 16)
 		return 0;
-	for (size_t left = count / 16; left > 0; left--)
-		__asm__ volatile("ldmia %[pixels]!, {r3, r4, r5, r6, r8, r9, r10, r12}\n"
-		                 ".irp pair, r3, r4, r5, r6, r8, r9, r10, r12\n"
-		                 "rev16 \\pair, \\pair\n"
-		                 ".endr\n"
-		                 "stmia %[bytes]!, {r3, r4, r5, r6, r8, r9, r10, r12}"
-		                 : [pixels] "+r"(pixels), [bytes] "+r"(bytes)
-		                 :
-		                 : "r3", "r4", "r5", "r6", "r8", "r9", "r10", "r12", "memory");
-	return count - count % 16;
+	if (first) {
+		*bytes++ = *pixels >> 8;
+		*bytes++ = *pixels++;
+	}
+	if (is_word_aligned(bytes))
+		for (size_t left = groups; left > 0; left--)
+			__asm__ volatile(SWAP_16
+			                 "stmia %[bytes]!, {r3, r4, r5, r6, r8, r9, r10, r12}"
+			                 : SWAP_16_OPERANDS
+			                 :
+			                 : SWAP_16_CLOBBERS);
+	else
+		for (size_t left = groups; left > 0; left--)
+			__asm__ volatile(SWAP_16 ".irp pair, r3, r4, r5, r6, r8, r9, r10, r12\n"
+			                         "str \\pair, [%[bytes]], #4\n"
+			                         ".endr"
+			                 : SWAP_16_OPERANDS
+			                 :
+			                 : SWAP_16_CLOBBERS);
+	return first + 16 * groups;
 }
 #else
 #define armv6_to_rgb565(pixels, count, bytes) 0
