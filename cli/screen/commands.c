@@ -19,8 +19,6 @@ static int run_screen(struct cli *cli, int argc, char **argv)
 /* The picture is decoded first, so that the layer never covers a program with black for long. */
 static int show_splash(struct cli *cli, const char *path)
 {
-	const struct lcd_image_options options = { .size = sizeof(options),
-		                                   .flags = LCD_IMAGE_DITHER };
 	struct lcd_canvas picture = *lcd_get_canvas(cli->lcd);
 	const struct lcd_layer layer = { .size = sizeof(layer),
 		                         .name = PROTOCOL_SPLASH_LAYER,
@@ -31,7 +29,7 @@ static int show_splash(struct cli *cli, const char *path)
 	if (!pixels)
 		return cli_fail(cli, "out of memory");
 	picture.pixels = pixels;
-	if (lcd_draw_image_file(&picture, layer.box, path, &options, NULL) < 0)
+	if (lcd_draw_image_file(&picture, layer.box, path, NULL, NULL) < 0)
 		return cli_fail(cli, "skipping panel.splash: %s", lcd_last_error());
 
 	lcd_close(TAKE(cli->lcd));

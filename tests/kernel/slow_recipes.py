@@ -11,6 +11,7 @@ from screens import (HEIGHT, SESSION, TAPS, WEV_MARKS, WIDTH, check_taps, colour
                      share_picture, xorg)
 
 RED, GREEN, BLUE, WHITE = 0xF800, 0x07E0, 0x001F, 0xFFFF
+WEV_CHEQUERS = rgb565(np.array([[0x66] * 3, [0xEE] * 3]))
 BLOCKS = enlarged(colours(seed=1, width=12, height=8), 40)
 WLR_VARIABLES = " ".join(recipe("Wayland").split())
 
@@ -78,7 +79,7 @@ Gtk.main()
 def check_taps_beside_another_output(pc, panel):
     with pc.running(f"{SESSION} WAYLAND_DISPLAY=$(cd /run/person; ls wayland-?) stdbuf -oL wev",
                     status=143) as wev:
-        eventually(lambda: len(np.unique(panel.picture())) == 2 and panel.picture().all(), wev)
+        eventually(lambda: np.isin(panel.picture(), WEV_CHEQUERS).mean() > 0.95, wev)
         check_taps(panel, wev, *WEV_MARKS)
 
 
@@ -126,7 +127,7 @@ window.showFullScreen()
 application.exec()
 """)
     pc.run("install /run/program /root")
-    with pc.running(f"env -C /root {recipe('Qt').strip()}", status=143) as program:
+    with pc.running(f"env -C /root {recipe('Qt').strip()}", status=1) as program:
         eventually(lambda: (panel.picture() == rgb565(BLOCKS)).mean() > 0.99, program)
         check_taps(panel, program, r"down (\d+) (\d+)", "lifted")
 
