@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from harness import ROOT, rgb565, run
-from screens import (HEIGHT, SESSION, TAPS, WEV_MARKS, WIDTH, check_taps, colours, compositor,
-                     enlarged, eventually, flips_a_second, machine_with_panel, recipe,
+from screens import (HEIGHT, SESSION, SETTINGS, TAPS, WEV_MARKS, WIDTH, check_taps, colours,
+                     compositor, enlarged, eventually, flips_a_second, machine_with_panel, recipe,
                      share_picture, xorg)
 
 RED, GREEN, BLUE, WHITE = 0xF800, 0x07E0, 0x001F, 0xFFFF
@@ -159,3 +159,12 @@ def test_the_kiosk_fills_the_panel_exactly_and_takes_taps(pc, panel):
         pc.run("sleep 1")
     panel.save("kiosk")
     pc.run("systemctl disable --now kiosk")
+
+
+def test_a_missing_panel_makes_the_boot_wait_for_no_timeout(pc):
+    pc.configure({**SETTINGS, "bus.device": "/dev/spidev3.0"})
+    pc.reboot()
+    log = pc.run("journalctl -b -o short-monotonic -u 'tftd*' -u getty@tty1")
+    print(log)
+    assert "/dev/spidev3.0 does not exist" in log and "timed out" not in log
+    assert pc.show("getty@tty1", "ActiveState") == "active"
