@@ -147,6 +147,22 @@ static int show_squares(struct adjust *adjust)
 
 /* ---- The bus ---- */
 
+/* The GPIO that switches or dims the backlight, or GPIO_NONE. */
+static int light_pin(const struct backlight_settings *backlight)
+{
+	return backlight->pin == GPIO_NONE && *backlight->pwm_chip ? backlight->pwm_pin
+	                                                           : backlight->pin;
+}
+
+/* A line that no GPIO drives must be tied to the level at which it rests. */
+static void name_wire(const char *labels, int pin, const char *resting_level, const char *key)
+{
+	if (pin != GPIO_NONE)
+		say("  - %s to GPIO %d", labels, pin);
+	else
+		say("  - %s to %s; if it goes to a GPIO, give %s", labels, resting_level, key);
+}
+
 static void list_wires(const struct adjust *adjust, enum look look)
 {
 	const struct module *module = &adjust->config->module;
@@ -156,19 +172,15 @@ static void list_wires(const struct adjust *adjust, enum look look)
 	say("No setting gives a picture. Turn the power off, and check these wires:");
 	if (look == LOOKS_DARK) {
 		say("  - VCC to the supply that the module asks for, and GND to ground");
-		if (module->backlight.pin != GPIO_NONE)
-			say("  - LED or BL to GPIO %d", module->backlight.pin);
-		else
-			say("  - LED or BL to 3.3 V; if it goes to a GPIO, give backlight.pin");
+		name_wire("LED or BL", light_pin(&module->backlight), "3.3 V", "backlight.pin");
 	}
 	if (bus->dc != GPIO_NONE)
 		say("  - DC, also called RS or A0, to GPIO %d", bus->dc);
-	if (bus->reset != GPIO_NONE)
-		say("  - RESET to GPIO %d", bus->reset);
-	else
-		say("  - RESET to 3.3 V; if it goes to a GPIO, give bus.reset");
+	name_wire("RESET", bus->reset, "3.3 V", "bus.reset");
 	if (bus->type == BUS_8080) {
 		say("  - WR to GPIO %d, and the data lines in the order of bus.data", bus->wr);
+		name_wire("RD", bus->rd, "3.3 V", "bus.rd");
+		name_wire("CS", bus->cs, "ground", "bus.cs");
 	} else {
 		say("  - SCL, SCK or CLK to SPI's clock, which is GPIO 11 on SPI0");
 		say("  - SDA, SDI or DIN to SPI's MOSI, which is GPIO 10 on SPI0");
@@ -317,7 +329,7 @@ int adjust_first_picture(struct adjust *adjust)
 	look = show_squares(adjust);
 	if (look < 0)
 		return look;
-	if (look == LOOKS_DARK && module->backlight.pin != GPIO_NONE)
+	if (look == LOOKS_DARK && light_pin(&module->backlight) != GPIO_NONE)
 		r = try_setting(adjust, "backlight.active_low",
 		                module->backlight.active_low ? "no" : "yes", &look);
 	if (r == 0 && look >= LOOKS_GARBLED && look != LOOKS_DARK && !adjust->read_chip &&

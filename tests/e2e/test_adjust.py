@@ -180,6 +180,29 @@ def test_another_family_is_not_harmed_and_the_wires_are_listed(tmp_path, chip):
     assert os.listdir(tmp_path) == ["sim.sock"]
 
 
+def test_a_dimmed_light_is_listed_on_its_gpio_and_not_on_the_supply(tmp_path):
+    (tmp_path / "pwmchip0/pwm0").mkdir(parents=True)
+    for name in "period", "duty_cycle", "enable":
+        (tmp_path / "pwmchip0/pwm0" / name).touch()
+    with Adjust(tmp_path, PLAIN, "--set=bus.dc=24", "--set=bus.reset=25",
+                f"--set=backlight.pwm_chip={tmp_path}/pwmchip0",
+                "--set=backlight.pwm_pin=12") as session:
+        owner = Owner(session.sim, None)
+        owner.squares = lambda: "it is dark"
+        assert session.go_through(owner) == 1
+    assert "Trying backlight.active_low = yes" in session.output
+    assert "LED or BL to GPIO 12" in session.output
+
+
+def test_the_wires_of_an_8080_bus_include_rd_and_cs(tmp_path):
+    hardware = {"bus": "8080", "data": "5,6,12,13,16,19,20,21", "wr": 23, "cs": 27, **PINS}
+    with Adjust(tmp_path, hardware, "--set=bus.type=8080", "--set=bus.rd=none") as session:
+        owner = Owner(session.sim, None)
+        owner.squares = lambda: "plain white"
+        assert session.go_through(owner) == 1
+    assert "RD to 3.3 V" in session.output and "CS to GPIO 27" in session.output
+
+
 def test_right_settings_take_one_question_and_stay_untouched(adjust):
     config = "# mine\n[panel]\nboard = waveshare-2.0\n"
     session = adjust(board_module("waveshare-2.0"), config=config)
