@@ -483,3 +483,14 @@ def test_what_cannot_be_imported_is_explained(tmp_path, text, message):
     (tmp_path / "short.bin").write_bytes(firmware([0x36, 0x28])[:-1])
     result = imported(tmp_path, text, status=1)
     assert message in result.stderr and result.stdout == ""
+
+
+def test_goodix_has_no_parameters_for_its_axes(tmp_path):
+    """The firmware passes over them, so they never turned the owner's touches."""
+    results = []
+    for parameters in "", ",invx,swapxy":
+        old = tmp_path / "config.txt"
+        old.write_text(f"dtoverlay=tft35a\ndtoverlay=goodix{parameters}\n")
+        results.append(run(ILI_CLI, "setup", "--print", "--from", old))
+    assert results[0].stdout == results[1].stdout
+    assert "invx" in results[1].stderr

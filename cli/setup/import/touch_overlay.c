@@ -20,10 +20,7 @@ static const struct touch_overlay {
 	  .type = "gt911",
 	  .settings = "touch.irq=4 touch.reset=17",
 	  .irq = "interrupt",
-	  .reset = "reset",
-	  .invert_x = "invx",
-	  .invert_y = "invy",
-	  .swap = "swapxy" },
+	  .reset = "reset" },
 	/* goodtft's */
 	{ .name = "ft6236",
 	  .type = "ft6336",
