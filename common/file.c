@@ -1,6 +1,8 @@
 #include "file.h"
 
+#include <dirent.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <libgen.h>
 #include <limits.h>
 #include <string.h>
@@ -9,6 +11,7 @@
 #include "number.h"
 
 #define NEW_FILE_MODE 0644
+#define UNFINISHED_SUFFIX ".tftd-unfinished-"
 
 int file_read_fd(int fd, size_t limit, char **data, size_t *size, struct error *error)
 {
@@ -109,12 +112,13 @@ static void sync_folder_of(char *path)
  */
 static int replace(const char *path, const char *data, size_t size)
 {
-	char temporary[PATH_MAX + sizeof(".XXXXXX")];
+	char temporary[PATH_MAX + sizeof(UNFINISHED_SUFFIX "XXXXXX")];
 	AUTO_CLOSE int old_fd = open(path, O_PATH | O_CLOEXEC);
 	AUTO_CLOSE int fd = -1;
 	int r;
 
-	if (snprintf(temporary, sizeof(temporary), "%s.XXXXXX", path) >= (int)sizeof(temporary))
+	if (snprintf(temporary, sizeof(temporary), "%s" UNFINISHED_SUFFIX "XXXXXX", path) >=
+	    (int)sizeof(temporary))
 		return -ENAMETOOLONG;
 	fd = mkostemp(temporary, O_CLOEXEC);
 	if (fd < 0)
@@ -141,4 +145,17 @@ int file_replace(const char *path, const char *data, size_t size, struct error *
 		return error_set(error, r, "cannot write %s: %s%s", path, strerror(-r),
 		                 r == -EROFS ? "; remount it with 'mount -o remount,rw'" : "");
 	return 0;
+}
+
+void file_remove_unfinished(const char *path)
+{
+	AUTO_FREE char *target = realpath(path, NULL) ?: strdup(path);
+	DIR *folder = target ? opendir(dirname(target)) : NULL;
+
+	if (!folder)
+		return;
+	for (const struct dirent *file; (file = readdir(folder));)
+		if (fnmatch("*" UNFINISHED_SUFFIX "??????", file->d_name, 0) == 0)
+			unlinkat(dirfd(folder), file->d_name, 0);
+	closedir(folder);
 }

@@ -20,3 +20,6 @@ int file_read_number(const char *path, int *value);
  * as well. It follows a symbolic link, and keeps the file's owner and mode.
  */
 int file_replace(const char *path, const char *data, size_t size, struct error *error);
+
+/* Removes the temporary files that a killed file_replace() has left in the folder of this file. */
+void file_remove_unfinished(const char *path);

@@ -20,8 +20,8 @@ const struct pi_pwm_pin pi_pwm_pins[] = {
 	{ .number = 19, .channel = 1, .rp1_channel = 3, .function = 2 },
 	{ .number = 12, .channel = 0, .rp1_channel = 0, .function = 4 },
 	{ .number = 13, .channel = 1, .rp1_channel = 1, .function = 4 },
-	{ .number = 14, .channel = PI_NO_CHANNEL, .rp1_channel = 2, .function = 4 },
-	{ .number = 15, .channel = PI_NO_CHANNEL, .rp1_channel = 3, .function = 4 },
+	{ .number = 14, .channel = PI_NO_CHANNEL, .rp1_channel = 2 },
+	{ .number = 15, .channel = PI_NO_CHANNEL, .rp1_channel = 3 },
 	{ 0 },
 };
 

@@ -43,7 +43,7 @@ struct pi_pwm_pin {
 	int number;
 	int channel;     /* up to the Pi 4; may be PI_NO_CHANNEL */
 	int rp1_channel; /* on a Pi 5 */
-	int function;    /* the func parameter of the pwm overlays */
+	int function;    /* the func parameter of the pwm overlays; 0 if they cannot route it */
 };
 
 /* Ends with an empty row. The pin that the overlays take by default comes first in each channel. */

@@ -246,8 +246,10 @@ static int run_steps(struct setup *setup)
 {
 	int r = setup_plan(setup);
 
-	if (r == 0)
-		r = save_configuration(setup);
+	if (r < 0)
+		return r;
+	machine_remove_unfinished_files(setup->machine);
+	r = save_configuration(setup);
 	if (r == 0 && setup->new_member)
 		r = add_to_group(setup, setup->new_member);
 	if (r == 0)

@@ -6,6 +6,7 @@
 #include "config/values.h"
 #include "import/import.h"
 #include "number.h"
+#include "overlay_pins.h"
 #include "pwm_route.h"
 #include "system.h"
 
@@ -250,19 +251,37 @@ static bool find_spi_overlay(const struct plan *plan, int bus, struct overlay *f
 	return is_found;
 }
 
-static void need_spi(struct plan *plan, int bus)
+/* Only the user knows whether the chip select's wire or the other one is to move. */
+static int need_further_spi(struct plan *plan, int bus, struct error *error)
 {
 	int selects = wiring_count_selects(plan->wiring, bus);
+	AUTO_FREE char *name = text_format("spi%d-%dcs", bus, selects);
+	const struct movable_pin *pins = overlay_pins_find(name, plan->config->model)->movable;
 	struct overlay overlay;
-	bool has_overlay = find_spi_overlay(plan, bus, &overlay);
+
+	if (selects == 0 || find_spi_overlay(plan, bus, &overlay))
+		return 0;
+	for (int i = 0; i < MOST_MOVABLE_PINS && pins[i].parameter; i++) {
+		const char *key = wiring_key_of_pin(plan->wiring, pins[i].pin);
+
+		if (key)
+			return error_set(
+				error, -EBUSY,
+				"dtoverlay=%s would take GPIO %d for a chip select, but the board needs it as %s, so nothing was changed; give that key another pin or none with --set, or put dtoverlay=%s,%s=N in config.txt with a free GPIO",
+				name, pins[i].pin, key, name, pins[i].parameter);
+	}
+	need(plan, "the board uses this bus", "dtoverlay=%s", name);
+	return 0;
+}
+
+static void need_spi0(struct plan *plan)
+{
+	int selects = wiring_count_selects(plan->wiring, 0);
+	struct overlay overlay;
+	bool has_overlay = find_spi_overlay(plan, 0, &overlay);
 
 	if (selects == 0)
 		return;
-	if (bus > 0) {
-		if (!has_overlay)
-			need(plan, "the board uses this bus", "dtoverlay=spi%d-%dcs", bus, selects);
-		return;
-	}
 	if (!has_overlay && !is_switched_on(plan, is_spi_switch))
 		need(plan, "the board uses SPI", "dtparam=spi=on");
 
@@ -390,8 +409,12 @@ int boot_plan_required(struct boot_config *config, const struct wiring *wiring,
 	if (r < 0)
 		return r;
 
-	for (int bus = 0; bus < SPI_BUSES; bus++)
-		need_spi(&plan, bus);
+	need_spi0(&plan);
+	for (int bus = 1; bus < SPI_BUSES; bus++) {
+		r = need_further_spi(&plan, bus, error);
+		if (r < 0)
+			return r;
+	}
 	if (wiring_uses_device(wiring, "/dev/i2c-1") && !is_switched_on(&plan, is_i2c_switch))
 		need(&plan, "the touch chip uses I2C", "dtparam=i2c_arm=on");
 	r = wiring->pwm_pin == GPIO_NONE ? 0 : need_pwm(&plan, error);

@@ -14,11 +14,16 @@
 #define UDEV_FILES "/etc/udev/{rules.d/*.rules,hwdb.d/*.hwdb}"
 #define UNITS "/{etc/systemd/system/*,lib/systemd/system/*{fbcp,con2fbmap}*}.service"
 #define MODULE_LISTS "/etc/{modules,modules-load.d/*.conf}"
+#define SYSTEM_SCRIPTS                                                                             \
+	"rc.local,crontab,cron.d/*,init.d/*,profile,profile.d/*.sh,X11/Xsession.d/*,X11/xinit/xinitrc"
+#define USER_SCRIPTS ".bash_profile,.bash_login,.bashrc,.profile,.xinitrc,.xsession,.xsessionrc"
+#define DESKTOP_SCRIPTS "autostart/*.desktop,lxsession/*/autostart,labwc/autostart,wayfire.ini"
 #define START_SCRIPTS                                                                              \
-	"/{etc/{rc.local,crontab,init.d/fbcp*,X11/Xsession.d/*,xdg/lxsession/*/autostart},var/spool/cron/crontabs/*,{root,home/*}/{.bash_profile,.profile,.xinitrc,.xsessionrc}}"
+	"/{etc/{" SYSTEM_SCRIPTS "},var/spool/cron/crontabs/*,{root,home/*}/{" USER_SCRIPTS "},"   \
+	"{etc/xdg,home/*/.config}/{" DESKTOP_SCRIPTS "}}"
 
 /* A program's name as a whole word, such as fbcp in "/usr/local/bin/fbcp &". */
-#define PROGRAM(name) "(^|[[:space:]/=;&\"'])" name "([[:space:];&\"']|$)"
+#define PROGRAM(name) "(^|[[:space:]/=;&\"'@(])" name "([[:space:];&\"')>|]|$)"
 #define FBCP PROGRAM("(rpi-)?fbcp(-[a-z0-9]+)?")
 
 #define TURNS_TOUCH                                                                                \
@@ -26,8 +31,13 @@
 #define STARTS_FBCP "starts fbcp, which would fight tftd for the panel or find no frame buffer; "
 
 /* A matrix that changes nothing, or an option that is off. */
+#define ONE "1(\\.0*)?,? +"
+#define ZERO "0(\\.0*)?,? *"
 #define HARMLESS                                                                                   \
-	"[\"=>]1 0 0 0 1 0( 0 0 1)?([\"<]|$)|(SwapAxes|Invert[XY])\"[[:space:]]+\"(0|off|no|false)\""
+	"(['\"=>] *|[\"'] +)" ONE ZERO ZERO ZERO ONE ZERO "(" ZERO ZERO "1(\\.0*)? *)?(['\"<]|$)|" \
+	"(SwapAxes|Invert[XY])\"[[:space:]]+\"(0|off|no|false)\""
+
+#define MOVES_CONSOLE "moves the console to an earlier driver's frame buffer; "
 
 static const struct leftover {
 	const char *files; /* a shell pattern with braces */
@@ -35,7 +45,7 @@ static const struct leftover {
 	const char *explanation;
 } leftovers[] = {
 	{ .files = XORG_FILES,
-	  .line = "Option[[:space:]]+\"((Transformation|Calibration)Matrix|Calibration|SwapAxes|Invert[XY])\"",
+	  .line = "Option[[:space:]]+\"((Transformation|Calibration)[ _]?Matrix|Calibration|SwapAxes|Invert[XY])\"",
 	  .explanation = TURNS_TOUCH },
 	{ .files = UDEV_FILES, .line = "LIBINPUT_CALIBRATION_MATRIX", .explanation = TURNS_TOUCH },
 	{ .files = "/{etc/xdg,home/*/.config}/labwc/rc.xml",
@@ -52,8 +62,10 @@ static const struct leftover {
 	  .explanation = STARTS_FBCP "disable the unit, and remove its file" },
 	{ .files = UNITS,
 	  .line = "^ExecStart.*" PROGRAM("con2fbmap"),
-	  .explanation =
-	          "moves the console to an earlier driver's frame buffer; disable the unit, and remove its file" },
+	  .explanation = MOVES_CONSOLE "disable the unit, and remove its file" },
+	{ .files = START_SCRIPTS,
+	  .line = PROGRAM("con2fbmap"),
+	  .explanation = MOVES_CONSOLE "remove the line" },
 	{ .files = MODULE_LISTS,
 	  .line = "^(fbtft_device|flexfb)",
 	  .explanation =

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "file.h"
 #include "protocol.h"
 
 #define REBOOT_MARK "/run/tftd-setup-awaits-reboot"
@@ -74,6 +75,27 @@ int machine_check_boot_files(const struct machine *machine, struct error *error)
 				"%s is saved as UTF-16 or UTF-32, which the Pi's firmware cannot read; save it as UTF-8",
 				file->path);
 	return 0;
+}
+
+void machine_remove_unfinished_files(const struct machine *machine)
+{
+	AUTO_FREE char *journal = text_format("%s" CONFIG_FOLDER "/setup.journal", machine->root);
+
+	file_remove_unfinished(journal);
+	for (const struct boot_file *file = machine->boot.files; file; file = file->next)
+		file_remove_unfinished(file->path);
+	for (const struct entry *entry = machine->journal.entries; entry; entry = entry->next) {
+		const char *written = journal_subject(entry, JOURNAL_WROTE);
+		const char *extended = journal_subject(entry, JOURNAL_EXTENDED);
+		AUTO_FREE char *path = NULL;
+
+		if (written && *written == '/')
+			path = text_format("%s%s", machine->root, written);
+		else if (extended && machine->boot.files)
+			path = boot_config_neighbour(&machine->boot, extended);
+		if (path)
+			file_remove_unfinished(path);
+	}
 }
 
 void machine_ask_for_reboot(const struct machine *machine)

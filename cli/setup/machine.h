@@ -41,3 +41,6 @@ int machine_check_boot_files(const struct machine *machine, struct error *error)
 /* A change that needs a reboot is remembered until then, for a second run to know of it. */
 void machine_ask_for_reboot(const struct machine *machine);
 bool machine_awaits_reboot(const struct machine *machine);
+
+/* Removes the temporary files of a run that was killed while it wrote. */
+void machine_remove_unfinished_files(const struct machine *machine);

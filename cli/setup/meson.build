@@ -7,7 +7,7 @@ setup_core = declare_dependency(
   link_with: static_library(
     'setup',
     files('boot_config.c', 'boot_file.c', 'boot_plan.c', 'clashes.c', 'pwm_route.c', 'draft.c', 'model.c'),
-    files('overlay.c', 'system.c', 'wiring.c'),
+    files('overlay.c', 'overlay_pins.c', 'system.c', 'wiring.c'),
     import_sources,
     include_directories: cli_include,
     dependencies: config,

@@ -1,5 +1,6 @@
 #include "pwm_route.h"
 
+#include <fnmatch.h>
 #include <string.h>
 
 #include "overlay.h"
@@ -28,8 +29,13 @@ static struct pwm_use find_pwm_use(const struct boot_config *config, const struc
 		int second = is_double ? pi_pwm_pins[1].number : GPIO_NONE;
 		bool has_our_pin;
 
-		if (overlay.directive->line->is_added || !(is_software || is_single || is_double ||
-		                                           strcmp(overlay.name, "pwm-ir-tx") == 0))
+		if (overlay.directive->line->is_added)
+			continue;
+		if (fnmatch("@(pwm-ir-tx|audremap)", overlay.name, FNM_EXTMATCH) == 0) {
+			use.hardware = overlay.directive;
+			use.only_pin = NULL;
+		}
+		if (!is_software && !is_single && !is_double)
 			continue;
 		overlay_number(&overlay, is_software ? "gpio" : "pin", 0, INT_MAX, &first, NULL);
 		overlay_number(&overlay, "pin2", 0, INT_MAX, &second, NULL);
@@ -58,14 +64,15 @@ static bool has_software_pwm(const struct boot_config *config)
 int pwm_route_find(const struct boot_config *config, const struct wiring *wiring,
                    struct pwm_route *route, struct error *error)
 {
-	const struct model *model = config->model;
 	int number = wiring->pwm_pin;
 	const struct pi_pwm_pin *pin = pi_pwm_pin_find(number);
 	struct pwm_use use = find_pwm_use(config, wiring);
 	const struct pi_pwm_pin *theirs = use.only_pin;
 
 	*route = (struct pwm_route){ .reason = "PWM dims the backlight", .is_hardware = true };
-	if (pin && pin->channel == PI_NO_CHANNEL && !(model && model->has_rp1))
+
+	/* A Pi 5 has PWM on GPIO 14 and 15, but no value of the overlays' func selects it. */
+	if (pin && pin->channel == PI_NO_CHANNEL)
 		pin = NULL;
 	if (use.on_our_pin) {
 		say("%s:%d puts a PWM on the backlight's pin already, and tftd will drive that one.",

@@ -129,6 +129,7 @@ int setup_undo(struct machine *machine)
 
 	if (boot_files < 0)
 		return cli_fail(machine->cli, "%s", error.message);
+	machine_remove_unfinished_files(machine);
 	if (boot_files > 0)
 		machine_ask_for_reboot(machine);
 	if (undo_entries(machine, machine->journal.entries) != EXIT_SUCCESS)

@@ -51,7 +51,8 @@ def assert_repeats_and_undoes(card, before, *arguments):
     ("pirate-audio --dim", f"{NO_MISO}\ndtoverlay=pwm-2chan\n",
      [NO_MISO, "dtoverlay=pwm-2chan", "dtoverlay=pwm-gpio,gpio=13"]),
     ("piscreen --dim", f"{SPI}\n", [SPI, "dtoverlay=pwm-gpio,gpio=22"]),
-    ("waveshare-2.0 --set bus.device=/dev/spidev1.1", "", ["dtoverlay=spi1-2cs"]),
+    ("waveshare-2.0 --set bus.device=/dev/spidev1.1 --set backlight.pin=22", "",
+     ["dtoverlay=spi1-2cs"]),
 
     # Overlays that are in the way go, with their parameters. Others stay.
     ("tft35a", "dtoverlay=waveshare35a\ndtoverlay=ads7846,penirq=17\n", [SPI]),

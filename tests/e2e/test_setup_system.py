@@ -59,7 +59,8 @@ def test_a_service_that_cannot_be_enabled_leaves_the_boot_files_alone(tmp_path):
     assert card.config.read_text() == STOCK
 
 
-def test_a_run_that_is_killed_after_any_write_can_be_undone(tmp_path):
+@pytest.mark.parametrize("syncs_left", [1, 2], ids=["replaced", "unfinished"])
+def test_a_run_that_is_killed_at_any_write_can_be_undone(tmp_path, syncs_left):
     card = Card(tmp_path, STOCK + "include more.txt\n", "4 Model B")
     card.write("boot/firmware/more.txt", "dtoverlay=mhs35\n")
     card.write("boot/firmware/cmdline.txt", CMDLINE)
@@ -68,9 +69,10 @@ def test_a_run_that_is_killed_after_any_write_can_be_undone(tmp_path):
     card.write("etc/systemd/tftd-mirror.service", "")
     before = card.files()
 
-    # Each file is synced three times, the second just after it has taken the old one's place.
+    # Each file is synced three times: once before it takes the old one's place, and twice after.
     for writes in itertools.count(1):
-        killer = ["strace", "-qqo/dev/null", f"--inject=fsync:signal=KILL:when={3 * writes - 1}"]
+        sync = 3 * writes - syncs_left
+        killer = ["strace", "-qqo/dev/null", f"--inject=fsync:signal=KILL:when={sync}"]
         result = subprocess.run(
             [*killer, ILI_CLI, "setup", "--root", card.root, "tft35a", "--yes", "--screen",
              "--no-console"], capture_output=True,
@@ -80,6 +82,14 @@ def test_a_run_that_is_killed_after_any_write_can_be_undone(tmp_path):
         if result.returncode != -9:
             break
     assert result.returncode == 0 and writes > 12
+
+
+def test_a_second_run_removes_the_unfinished_files_of_the_first(tmp_path):
+    card = Card(tmp_path)
+    unfinished = card.write("boot/firmware/config.txt.tftd-unfinished-a1B2c3", "dtpar")
+    own = card.write("boot/firmware/config.txt.backup", STOCK)
+    card.setup("tft35a", "--yes")
+    assert own.exists() and not unfinished.exists()
 
 
 def test_undo_on_another_model_reaches_the_files_of_the_first(tmp_path):
@@ -109,6 +119,13 @@ def test_debians_boot_files_are_left_alone_once_the_device_exists(tmp_path):
     ("dtoverlay=iqaudio-codec", "backlight.pin", 18),
     ("dtoverlay=rpi-dacplus", "backlight.pin", 18),
     ("dtoverlay=wm8960-soundcard", "backlight.pin", 18),
+    ("dtoverlay=cirrus-wm5102", "backlight.pin", 18),
+    ("dtoverlay=pifi-40", "backlight.pin", 18),
+    ("dtoverlay=seeed-2mic-voicecard", "backlight.pin", 18),
+    ("dtoverlay=spi6-1cs", "backlight.pin", 18),
+    ("dtoverlay=spi4-2cs", "bus.reset", 25),
+    ("dtparam=act_led_gpio=25", "bus.reset", 25),
+    ("dtoverlay=mcp251xfd,spi0-1,interrupt=5,rx_interrupt=25", "bus.reset", 25),
     ("dtoverlay=max98357a,no-sdmode", "backlight.pin", 18),
     ("dtparam=audio=off,i2s=on", "backlight.pin", 18),
     ("dtoverlay=audremap,pins_18_19", "backlight.pin", 18),
@@ -136,6 +153,15 @@ def test_a_pin_that_has_another_use_is_left_alone(tmp_path, lines, key, pin):
     ("ili9341-spi", "dtoverlay=gpio-fan,gpiopin=24", "give it another pin with gpiopin=N"),
     ("ili9341-spi", "dtoverlay=mcp2515-can0", "the SPI device for CAN"),
     ("ili9341-spi", "dtoverlay=mcp3008,spi0-0-present", "needs it as bus.device"),
+    ("ili9341-spi", "dtoverlay=mcp3008,spi0-0-present,spi0-1-present", "as bus.device"),
+    ("ili9341-spi", "dtoverlay=mcp23s17,s17-spi0-0-present=1", "as bus.device"),
+    ("ili9341-spi", "dtoverlay=spi-rtc,ds3234", "the SPI device for a clock"),
+    ("ili9341-spi", "dtoverlay=seeed-can-fd-hat-v2", "the SPI device for CAN"),
+    ("ili9341-spi", "dtoverlay=uart4,ctsrts", "GPIO 9 for a serial port"),
+    ("ili9341-spi", "dtoverlay=spi0-2cs,cs1_pin=24", "give it another pin with cs1_pin=N"),
+    ("tft35a", "dtoverlay=tpm-slb9670", "needs it as touch.device"),
+    ("pitft-2.8-capacitive", "dtoverlay=uart2,ctsrts", "GPIO 2 for a serial port"),
+    ("shield-2.4", "dtoverlay=i2c6", "for an I2C bus"),
     ("tft35a", "dtoverlay=mcp251xfd,spi0-1,interrupt=5", "needs it as touch.device"),
     ("pitft-2.8-capacitive", "dtoverlay=gpio-shutdown", "GPIO 3 for a power button"),
     ("shield-2.4", "dtoverlay=hifiberry-dacplus", "needs it as bus.data"),
@@ -151,11 +177,37 @@ def test_a_pin_that_the_board_cannot_do_without_is_not_taken(tmp_path, board, li
     ("ili9341-spi --dim", "dtoverlay=pwm"),
     ("ili9341-spi --set bus.device=/dev/spidev1.0", "dtoverlay=spi1-1cs,cs0_pin=5"),
     ("ili9341-spi", "dtoverlay=w5500,cs=1,int_pin=5"),
+    ("ili9341-spi", "dtoverlay=i2s-mmap\ndtoverlay=spi-rtc,spi0_1\ndtoverlay=uart3,ctsrts"),
+    ("ili9341-spi", "dtoverlay=mcp3008,spi0-0-present=off,spi0-1-present"),
+    ("ili9341-spi --set bus.reset=12", "dtoverlay=audremap,pins_40_41"),
+    ("ili9341-spi --set bus.reset=4", "dtoverlay=mcp23017,noints"),
+    ("pitft-2.8-capacitive", "dtoverlay=i2c1,pins_2_3"),
     ("pirate-audio", "dtoverlay=hifiberry-dac\ndtoverlay=gpio-key,gpio=5"),
 ])
 def test_overlays_on_other_pins_are_no_clash(tmp_path, arguments, lines):
     card = Card(tmp_path, lines + "\n", "4 Model B")
     assert " takes " not in card.setup(*arguments.split(), "--yes").stdout
+
+
+@pytest.mark.parametrize("model, pin, free", [("4 Model B", 4, 8), ("5 Model B", 8, 4)])
+def test_an_overlay_has_other_pins_on_a_pi_5(tmp_path, model, pin, free):
+    card = Card(tmp_path, "dtoverlay=uart3\n", model)
+    board = ["shield-2.4", "--yes", "--set"]
+    assert f"takes GPIO {pin} for a serial port" in refusal(card, *board, f"bus.dc={pin}")
+    assert " takes " not in card.setup(*board, f"bus.dc={free}").stdout
+
+
+@pytest.mark.parametrize("device, pin, advice", [
+    ("1.0", 18, "spi1-1cs,cs0_pin=N"), ("1.1", 17, "spi1-2cs,cs1_pin=N"),
+    ("1.2", 16, "spi1-3cs,cs2_pin=N"), ("4.0", 4, "spi4-1cs,cs0_pin=N")])
+def test_setup_gives_no_pin_of_the_board_to_a_chip_select(tmp_path, device, pin, advice):
+    card = Card(tmp_path)
+    board = ["ili9341-spi", "--yes", "--set", f"bus.device=/dev/spidev{device}", "--set"]
+    message = refusal(card, *board, f"backlight.pin={pin}")
+    assert f"GPIO {pin} for a chip select, but the board needs it as backlight.pin" in message
+    assert advice in message
+    card.setup(*board, "backlight.pin=22")
+    assert card.lines()[-1] == f"dtoverlay={advice.split(',')[0]}"
 
 
 def test_the_doctor_names_an_overlay_that_came_later(tmp_path, daemon):
@@ -180,10 +232,19 @@ LEFTOVERS = {
     "etc/rc.local": "# fbcp &\nsleep 7; /usr/local/bin/fbcp &\necho fbcpx >/var/log/fbcp.log\n",
     "home/pi/.bash_profile": "export FRAMEBUFFER=/dev/fb1\nsudo ./fbcp-ili9341&\n",
     "etc/systemd/system/copy.service": "Description=fbcp\nExecStart=/usr/local/bin/fbcp\n",
+    "home/pi/.config/lxsession/LXDE-pi/autostart": "@lxpanel\n@fbcp\n",
+    "home/pi/.config/autostart/lcd.desktop": "[Desktop Entry]\nExec=/usr/bin/fbcp\n",
+    "home/pi/.bashrc": "\n(sleep 5; fbcp)\n",
+    "etc/cron.d/lcd": "SHELL=/bin/sh\n@reboot root fbcp>/dev/null\n",
+    "etc/profile.d/lcd.sh": "#!/bin/sh\ncon2fbmap 1 1\n",
+    "home/pi/.xinitrc": "\nxinput set-prop 6 'libinput Calibration Matrix' -1 0 0 0 1 0 0 0 1\n",
     "etc/modules": "i2c-dev\nfbtft_device\n",
 }
 HARMLESS = {
     "etc/X11/xorg.conf.d/50-plain.conf": 'Option "TransformationMatrix" "1 0 0 0 1 0 0 0 1"\n',
+    "etc/udev/rules.d/50-plain.rules":
+        'ENV{LIBINPUT_CALIBRATION_MATRIX}="1.0 0.0 0.0 0.0 1.0 0.0"\n',
+    "root/.xinitrc": "xinput set-prop 6 'Coordinate Transformation Matrix' 1 0 0 0 1 0 0 0 1\n",
     "etc/X11/xorg.conf.d/99-fbturbo.conf.old": 'Driver "fbturbo"\n',
 }
 
@@ -213,6 +274,8 @@ def test_dimming_is_written_alike_for_every_pi(tmp_path, model, warns):
 @pytest.mark.parametrize("board, config, message, pin", [
     ("piscreen", "", "PWM only on 12, 13, 18 and 19", 22),
     ("waveshare-2.0", "dtoverlay=pwm,pin=12,func=4\n", "config.txt:1 uses the PWM channel", 18),
+    ("waveshare-2.0", "dtoverlay=pwm-ir-tx,gpio_pin=12,func=4\n", "uses the PWM channel", 18),
+    ("waveshare-2.0", "dtoverlay=audremap\n", "uses the PWM channel", 18),
 ])
 def test_software_pwm_needs_a_kernel_that_has_it(tmp_path, board, config, message, pin):
     card = Card(tmp_path, config)
@@ -221,6 +284,12 @@ def test_software_pwm_needs_a_kernel_that_has_it(tmp_path, board, config, messag
     card.write("boot/firmware/overlays/pwm-gpio.dtbo", "")
     card.setup(board, "--dim", "--yes")
     assert card.lines() == [*config.split(), "dtparam=spi=on", f"dtoverlay=pwm-gpio,gpio={pin}"]
+
+
+def test_gpio_14_of_a_pi_5_gets_software_pwm(tmp_path):
+    card = Card(tmp_path, "", "5 Model B")
+    card.setup("waveshare-2.0", "--set", "backlight.pin=14", "--dim", "--yes")
+    assert "dtoverlay=pwm-gpio,gpio=14" in card.lines()
 
 
 def test_the_usual_keys_yield_to_the_users_keys_and_pins(tmp_path):
