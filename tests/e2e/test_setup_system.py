@@ -189,10 +189,10 @@ def test_overlays_on_other_pins_are_no_clash(tmp_path, arguments, lines):
     assert " takes " not in card.setup(*arguments.split(), "--yes").stdout
 
 
-@pytest.mark.parametrize("model, pin, free", [("4 Model B", 4, 8), ("5 Model B", 8, 4)])
+@pytest.mark.parametrize("model, pin, free", [("4 Model B", 1, 4), ("5 Model B", 4, 1)])
 def test_an_overlay_has_other_pins_on_a_pi_5(tmp_path, model, pin, free):
-    card = Card(tmp_path, "dtoverlay=uart3\n", model)
-    board = ["shield-2.4", "--yes", "--set"]
+    card = Card(tmp_path, "dtoverlay=uart2\n", model)
+    board = ["ili9341-spi", "--yes", "--set"]
     assert f"takes GPIO {pin} for a serial port" in refusal(card, *board, f"bus.dc={pin}")
     assert " takes " not in card.setup(*board, f"bus.dc={free}").stdout
 
