@@ -55,6 +55,8 @@ static int check(struct run *run)
 	doctor_warn_of_settings(config);
 	if (run->options.show_init)
 		return show_init(run);
+	if (config_check_auto_controller(config, &run->error) < 0)
+		return fail(run, EXIT_USAGE);
 	if (config->simulated)
 		puts("The configuration is valid. It runs the simulated panel; set bus.type for a real one.");
 	else

@@ -43,6 +43,12 @@ int config_add_option(struct config *config, const char *assignment, struct erro
  * checks. Errors start with the origin of the setting.
  */
 int config_resolve(struct config *config, struct error *error);
+
+/*
+ * Refuses controller = auto on wiring that cannot be read. config_resolve() does so for a real
+ * panel, but lets a simulated one go on to fail as it starts.
+ */
+int config_check_auto_controller(const struct config *config, struct error *error);
 void config_finish(struct config *config);
 
 static inline void config_finish_cleanup(struct config *config)

@@ -120,11 +120,11 @@ static const char *find_obstacle_to_reading(const struct config *config)
 	return NULL;
 }
 
-static int check_auto_controller(const struct config *config, struct error *error)
+int config_check_auto_controller(const struct config *config, struct error *error)
 {
 	const char *obstacle = find_obstacle_to_reading(config);
 
-	if (!obstacle)
+	if (config->module.panel.controller || !obstacle)
 		return 0;
 	return error_set(
 		error, -EINVAL,
@@ -143,7 +143,7 @@ static int check_panel(const struct config *config, struct error *error)
 	int r;
 
 	if (!controller)
-		return config->simulated ? 0 : check_auto_controller(config, error);
+		return config->simulated ? 0 : config_check_auto_controller(config, error);
 	r = layout_check_bus(controller, &module->bus, error);
 	if (r < 0)
 		return error_wrap(error, r, "%s: ", config_origin(config, "panel.controller"));

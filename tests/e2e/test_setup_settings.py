@@ -112,3 +112,10 @@ def test_another_size_or_model_is_not_suggested(typed):
 def test_a_slip_or_a_part_of_a_name_is(typed, meant):
     said = run(ILI_CLI, "setup", "--print", typed, status=1).stderr
     assert meant in said.partition("did you mean")[2]
+
+
+@pytest.mark.parametrize("setting", ["sim.bus=waveshare", "bus.read=no", "bus.rd=none"])
+def test_a_simulated_write_only_panel_must_be_named(setting):
+    check = [TFTD, "--check", "--config=/dev/null", "--set=bus.type=sim", "--set", setting]
+    assert "no ID can be read" in run(*check, status=2).stderr
+    assert "is valid" in run(*check, "--set=panel.controller=ili9486").stdout
