@@ -8,6 +8,7 @@
 #include "number.h"
 #include "overlay_pins.h"
 #include "pwm_route.h"
+#include "str.h"
 #include "system.h"
 
 #define SPI_BUSES 7
@@ -61,14 +62,12 @@ static void drop_parameters(struct plan *plan, const struct directive *directive
 	int kept = 0;
 
 	for (const char *start = list; parameter_next(&list, &parameter); start = list) {
-		size_t used = strlen(rest);
-
 		start += strspn(start, ",");
 		if (is_unwanted(plan, &parameter))
 			has_unwanted = true;
 		else
-			snprintf(rest + used, sizeof(rest) - used, "%s%.*s", kept++ ? "," : "",
-			         (int)(list - start), start);
+			str_append(rest, sizeof(rest), kept++ ? "," : "", "%.*s",
+			           (int)(list - start), start);
 	}
 	if (!has_unwanted || boot_line_is_turned_off(directive->line))
 		return;

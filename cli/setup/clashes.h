@@ -22,7 +22,6 @@ int clashes_find(const struct boot_config *config, const struct wiring *wiring,
 /* Whether the panel can work with this key set to none. */
 bool clash_pin_is_optional(const struct clash *clash);
 
-/* The first names the line and the pin, and the second the ways to part them. The caller frees
- * both. */
+/* One names the line and the pin, and the other how to end the clash. The caller frees both. */
 char *clash_describe(const struct clash *clash);
 char *clash_advise(const struct clash *clash);

@@ -6,6 +6,7 @@
 
 #include "boot_file.h"
 #include "file.h"
+#include "str.h"
 #include "system.h"
 
 #define FILE_NAME "setup.journal"
@@ -37,7 +38,7 @@ int journal_open(struct journal *journal, const char *root, struct error *error)
 	r = file_read(path, CONFIG_MAX_FILE, &text, &size, error);
 	if (r < 0)
 		return r == -ENOENT ? 0 : r;
-	if (strncmp(text, HEADER, strlen(HEADER)) != 0)
+	if (!starts_with(text, HEADER))
 		return error_set(
 			error, -EINVAL,
 			"%s is not one that this ili-cli wrote; remove it to go on, but --undo will then put back only config.txt",

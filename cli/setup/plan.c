@@ -104,8 +104,7 @@ static void warn_of_lost_screen(const struct setup *setup)
 		    setup->cmdline.path);
 }
 
-/* Debian's own images have the kernel's device trees, and write both boot files anew at each
- * update. */
+/* Debian's images use the upstream device trees, and rewrite both boot files at each update. */
 static int check_upstream_kernel(struct setup *setup)
 {
 	const struct wiring *wiring = &setup->wiring;

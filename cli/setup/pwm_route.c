@@ -59,8 +59,7 @@ static bool has_software_pwm(const struct boot_config *config)
 	return folder_is_empty(folder) || access(overlay, F_OK) == 0;
 }
 
-/* Each overlay for the hardware PWM replaces the pins of the one before, so ours must keep theirs.
- */
+/* An overlay for the hardware PWM replaces any earlier one, so ours repeats the user's pin. */
 int pwm_route_find(const struct boot_config *config, const struct wiring *wiring,
                    struct pwm_route *route, struct error *error)
 {

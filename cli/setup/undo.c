@@ -60,8 +60,7 @@ static int disable_unit(const struct machine *machine, const char *unit, struct 
 	                ? machine_systemctl(machine, "disable", unit, error)
 	                : 0;
 
-	/* Turn the panel off while tftd still can. The socket must stop, or it would restart tftd.
-	 */
+	/* Turn the panel off while tftd runs. Stop the socket, or it would restart tftd. */
 	if (r == 0 && machine_is_running(machine) && strcmp(unit, SERVICE) == 0) {
 		machine_run_command("power", "off", OUTPUT_HIDDEN);
 		r = machine_systemctl(machine, "stop", "tftd.socket", error);

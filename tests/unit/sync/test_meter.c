@@ -127,7 +127,7 @@ TEST(the_planner_goes_by_the_call_time_that_it_finds)
 		rig_finish(&rig);
 	}
 	assert_true(bursts[1] > 2 * bursts[0]);
-	assert_int_equal(bursts[2], bursts[1]); /* no call is priced below a Pi 4's */
+	assert_int_equal(bursts[2], bursts[1]); /* no call costs less than a Pi 4's */
 }
 
 /* By the model of libgpiod this update is far too long to time, but these ioctls are quicker. */
