@@ -64,19 +64,20 @@ VECTOR_FUNCTION static int convert_groups(struct yuv_matrix matrix, struct yuv_r
 	return x;
 }
 
-#else
-
-#define convert_groups(matrix, row, count, pixels) 0
-
 #endif
 
 void yuv_convert_row(const struct yuv_matrix *matrix, struct yuv_row row, int count,
                      uint32_t *pixels)
 {
 	const struct yuv_matrix own = *matrix; /* which no store to the pixels can change */
-	int x = vector_available() ? convert_groups(own, row, count, pixels) : 0;
-	const uint8_t *y = row.y + x, *u = row.u + x / 2, *v = row.v + x / 2;
 	const uint32_t *end = pixels + count;
+	int x = 0;
+
+#ifdef VECTOR_NEON
+	if (vector_available())
+		x = convert_groups(own, row, count, pixels);
+#endif
+	const uint8_t *y = row.y + x, *u = row.u + x / 2, *v = row.v + x / 2;
 
 	for (pixels += x; pixels < end - 1;) {
 		struct yuv_tint tint = yuv_tint_of(&own, *u++, *v++);

@@ -196,7 +196,7 @@ def print_files(arguments: argparse.Namespace, settings: Settings) -> None:
         print_scenes(raw, settings, recorded=False)
     if raw and "video" in only:
         video.print_clips(lambda size: raw, settings)
-    if videos:
+    if videos and not set(only) <= set(COUNTING):
         video.print_clips(lambda size: [scenes.decode(path, arguments.size or size)
                                         for path in videos], settings)
 
@@ -210,8 +210,6 @@ def main() -> None:
         print_counting(arguments, counting, settings)
     if arguments.picture:
         video.draw_comparison(arguments.picture)
-    elif arguments.only and not set(arguments.only) & set(SECTIONS):
-        return
     elif arguments.files:
         print_files(arguments, settings)
     elif settings:

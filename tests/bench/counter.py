@@ -1,7 +1,9 @@
 """Builds programs for a Pi's CPU, and counts their instructions exactly under qemu-user."""
 
+import atexit
 import collections
 import functools
+import os
 import re
 import shlex
 import subprocess
@@ -131,22 +133,25 @@ def link(tree: Path, cpu: Cpu, target: str, addition: Path | None = None) -> Pro
     wrap the program's own, as wrap.h describes.
     """
     folder = build(tree, cpu, target)
-    path = folder / f"{target}-counted"
+    # Beside the original, where it finds the board files, and apart from another run's copy.
+    path = folder / f"{target}-counted-{os.getpid()}"
+    atexit.register(path.unlink, missing_ok=True)
     command = output_of("ninja", "-t", "commands", "-s", target, folder=folder)
     compiler, *words = shlex.split(command)
     words[words.index("-o") + 1] = str(path)
     if addition:
-        added = f"{addition.stem}.o"
+        added = Path(f"{path}-{addition.stem}.o")
+        atexit.register(added.unlink, missing_ok=True)
         output_of(compiler, "-O2", "-D_GNU_SOURCE", f"-I{tree}/daemon", f"-I{tree}/common",
                   "-c", addition, "-o", added, folder=folder)
         wrapped = re.findall(r"T __wrap_(\w+)", output_of("nm", added, folder=folder))
         words = [added, *(f"-Wl,--wrap={name}" for name in wrapped), *words]
     layout = output_of(compiler, *words, "-Wl,--print-map", folder=folder)
 
-    # The compiler's own objects, such as its routines for division, have absolute paths.
+    # The compiler's own objects, such as its routines for division, count as libraries.
     sections = [(int(start, 16), int(size, 16), file) for start, size, file in re.findall(
-        r"^ \.text\S*\s+0x(\w+) +0x(\w+) ([^/\s]\S*\.o)\b", layout.partition("memory map")[2],
-        re.MULTILINE)]
+        r"^ \.text\S*\s+0x(\w+) +0x(\w+) ([^\s(]+\.o)$", layout.partition("memory map")[2],
+        re.MULTILINE) if not file.startswith("/usr/")]
     first = min(start for start, _, _ in sections)
     sysroot = tree / f"build/sysroot-{cpu.arch}"
     libraries = f"{sysroot}/usr/lib/{cpu.triplet}:{sysroot}/lib/{cpu.triplet}:{folder}/lib"

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import targets
+from counter import output_of
 from harness import BUILD, ILI_CLI, ROOT, TFTD
 from scenes import BenchError
 from tables import Cell, print_table
@@ -97,7 +98,8 @@ def run_on_tftd(pc: PC) -> dict[str, dict[str, Spent]]:
 def measure() -> tuple[dict[str, Spent], dict[str, dict[str, Spent]]]:
     """Gives what the programs spend with no screen, and with each driver."""
     if not (GUESTS / "disk.img").exists():
-        raise BenchError("there is no guest yet; scripts/test-kernel --collect-only makes one")
+        print("Preparing the guest, which takes some minutes", file=sys.stderr)
+        output_of(ROOT / "scripts/test-kernel", "--collect-only")
     with tempfile.TemporaryDirectory(prefix="tftd-") as folder, CountingPC(Path(folder)) as pc:
         pc.boot("/agent", [])
         pc.run(f"ln -s '{TFTD}' '{ILI_CLI}' '{BUILD}/tests/bench/bench-guest' /usr/local/bin")

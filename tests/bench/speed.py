@@ -16,8 +16,8 @@ from pipeline import LIBGPIOD, Settings, panel_settings, play, registers
 from scenes import Random, Scene, workload
 from tables import Cell, print_table
 
-BOARDS = ("waveshare-3.5-a", "goodtft-mhs-3.5", "pitft-3.5", "waveshare-3.2-b",
-          "pitft-2.8-resistive", "display-hat-mini", "waveshare-1.3-hat")
+BOARDS = ("waveshare-3.5-a", "goodtft-mhs-3.5", "waveshare-3.2-b", "pitft-2.8-resistive",
+          "display-hat-mini", "waveshare-1.3-hat")
 BOARD_FRAMES = 11
 
 NO_TOUCH: Settings = ("touch.type=none", "backlight.touch_gpio=none")
@@ -45,10 +45,9 @@ def board_facts(settings: Settings) -> dict[str, int]:
 
 
 def board_scenes(width: int, height: int) -> Iterator[Scene]:
-    """The recorded scenes are stretched to the screen."""
+    """The recording of glxgears is stretched to the screen."""
     rows, columns = np.arange(height) * 240 // height, np.arange(width) * 320 // width
-    for name in "clock", "gears":
-        yield Scene(name, workload(name).frames[:BOARD_FRAMES, rows][:, :, columns])
+    yield Scene("gears", workload("gears").frames[:BOARD_FRAMES, rows][:, :, columns])
     yield Scene("text", np.array(list(scenes.console(Random(1), width, height))[:BOARD_FRAMES]))
     yield video.excerpt(video.FOOTAGE[0], (width, height), BOARD_FRAMES)
 

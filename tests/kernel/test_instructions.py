@@ -1,0 +1,33 @@
+"""Instructions on arm64, whose build the guests need anyway. Load does not change them."""
+
+import sys
+from statistics import mean
+
+import pytest
+
+from harness import ROOT
+
+sys.path.insert(0, str(ROOT / "tests/bench"))
+
+import instructions  # noqa: E402
+import peers  # noqa: E402
+import scaling  # noqa: E402
+import targets  # noqa: E402
+from counter import ARM64  # noqa: E402
+from model import PI_4  # noqa: E402
+
+# They share a build folder, and so must not run side by side.
+pytestmark = pytest.mark.xdist_group("pi")
+
+
+def test_an_update_takes_half_the_instructions_that_it_did():
+    released = peers.RELEASED_INSTRUCTIONS[ARM64.name]
+    updates = {name: instructions.measure(targets.named_scene(name), PI_4, 62.5, (), ROOT)
+               for name in ("clock", "video", "noise")}
+    shares = [update.instructions / 1000 / released[name] for name, update in updates.items()]
+    assert 0.05 < mean(shares) <= 0.5
+
+
+def test_video_and_the_mirror_are_cheap_to_scale():
+    assert 100_000 < scaling.video_frame(ARM64, (480, 320)) <= 2_000_000
+    assert 100_000 < scaling.mirror_frame(ARM64, (320, 240), (800, 600)) <= 4_000_000
