@@ -34,21 +34,20 @@ static const struct controller *find_suspect(const struct adjust *adjust,
 }
 
 /*
- * A chip that ignores a standard setting needs its maker's commands. If just one known chip with
+ * A chip that ignores the colour order needs its maker's commands. If just one known chip with
  * this memory does so, that identifies it, and with the owner's consent the steps start again.
  */
-static int offer_chip(struct adjust *adjust, bool (*has_trait)(const struct controller *),
-                      const char *setting)
+static int offer_chip(struct adjust *adjust)
 {
-	const struct controller *match = find_suspect(adjust, has_trait);
+	const struct controller *match = find_suspect(adjust, ignores_color_order);
 	AUTO_FREE char *question = NULL;
 	int answer;
 
 	if (!match)
 		return ADJUST_WRONG_CHIP;
 	question = text_format(
-		"The chip ignores the %s, which at this size only the %s does. Use its settings?",
-		setting, match->name);
+		"The chip ignores the colour order, which at this size only the %s does. Use its settings?",
+		match->name);
 	answer = ASK(adjust, question, "Yes", "No: I may have given a wrong answer, so ask again");
 	if (answer < 0)
 		return answer;
@@ -99,6 +98,38 @@ static int ask_if_mirrored(struct adjust *adjust)
 	                   "Yes, it reads normally", "It is backwards, as in a mirror");
 }
 
+/* Gives 1 if the picture is mirrored with this value of panel.mirror. */
+static int ask_with_mirror(struct adjust *adjust, bool mirror)
+{
+	draft_set(&adjust->draft, "panel.mirror", mirror ? "yes" : "no");
+	return ask_if_mirrored(adjust);
+}
+
+/*
+ * Two chips ignore the standard mirror bits. The RM68140 is tried first, as that takes only one
+ * more command, while an ILI9481's settings would change another chip's voltages.
+ */
+static int identify_by_mirror(struct adjust *adjust)
+{
+	int before, after;
+	int answer = ASK(
+		adjust,
+		"The chip ignores the mirror setting, so it is an RM68140 or an ILI9481. Use its settings, once two more answers have told which?",
+		"Yes", "No: I may have given a wrong answer, so ask again");
+
+	if (answer > 0)
+		adjust_start_over(adjust, UNKNOWN_CHIP);
+	if (answer != 0)
+		return answer < 0 ? answer : ADJUST_START_AGAIN;
+	draft_set(&adjust->draft, "panel.controller", "rm68140");
+	before = ask_with_mirror(adjust, false);
+	after = before < 0 ? before : ask_with_mirror(adjust, true);
+	if (after < 0)
+		return after;
+	adjust_start_over(adjust, after == before ? "ili9481" : "rm68140");
+	return ADJUST_START_AGAIN;
+}
+
 static int adjust_orientation(struct adjust *adjust)
 {
 	const struct panel_settings *panel = &adjust->config->module.panel;
@@ -109,11 +140,10 @@ static int adjust_orientation(struct adjust *adjust)
 	if (is_mirrored >= 0 && find_suspect(adjust, ignores_mirror)) {
 		int before = is_mirrored;
 
-		draft_set(&adjust->draft, "panel.mirror", panel->mirror ? "no" : "yes");
 		say("Once more, the other way round.");
-		is_mirrored = ask_if_mirrored(adjust);
+		is_mirrored = ask_with_mirror(adjust, !panel->mirror);
 		if (is_mirrored == before)
-			return offer_chip(adjust, ignores_mirror, "mirror setting");
+			return identify_by_mirror(adjust);
 	}
 	if (is_mirrored < 0)
 		return is_mirrored;
@@ -174,7 +204,7 @@ static int run_every_step(struct adjust *adjust)
 	if (r == 0)
 		r = adjust_glass(adjust, false);
 	if (r == 0 && adjust->ignores_color_order)
-		r = offer_chip(adjust, ignores_color_order, "colour order");
+		r = offer_chip(adjust);
 	if (r == 0)
 		r = adjust_orientation(adjust);
 	return r == 0 ? adjust_clock(adjust, false) : r;
@@ -187,9 +217,7 @@ static int correct(struct adjust *adjust, enum verdict verdict)
 	switch (verdict) {
 	case VERDICT_COLORS:
 		r = adjust_colors(adjust);
-		return r == 0 && adjust->ignores_color_order
-		               ? offer_chip(adjust, ignores_color_order, "colour order")
-		               : r;
+		return r == 0 && adjust->ignores_color_order ? offer_chip(adjust) : r;
 	case VERDICT_EDGES:
 		return adjust_glass(adjust, true);
 	case VERDICT_ORIENTATION:

@@ -146,6 +146,7 @@ def test_a_hundred_random_modules_are_found(adjust):
      ["size = 151x203", "offset = 41,7", "240x320"]),
     ({"controller": "r61581"}, ["controller = r61581"]),
     ({"controller": "ili9481"}, ["controller = ili9481"]),
+    ({"controller": "ili9486", "variant": "rm68140"}, ["controller = rm68140"]),
     ({"backlight_active_low": "yes"}, ["active_low = yes"]),
 ])
 def test_a_nameless_module_is_found_from_its_pins(adjust, hardware, saved):
