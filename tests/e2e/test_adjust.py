@@ -24,7 +24,10 @@ GLASSES = [
 ]
 PINS = {"dc": 24, "reset": 25, "backlight": 18}
 PLAIN = {"bus": "spi", "miso": "no", "controller": "st7789v", **PINS}
-SPI_BOARDS = [name for name, module in MODULES.items() if module.bus != "8080"]
+# These take a start byte in place of DC, which only a named chip is sent.
+NAMED_BOARDS = ["hy28a", "hy28b"]
+SPI_BOARDS = [name for name, module in MODULES.items()
+              if module.bus != "8080" and name not in NAMED_BOARDS]
 
 
 def random_module(seed):
@@ -169,6 +172,11 @@ def test_a_chip_that_the_owner_names_gets_its_own_commands(adjust):
     hardware = {**PLAIN, "controller": "hx8347d"}
     session = adjust(hardware, *pin_arguments(hardware), knows="HX8347D")
     assert "controller = HX8347D" in session.config.read_text()
+
+
+@pytest.mark.parametrize("name", NAMED_BOARDS)
+def test_a_board_without_dc_starts_from_its_name(adjust, name):
+    assert f"board = {name}" in adjust(board_module(name), name).config.read_text()
 
 
 @pytest.mark.parametrize("chip", ["hx8347d", "hx8347g", "ssd1289", "ili9225"])
