@@ -15,8 +15,9 @@ tftd.service, tftd.socket, tftd-splash.service, tftd-screen.service, tftd-mirror
 	daemon, so stop this unit to free the pins for another program.
 
 *tftd-splash.service*
-	*ili-cli splash*, with each start of the daemon. It shows *panel.splash* before
+	*ili-cli splash*, with the daemon's first start. It shows *panel.splash* before
 	basic.target is reached, and gives up at once if the daemon cannot start.
+	It runs again once *tftd.socket* has been stopped.
 
 *tftd-screen.service*
 	*ili-cli screen*, with the options in the variable *SCREEN_OPTIONS*: by default

@@ -76,7 +76,7 @@ const struct command screen_commands[] = {
 		.arguments = "",
 		.summary = "Show the picture in panel.splash until a program draws",
 		.help = "It does nothing if that key is not set, or if a program has drawn already. The service\n"
-			"runs it each time that tftd starts, so you need it only for a tftd started by hand.\n"
+			"runs it at boot, so you need it only for a tftd started by hand.\n"
 			"\n"
 			"Examples:\n"
 			"  ili-cli splash\n",

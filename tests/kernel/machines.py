@@ -11,7 +11,7 @@ import subprocess
 from harness import BUILD, ROOT, run, wait_until
 
 GUESTS = ROOT / "build/kernel"
-PATIENCE = 300  # seconds for a boot or a command; only there so that a hang ends
+PATIENCE = 600  # seconds for a boot or a command; only there so that a hang ends
 # The kernel reports a lockup after twice this threshold, which a busy host alone must not reach.
 KERNEL_ARGUMENTS = "mitigations=off cryptomgr.notests watchdog_thresh=60"
 

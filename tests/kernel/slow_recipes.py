@@ -161,10 +161,12 @@ def test_the_kiosk_fills_the_panel_exactly_and_takes_taps(pc, panel):
     pc.run("systemctl disable --now kiosk")
 
 
-def test_a_missing_panel_makes_the_boot_wait_for_no_timeout(pc):
+def test_a_missing_panel_makes_the_boot_wait_for_no_timeout_and_no_retry(pc):
     pc.configure({**SETTINGS, "bus.device": "/dev/spidev3.0"})
     pc.reboot()
     log = pc.run("journalctl -b -o short-monotonic -u 'tftd*' -u getty@tty1")
     print(log)
     assert "/dev/spidev3.0 does not exist" in log and "timed out" not in log
-    assert pc.show("getty@tty1", "ActiveState") == "active"
+    assert log.count("Starting tftd-splash") == 1
+    assert "Started getty" in log
+    assert log.partition("Started getty")[0].count("Starting tftd-screen") == 1

@@ -35,6 +35,13 @@ def pc(panel):
     return panel.pc
 
 
+@pytest.fixture(scope="module")
+def splash(pc):
+    pc.run(f"""
+        cp {share_picture(pc, "splash.png", BLOCKS)} /etc/tftd/splash.png
+        cat {pc.share("splash.conf", recipe("Splash").encode())} >>/etc/tftd/tftd.conf""")
+
+
 def wait_for_console(panel, text="login:", rotation=90, font_height=16):
     eventually(lambda: panel.shows_the_console(text, rotation, font_height))
 
@@ -300,17 +307,14 @@ def test_a_second_panel_is_a_second_screen(pc, panel):
         assert f"WL_OUTPUT={output.split('-', 1)[1]}" in pc.run(f"udevadm info /dev/touch-{name}")
 
 
+@pytest.mark.usefixtures("splash")
 def test_a_reboot_is_not_held_up_and_brings_the_screen_before_rc_local_and_getty(pc, panel):
     pc.write("/etc/rc.local", "#!/bin/sh\nls /dev/fb-tftd /dev/touch-tftd >/run/rc-local-saw\n")
     pc.write("/etc/systemd/system/slow-to-end.service", f"""
         [Service]
         ExecStart={mapping_program(pc)}
         ExecStop=sh -c 'sleep 2; ls /dev/fb1 >/var/was-plugged-in'""")
-    pc.run(f"""
-        chmod +x /etc/rc.local
-        cp {share_picture(pc, "splash.png", BLOCKS)} /etc/tftd/splash.png
-        cat {pc.share("splash.conf", recipe("Splash").encode())} >>/etc/tftd/tftd.conf
-        systemctl start slow-to-end""")
+    pc.run("chmod +x /etc/rc.local; systemctl start slow-to-end")
     panel.wait_for(rgb565(BLOCKS))
     pc.reboot()
     wait_for_console(panel)
@@ -364,11 +368,12 @@ def test_with_no_monitor_it_is_the_first_screen(pc, panel):
     pc.run("systemctl stop tftd-screen")
 
 
+@pytest.mark.usefixtures("splash")
 def test_with_no_monitor_the_splash_stays_and_the_console_can_be_kept_off(pc, panel):
     pc.run(f"""
         install -D {pc.share("off.conf", recipe("Console").encode())} \\
             /etc/systemd/system/tftd-screen.service.d/override.conf
-        systemctl daemon-reload; systemctl stop tftd; systemctl start tftd""")
+        systemctl daemon-reload; systemctl stop tftd.socket tftd; systemctl start tftd""")
     panel.wait_for(rgb565(BLOCKS))
     noise = "echo '<0>from the kernel' >/dev/kmsg; echo from a program >/dev/tty1; sleep 1"
     pc.run(f"systemctl start tftd-screen; {noise}")

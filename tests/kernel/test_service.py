@@ -71,8 +71,6 @@ def test_enabling_works_with_the_configuration_as_shipped(pc):
 
 def test_a_wrong_configuration_is_reported_and_not_retried(pc):
     pc.run(f"printf '[bus]\\ncolour = red\\n' >{CONFIGURATION}; systemctl restart tftd", status=1)
-    # The splash is a client, and its call may start the daemon once more.
-    wait_until(lambda: not pc.run("systemctl list-jobs --no-legend 'tftd*'"))
     assert pc.show("tftd", "ActiveState") == "failed"
     wait_until(lambda: f"{CONFIGURATION}:2" in pc.run("journalctl -u tftd"))
 

@@ -61,7 +61,7 @@ static const char *events_so_far(void)
 	static char text[1024];
 	int used = 0;
 
-	for (struct input_event event; read(rig.pipe[0], &event, sizeof(event)) > 0;) {
+	for (struct input_event event = { 0 }; read(rig.pipe[0], &event, sizeof(event)) > 0;) {
 		const char *other = event.code == BTN_TOUCH ? "TOUCH" : "REPORT";
 
 		used += snprintf(text + used, sizeof(text) - used, "%s=%d ",
