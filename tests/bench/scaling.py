@@ -11,9 +11,9 @@ import numpy as np
 import counter
 from counter import CPUS, Cpu
 from harness import ROOT, Daemon, wait_until
+from scanouts import RGB565, XRGB8888, Screen
 from scenes import Random
 from tables import print_table
-from test_mirror import RGB565, XRGB8888, Screen
 
 Size = tuple[int, int]
 
