@@ -247,11 +247,12 @@ static uint64_t monotonic_ns(void)
 	return time.tv_sec * NS_PER_SECOND + time.tv_nsec;
 }
 
-static _Atomic uint64_t skipped_ns;
+/* In microseconds, as ARMv6 has no atomics of 64 bits. That is enough for an hour. */
+static _Atomic uint32_t skipped_us;
 
 uint64_t machine_skipped_ns(void)
 {
-	return skipped_ns;
+	return skipped_us * UINT64_C(1000);
 }
 
 bool machine_skip_to(uint64_t end_ns)
@@ -259,7 +260,7 @@ bool machine_skip_to(uint64_t end_ns)
 	uint64_t now_ns = monotonic_ns();
 
 	if (machine.skips_waits && end_ns > now_ns)
-		skipped_ns += end_ns - now_ns;
+		skipped_us += DIV_ROUND_UP(end_ns - now_ns, 1000);
 	return machine.skips_waits;
 }
 
