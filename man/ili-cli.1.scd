@@ -59,7 +59,9 @@ report as JSON; later versions may add fields.
 
 	A chip that gives no ID, and that you cannot name, is driven as
 	*controller = dcs* and gets standard commands only. Chips with index registers
-	and the GC9A01 show nothing that way, so they must be named.
+	and the GC9A01 show nothing that way, so they must be named. Wire RESET if the
+	module has it: without a reset the first picture needs the command for the pixel
+	format, which on an HX8347 is a register of its one-time-programmable memory.
 
 	The services are paused meanwhile. At the end it offers to save the settings,
 	keeps the former file as _FILE.before-adjust_, and prints a board file. *q*,

@@ -169,6 +169,7 @@ static int run_adjust(struct cli *cli, int argc, char **argv)
 	if (cli->socket_path)
 		fallback_config_of_socket(cli->socket_path, usual_path);
 	adjust.config_path = config_path = absolute_path(given_path);
+	adjust.board_is_guess = board;
 	r = start(&adjust, board, &assignments);
 	if (r == 0)
 		r = ask_and_save(&adjust, !board && assignments.count == 0);

@@ -84,7 +84,19 @@ static int ask_for_name(struct adjust *adjust)
 	adjust_start_over(adjust, answer == 0 ? UNKNOWN_CHIP : choices[answer]);
 	if (answer == 0)
 		say("Then it gets only the commands that all such chips share.");
-	return 0;
+	return ADJUST_START_AGAIN;
+}
+
+/* Boards that look alike often have different chips, and one chip's init can harm another. */
+static int confirm_board(struct adjust *adjust)
+{
+	AUTO_FREE char *question =
+		text_format("That board has the chip %s. Is yours the very same board?",
+	                    adjust_chip(adjust)->name);
+	int answer = ASK(adjust, question, "Yes, the maker and the model are the same",
+	                 "It only looks like it, or I am not sure");
+
+	return answer == 1 ? ask_for_name(adjust) : answer;
 }
 
 int adjust_identify_chip(struct adjust *adjust)
@@ -96,15 +108,18 @@ int adjust_identify_chip(struct adjust *adjust)
 		return r;
 	if (adjust->read_chip) {
 		say("The chip says that it is an %s.", adjust->read_chip->name);
-		if (named && !controller_is_like(named, adjust->read_chip))
+		if (named && controller_covers(named, adjust->read_chip))
+			return 0;
+		if (named)
 			adjust_start_over(adjust, "auto");
-	} else if (!adjust_is_described(adjust)) {
-		say("The chip does not say what it is. That is normal for cheap modules.");
-		if (!adjust->reads_pixels)
-			draft_set(&adjust->draft, "bus.read", "no");
-		r = ask_for_name(adjust);
+		return ADJUST_START_AGAIN;
 	}
-	return r < 0 ? r : adjust_resolve(adjust);
+	if (adjust_is_described(adjust))
+		return adjust->board_is_guess ? confirm_board(adjust) : 0;
+	say("The chip does not say what it is. That is normal for cheap modules.");
+	if (!adjust->reads_pixels)
+		draft_set(&adjust->draft, "bus.read", "no");
+	return ask_for_name(adjust);
 }
 
 /* ---- Squares on red ---- */
@@ -321,8 +336,8 @@ int adjust_first_picture(struct adjust *adjust)
 	int look;
 	int r = 0;
 
-	/* Every chip takes RGB666 on SPI, and a reset selects it without any command. */
-	if (is_unknown && (module->bus.type == BUS_SPI || module->bus.type == BUS_SPI3))
+	/* Every DCS chip takes RGB666, and a reset selects it without any command. */
+	if (is_unknown && module->bus.type != BUS_WAVESHARE)
 		draft_set(&adjust->draft, "panel.depth", "18");
 	if (module->bus.type != BUS_8080)
 		draft_set(&adjust->draft, "bus.speed_hz", "%d", SAFE_SPI_HZ);
@@ -338,9 +353,7 @@ int adjust_first_picture(struct adjust *adjust)
 	if (r < 0)
 		return r;
 	if (look < LOOKS_GARBLED)
-		return settle_colors(adjust, look,
-		                     is_unknown && module->bus.type != BUS_WAVESHARE &&
-		                             module->bus.type != BUS_8080);
+		return settle_colors(adjust, look, is_unknown && module->bus.type != BUS_WAVESHARE);
 	if (!is_unknown && !adjust->read_chip && look != LOOKS_DARK)
 		return ADJUST_WRONG_CHIP;
 	list_wires(adjust, look);

@@ -231,12 +231,10 @@ static int correct(struct adjust *adjust, enum verdict verdict)
 
 int adjust_run(struct adjust *adjust)
 {
-	bool is_described = adjust_is_described(adjust);
 	int r = adjust_identify_chip(adjust);
 
-	/* Settings that name a chip may be nearly right, so they start with the test card. */
-	if (r == 0 && !is_described)
-		r = ADJUST_START_AGAIN;
+	/* Settings that describe the panel may be nearly right, so they start with the test card.
+	 */
 	while (r >= 0) {
 		if (r == ADJUST_WRONG_CHIP) {
 			say(adjust_knows_chip(adjust)

@@ -53,6 +53,7 @@ class Owner:
     def answer(self, question):
         """Gives a count, or words from the choice."""
         for words, method in (("chips named", self.name), ("What does the screen", self.squares),
+                              ("very same board", lambda: "Yes" if self.knows else "not sure"),
                               ("plug straight", self.hat), ("How many", self.lines),
                               ("white line", self.frame), ("FLIP", self.word),
                               ("Where does the arrow", self.arrow), ("chessboard", self.chessboard),
@@ -64,7 +65,7 @@ class Owner:
         raise AssertionError(f"the owner does not understand: {question}")
 
     def name(self):
-        return self.knows or "not sure"
+        return self.knows if isinstance(self.knows, str) else "not sure"
 
     def hat(self):
         return "Yes" if self.has_large_hat else "No"
@@ -163,7 +164,7 @@ class Adjust:
             question, *choices = text.splitlines()[:-1]
             self.questions.append(question)
             assert len(self.questions) < 60, "the questions do not end"
-            if "chips named" not in question:
+            if "chips named" not in question and "very same" not in question:
                 self.violations += self.sim.violations()
                 self.vendor_commands.append(self.sim.counters()["vendor_commands"])
             if on_question:

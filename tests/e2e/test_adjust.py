@@ -176,7 +176,7 @@ def test_a_chip_that_the_owner_names_gets_its_own_commands(adjust):
 
 @pytest.mark.parametrize("name", NAMED_BOARDS)
 def test_a_board_without_dc_starts_from_its_name(adjust, name):
-    assert f"board = {name}" in adjust(board_module(name), name).config.read_text()
+    assert f"board = {name}" in adjust(board_module(name), name, knows=True).config.read_text()
 
 
 @pytest.mark.parametrize("chip", ["hx8347d", "hx8347g", "ssd1289", "ili9225"])
@@ -228,16 +228,31 @@ def test_a_clone_of_a_board_keeps_the_board_and_the_owners_keys(adjust):
     assert session.config.with_name("tftd.conf.before-adjust").read_text() == config
 
 
-def test_a_board_with_another_chip_is_treated_as_unknown(adjust):
+@pytest.mark.parametrize("is_sure", [False, True])
+def test_a_board_with_another_chip_is_treated_as_unknown(adjust, is_sure):
     hardware = {**board_module("waveshare-2.0"), "controller": "st7796s", "size": "320x480"}
-    session = adjust(hardware, "waveshare-2.0")
+    session = adjust(hardware, "waveshare-2.0", knows=is_sure)
     assert "controller = dcs" in session.config.read_text()
+    assert any(session.vendor_commands) == is_sure
+
+
+@pytest.mark.parametrize("chip, sight", [("st7796s", "on dark blue"), ("hx8347d", "plain white")])
+def test_the_first_picture_on_a_write_only_8080_bus_harms_no_chip(tmp_path, chip, sight):
+    pins = {"data": "5,6,12,13,16,19,20,21", "wr": 23, "dc": 24, "cs": 27, "reset": 25}
+    with Adjust(tmp_path, {"bus": "8080", "controller": chip, **pins},
+                *(f"--set=bus.{key}={value}" for key, value in pins.items())) as session:
+        session.next_question()
+        session.type(1)
+        session.next_question()
+        assert Owner(session.sim, None).squares() == sight
+        assert not [text for text in session.sim.violations() if "OTP" in text]
 
 
 def test_a_simulated_panel_stays_what_it_was_while_settings_are_tried(tmp_path, test_card):
     settings = ["bus.type=sim", f"sim.control={tmp_path}/sim.sock", "sim.invert=yes"]
     with Adjust(tmp_path, {}, "waveshare-2.4", *(f"--set={text}" for text in settings)) as session:
-        assert session.go_through(Owner(session.sim, test_card, 1, saves=False)) == 0
+        owner = Owner(session.sim, test_card, 1, knows=True, saves=False)
+        assert session.go_through(owner) == 0
     assert "invert = yes\nrotation = 90" in session.output and not session.config.exists()
 
 
