@@ -113,7 +113,7 @@ static void sync_folder_of(char *path)
 static int replace(const char *path, const char *data, size_t size)
 {
 	char temporary[PATH_MAX + sizeof(UNFINISHED_SUFFIX "XXXXXX")];
-	AUTO_CLOSE int old_fd = open(path, O_PATH | O_CLOEXEC);
+	UNUSED AUTO_CLOSE int old_fd = open(path, O_PATH | O_CLOEXEC);
 	AUTO_CLOSE int fd = -1;
 	int r;
 

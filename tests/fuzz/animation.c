@@ -33,7 +33,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	    format->frames->open(&source, &state) < 0)
 		return 0;
 	while ((r = format->frames->next(state, &canvas)) == 0 &&
-	       canvas.width * anim_canvas.height <= MOST_PIXELS)
+	       canvas.width * canvas.height <= MOST_PIXELS)
 		draw(&canvas);
 	REQUIRE(r == 0 || r == -ENODATA || r == -EBADMSG || r == -EFBIG);
 	format->frames->close(state);
