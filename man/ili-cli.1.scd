@@ -166,7 +166,7 @@ across. *--smooth* anti-aliases the edges of a shape.
 
 *splash*
 	Show the picture in *panel.splash* until a program draws. The service runs
-	this each time that tftd starts.
+	this at boot.
 
 *mirror* [*--from* _DEVICE_] [*--output* _NAME_] [*--crop* _X,Y,W,H_] [*--fit* _MODE_] [*--fps* _N_] [*--cpu* _N_] [*--once*]
 	Show this machine's console or desktop, from _/dev/dri/cardN_ or _/dev/fbN_.
