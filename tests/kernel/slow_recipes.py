@@ -167,6 +167,6 @@ def test_a_missing_panel_makes_the_boot_wait_for_no_timeout_and_no_retry(pc):
     log = pc.run("journalctl -b -o short-monotonic -u 'tftd*' -u getty@tty1")
     print(log)
     assert "/dev/spidev3.0 does not exist" in log and "timed out" not in log
-    assert log.count("Starting tftd-splash") == 1
+    assert log.count("Finished tftd-splash") == 1
     assert "Started getty" in log
     assert log.partition("Started getty")[0].count("Starting tftd-screen") == 1
