@@ -3,6 +3,7 @@
 #include <endian.h>
 #include <string.h>
 
+#include "macros.h"
 #include "vector.h"
 
 /* The vector functions convert whole groups of this many pixels. */
@@ -10,6 +11,12 @@
 
 /* The portable code works on two pixels at once, the first in the low half of a word. */
 #define BOTH(half) (0x00010001U * (half))
+
+static inline void put_rgb565(uint8_t *bytes, uint16_t pixel)
+{
+	bytes[0] = pixel >> 8;
+	bytes[1] = pixel;
+}
 
 void convert_to_rgb565_portable(const uint16_t *pixels, size_t count, uint8_t *bytes)
 {
@@ -20,10 +27,8 @@ void convert_to_rgb565_portable(const uint16_t *pixels, size_t count, uint8_t *b
 		pair = htole32((pair << 8 & BOTH(0xFF00)) | (pair >> 8 & BOTH(0x00FF)));
 		memcpy(bytes, &pair, sizeof(pair));
 	}
-	if (count % 2) {
-		bytes[0] = *pixels >> 8;
-		bytes[1] = *pixels;
-	}
+	if (count % 2)
+		put_rgb565(bytes, *pixels);
 }
 
 /* Writes the two low bytes of red_green and the lowest of blue. */
@@ -157,17 +162,9 @@ VECTOR_FUNCTION static void vectors_to_rgb565(const uint16_t *pixels, size_t cou
 #define SWAP_16_OPERANDS [pixels] "+r"(pixels), [bytes] "+r"(bytes)
 #define SWAP_16_CLOBBERS "r3", "r4", "r5", "r6", "r8", "r9", "r10", "r12", "memory"
 
-/* Converts 16 pixels at a time, after one to align the source. Returns how many it has done. */
-static size_t armv6_to_rgb565(const uint16_t *pixels, size_t count, uint8_t *bytes)
+/* Converts groups of 16 pixels, which must start at a whole word. */
+static ALWAYS_INLINE void swap_groups(const uint16_t *pixels, size_t groups, uint8_t *bytes)
 {
-	size_t first = !is_word_aligned(pixels), groups = (count - first) / 16;
-
-	if (count < first + 16)
-		return 0;
-	if (first) {
-		*bytes++ = *pixels >> 8;
-		*bytes++ = *pixels++;
-	}
 	if (is_word_aligned(bytes))
 		for (size_t left = groups; left > 0; left--)
 			__asm__ volatile(SWAP_16
@@ -183,22 +180,36 @@ static size_t armv6_to_rgb565(const uint16_t *pixels, size_t count, uint8_t *byt
 			                 : SWAP_16_OPERANDS
 			                 :
 			                 : SWAP_16_CLOBBERS);
-	return first + 16 * groups;
 }
-#else
-#define armv6_to_rgb565(pixels, count, bytes) 0
+
+/* Needs more than 16 pixels. The last group may overlap the one before. */
+static void armv6_to_rgb565(const uint16_t *pixels, size_t count, uint8_t *bytes)
+{
+	if (!is_word_aligned(pixels)) {
+		put_rgb565(bytes, *pixels++);
+		bytes += 2;
+		count--;
+	}
+	if (count % 2) {
+		count--;
+		put_rgb565(bytes + 2 * count, pixels[count]);
+	}
+	swap_groups(pixels, count / 16, bytes);
+	if (count % 16)
+		swap_groups(pixels + count - 16, 1, bytes + 2 * (count - 16));
+}
 #endif
 
 void convert_to_rgb565(const uint16_t *pixels, size_t count, uint8_t *bytes)
 {
-	size_t done;
-
-	if (count >= GROUP && vector_available()) {
+	if (count >= GROUP && vector_available())
 		vectors_to_rgb565(pixels, count, bytes);
-		return;
-	}
-	done = armv6_to_rgb565(pixels, count, bytes);
-	convert_to_rgb565_portable(pixels + done, count - done, bytes + 2 * done);
+#ifdef VECTOR_ARMV6
+	else if (count > 16)
+		armv6_to_rgb565(pixels, count, bytes);
+#endif
+	else
+		convert_to_rgb565_portable(pixels, count, bytes);
 }
 
 void convert_to_rgb666(const uint16_t *pixels, size_t count, uint8_t *bytes)

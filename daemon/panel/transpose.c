@@ -79,6 +79,62 @@ VECTOR_FUNCTION static int block_by_vectors(const uint16_t *from, int width, uin
 #define block_by_vectors(from, width, to, step) 0
 #endif
 
+#if defined(VECTOR_ARMV6) && defined(__ARM_FP)
+/* Loads 4 by 4 pixels: columns 0 and 1 into the even registers, and 2 and 3 into the odd ones. */
+#define LOAD_SQUARE                                                                                \
+	"ldrd r0, r1, [%[source]], %[stride]\n"                                                    \
+	"ldrd r2, r3, [%[source]], %[stride]\n"                                                    \
+	"ldrd r4, r5, [%[source]], %[stride]\n"                                                    \
+	"ldrd r6, r7, [%[source]], %[stride]\n"
+
+/* Each gathers one column of the square in r8 and r9. */
+#define COLUMN_0 "pkhbt r8, r0, r2, lsl #16\n pkhbt r9, r4, r6, lsl #16\n"
+#define COLUMN_1 "pkhtb r8, r2, r0, asr #16\n pkhtb r9, r6, r4, asr #16\n"
+#define COLUMN_2 "pkhbt r8, r1, r3, lsl #16\n pkhbt r9, r5, r7, lsl #16\n"
+#define COLUMN_3 "pkhtb r8, r3, r1, asr #16\n pkhtb r9, r7, r5, asr #16\n"
+#define MOVE_AND_STORE(bytes) "strd r8, r9, [%[target], " bytes "]!\n"
+
+/*
+ * The stores go down the four output rows and then up again. No integer register is left for the
+ * step, so it waits in a floating-point one until r0 or r1 is free.
+ */
+/* clang-format off */
+#define TWO_SQUARES                                                                                \
+	LOAD_SQUARE                                                                                \
+	COLUMN_0 MOVE_AND_STORE("#8")                                                              \
+	COLUMN_1 "vmov r0, %[step]\n" MOVE_AND_STORE("r0")                                         \
+	COLUMN_2 MOVE_AND_STORE("r0")                                                              \
+	COLUMN_3 MOVE_AND_STORE("r0")                                                              \
+	LOAD_SQUARE                                                                                \
+	COLUMN_3 MOVE_AND_STORE("#8")                                                              \
+	COLUMN_2 "vmov r1, %[step]\n" MOVE_AND_STORE("-r1")                                        \
+	COLUMN_1 MOVE_AND_STORE("-r1")                                                             \
+	COLUMN_0 MOVE_AND_STORE("-r1")
+/* clang-format on */
+
+/* Four columns at a time, if every row starts at a whole word. */
+static int block_by_squares(const uint16_t *from, int width, uint16_t *to, ptrdiff_t step)
+{
+	int x = 0;
+
+	if (!is_word_aligned(from) || !is_word_aligned(to) || width % 2 || step % 2)
+		return 0;
+	for (; x + 4 <= width; x += 4) {
+		const uint16_t *source = from + x;
+		uintptr_t target = (uintptr_t)(to + x * step) - 8;
+
+		__asm__ volatile(
+			TWO_SQUARES TWO_SQUARES
+			: [source] "+&r"(source), [target] "+&r"(target)
+			: [stride] "r"(width * sizeof(*from)), [step] "t"(step * sizeof(*to))
+			: "r0", "r1", "r2", "r3", "r4", "r5", "r6", "r7", "r8", "r9", "memory");
+	}
+	return x;
+}
+#else
+#define block_by_squares(from, width, to, step) 0
+#endif
+
 #ifdef VECTOR_ARMV6
 /* Two columns at a time. Single loads and stores need no alignment. */
 static int block_by_pairs(const uint16_t *from, int width, uint16_t *to, ptrdiff_t step)
@@ -115,6 +171,8 @@ void transpose(const uint16_t *from, int width, int count, uint16_t *to, ptrdiff
 	     count -= BLOCK_ROWS, from += BLOCK_ROWS * width, to += BLOCK_ROWS) {
 		int done = vector_available() ? block_by_vectors(from, width, to, step) : 0;
 
+		if (done == 0)
+			done = block_by_squares(from, width, to, step);
 		if (done == 0)
 			done = block_by_pairs(from, width, to, step);
 		transpose_columns(from, done, width, BLOCK_ROWS, to, step);

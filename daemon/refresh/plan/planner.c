@@ -191,18 +191,25 @@ static void cover_whole(struct planner *planner, struct window held)
 	}
 }
 
-/* Each run of damaged rows is copied as one block, as wide as the bounding box. */
+/*
+ * Each run of damaged rows is copied as one block, as wide as the bounding box. If that is nearly
+ * the screen's width, whole rows are quicker, because they lie end to end.
+ */
 static void store_damage(struct planner *planner, const struct damage *damage,
                          const struct line_map *map)
 {
-	for (int top = damage->top, end; top < damage->bottom; top = end + 1) {
-		struct span columns;
+	struct span columns;
 
+	if (damage->pixels == 0)
+		return;
+	columns = damage_columns(damage);
+	if (8 * (columns.right - columns.left) >= 7 * damage->width)
+		columns = (struct span){ 0, damage->width };
+	for (int top = damage->top, end; top < damage->bottom; top = end + 1) {
 		for (end = top; end < damage->bottom && damage->in_row[end];)
 			end++;
 		if (end == top)
 			continue;
-		columns = damage_columns(damage);
 		shadow_store(&planner->shadow, map, planner->diff.wanted,
 		             (struct window){ columns.left, columns.right - 1, top, end - 1 });
 	}

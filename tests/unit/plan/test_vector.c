@@ -121,20 +121,21 @@ TEST(comparisons_agree_at_any_length_and_alignment)
 	}
 }
 
-TEST(transpositions_agree_at_any_size_and_in_either_direction)
+TEST(transpositions_agree_at_any_size_and_alignment_and_in_either_direction)
 {
 	enum {
 		SIDE = 37
 	};
-	uint16_t from[SIDE * SIDE + 1], got[SIDE * SIDE], expected[SIDE * SIDE];
+	uint16_t from[SIDE * SIDE + 1], got[ARRAY_SIZE(from)], expected[ARRAY_SIZE(from)];
 	uint32_t seed = 90;
 
 	random_pixels(&seed, from, ARRAY_SIZE(from));
 	for (int width = 1; width <= SIDE; width++) {
 		for (int count = 0; count <= SIDE; count++) {
 			const uint16_t *source = from + random_below(&seed, 2);
-			int step = random_below(&seed, 2) ? SIDE : -SIDE;
-			int origin = step < 0 ? (SIDE - 1) * SIDE : 0;
+			int stride = count < SIDE && random_below(&seed, 2) ? SIDE - 1 : SIDE;
+			int step = random_below(&seed, 2) ? stride : -stride;
+			int origin = (step < 0 ? (SIDE - 1) * stride : 0) + random_below(&seed, 2);
 
 			memset(got, GUARD, sizeof(got));
 			memset(expected, GUARD, sizeof(expected));
@@ -177,7 +178,8 @@ int main(void)
 		cmocka_unit_test(conversions_agree_at_any_length_and_alignment),
 		cmocka_unit_test(comparisons_see_any_bit_of_any_pixel),
 		cmocka_unit_test(comparisons_agree_at_any_length_and_alignment),
-		cmocka_unit_test(transpositions_agree_at_any_size_and_in_either_direction),
+		cmocka_unit_test(
+			transpositions_agree_at_any_size_and_alignment_and_in_either_direction),
 		cmocka_unit_test(spans_are_the_runs_with_short_gaps_closed),
 	};
 
