@@ -17,6 +17,7 @@ struct banding {
 	const struct damage *damage;
 	const struct costs *costs;
 	int group_count;
+	bool splits_ties;
 };
 
 int bands_init(struct bands *bands, int width, int height)
@@ -114,7 +115,8 @@ static int burst_cost(const struct banding *banding, int height)
 /* Splits band_bits wherever a gap costs more than a burst. ARMv6 can divide only floats. */
 static int find_band_spans(const struct banding *banding, int height)
 {
-	int max_gap = (int)((float)burst_cost(banding, height) / (float)(height * PIXEL_COST));
+	int gap_cost_max = burst_cost(banding, height) - (banding->splits_ties ? 1 : 0);
+	int max_gap = (int)((float)gap_cost_max / (float)(height * PIXEL_COST));
 
 	return spans_find(banding->bands->band_bits, banding->damage->words, max_gap,
 	                  banding->bands->spans);
@@ -179,7 +181,9 @@ static bool add_band(const struct banding *banding, int first, int end, struct p
 bool bands_cover(struct bands *bands, const struct damage *damage, const struct costs *costs,
                  struct band_search search, struct patches *patches)
 {
-	struct banding banding = { .bands = bands, .damage = damage, .costs = costs };
+	struct banding banding = {
+		.bands = bands, .damage = damage, .costs = costs, .splits_ties = search.splits_ties
+	};
 	struct row_group *groups = bands->groups;
 
 	cut_groups(&banding, search.grain);

@@ -10,8 +10,9 @@
 
 /* How finely to search. */
 struct band_search {
-	int grain; /* the rows in a group, unless an undamaged row ends it sooner */
-	int depth; /* the most groups in a band */
+	int grain;        /* the rows in a group, unless an undamaged row ends it sooner */
+	int depth;        /* the most groups in a band */
+	bool splits_ties; /* a gap that costs exactly as much as a burst splits a band too */
 };
 
 struct bands {

@@ -55,13 +55,16 @@ static struct band_search search_for(const struct costs *costs, int coarseness)
 {
 	int grain = MAX(costs->side * 2 / 5, 1) * coarseness;
 	int depth = MAX(DIV_ROUND_UP(2 * costs->side, grain), 2);
+	bool splits_ties = false;
 
 	if (bursts_are_cheap(costs)) {
 		grain = coarseness;
 		/* Where two rows take no more commands than one, text is best sent in pairs. */
 		depth = costs->rows == costs->one_row ? 2 : 1;
+		/* More patches merge a little better, which pays for them only on a slow bus. */
+		splits_ties = cost_to_instructions(costs, PIXEL_COST) > 2 * RUN_INSTRUCTIONS;
 	}
-	return (struct band_search){ .grain = grain, .depth = depth };
+	return (struct band_search){ .grain = grain, .depth = depth, .splits_ties = splits_ties };
 }
 
 /*
