@@ -2,10 +2,10 @@
  * Usage: bench-guest SCREEN lines|rest
  *        bench-guest SCREEN FRAMES
  *
- * Runs in the guest of kernel.py. It prints lines on the console, does nothing, or draws a file of
- * 320x240 RGB565 frames. Then it tells what the whole machine spent on an update: nanoseconds of
- * CPU time, and bytes and messages on SPI. SCREEN is a frame buffer, "tftd" to draw through liblcd,
- * or "none" to measure this program and the idle machine.
+ * Runs in the guest of side_by_side.py. It prints lines on the console, does nothing, or draws a
+ * file of 320x240 RGB565 frames. Then it tells what the whole machine spent on an update:
+ * nanoseconds of CPU time, and bytes and messages on SPI. SCREEN is a frame buffer, "tftd" to draw
+ * through liblcd, or "none" to measure this program and the idle machine.
  */
 #include <err.h>
 #include <fcntl.h>
@@ -20,6 +20,7 @@
 #define HEIGHT 240
 #define FRAME_SIZE (sizeof(uint16_t) * WIDTH * HEIGHT)
 #define UPDATES_MAX 20
+#define CONSOLE_ROWS_MAX (HEIGHT / 6) /* in the kernel's smallest font */
 
 /* Longer than any driver takes to notice and send a frame, so that none is merged with the next. */
 #define PAUSE_US 125000
@@ -136,17 +137,21 @@ static void play(struct screen screen, const char *path)
 	print_spent(before, (double)updates);
 }
 
-/* The first half fills the screen, so that each line that counts scrolls it. */
+/*
+ * The lines before line 0 fill the screen, so that each line that counts scrolls it. The text must
+ * not move sideways by a steady step, since tftd would then scroll the panel sideways.
+ */
 static void print_lines(const char *path)
 {
 	AUTO_CLOSE int console = open(path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
+	const char *text = "the quick brown fox jumps over the lazy dog, and runs off";
 	struct spent before = { 0 };
 
-	for (int line = -UPDATES_MAX; line < UPDATES_MAX; line++) {
+	for (int line = -CONSOLE_ROWS_MAX; line < UPDATES_MAX; line++) {
 		if (line == 0)
 			before = measure();
 		dprintf(console, "\n[%5d] %.*s", 37 * line, 12 + abs(7 * line) % 19,
-		        &"the quick brown fox jumps over the lazy dog, and runs off"[abs(line)]);
+		        text + line * line % 23);
 		usleep(line < 0 ? 0 : PAUSE_US);
 	}
 	print_spent(before, UPDATES_MAX);
