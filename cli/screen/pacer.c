@@ -5,6 +5,8 @@
 #include "macros.h"
 
 #define PERIOD_NS DIV_ROUND_UP(NS_PER_SECOND, GUD_REFRESH_HZ)
+#define PAUSE_NS (3 * PERIOD_NS)
+#define TEXT_HEIGHT_MAX 32 /* in pixels, of the console's usual fonts */
 
 static bool overlap(struct lcd_rect first, struct lcd_rect second)
 {
@@ -28,4 +30,12 @@ int64_t pacer_schedule(struct pacer *pacer, int64_t now_ns)
 {
 	pacer->frame_ns = MAX(pacer->frame_ns + PERIOD_NS, now_ns);
 	return pacer->frame_ns;
+}
+
+bool pacer_should_gather(struct pacer *pacer, struct lcd_rect area, int64_t now_ns)
+{
+	bool after_pause = now_ns - pacer->transfer_ns > PAUSE_NS;
+
+	pacer->transfer_ns = now_ns;
+	return after_pause && area.height <= TEXT_HEIGHT_MAX;
 }

@@ -147,6 +147,9 @@ void presenter_draw(void *data, struct lcd_rect area, const uint16_t *pixels)
 		*last = lcd_unite_rects(*last, area);
 	unlock_and_wake(presenter);
 
+	if (pacer_should_gather(&presenter->pacer, area, now_ns()))
+		clock_nanosleep(CLOCK_MONOTONIC, 0,
+		                &(struct timespec){ .tv_nsec = PACER_GATHER_NS }, NULL);
 	if (pacer_add(&presenter->pacer, area))
 		pace(presenter);
 }

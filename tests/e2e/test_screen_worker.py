@@ -91,6 +91,14 @@ def test_a_program_gets_60_frames_a_second_at_most(host, pieces):
     assert time.monotonic() - start >= 12 / 60
 
 
+def test_the_kernel_gets_time_to_gather_the_rest_of_a_scroll(host):
+    for number in range(5):
+        time.sleep(0.06)
+        start = time.monotonic()
+        host.draw(noise(240, 8), 0, 8 * number)
+        assert time.monotonic() - start >= 0.003
+
+
 def test_a_frame_waits_for_the_one_before_it_until_tftd_counts_as_stalled(daemon, host):
     with stopped(daemon):
         start = time.monotonic()
