@@ -89,7 +89,7 @@ static int keep_simulated_module(struct adjust *adjust)
 	struct size offset;
 	int r = chip ? 0 : controller_find("ili9341", &chip, &adjust->error);
 
-	if (r == 0)
+	if (r >= 0)
 		r = layout_glass(chip, panel, &glass, &adjust->error);
 	if (r < 0)
 		return r;

@@ -73,6 +73,7 @@ enum mirroring {
 	MIRRORS_BY_DISPLAY_FUNCTION,
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the fields are grouped by subject. */
 struct controller {
 	const char *key;     /* in `info` and in the simulator; a clone has that of its model */
 	const char *name;    /* on the chip */

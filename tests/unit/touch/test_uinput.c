@@ -48,7 +48,7 @@ void fd_store_remove(const char *name)
 
 static const char *events_so_far(void)
 {
-	static const char *const axis_names[ABS_CNT] = {
+	static const char *axis_names[ABS_CNT] = {
 		[ABS_X] = "X",
 		[ABS_Y] = "Y",
 		[ABS_PRESSURE] = "PRESSURE",
