@@ -63,9 +63,9 @@ report as JSON; later versions may add fields.
 	module has it: without a reset the first picture needs the command for the pixel
 	format, which on an HX8347 is a register of its one-time-programmable memory.
 
-	The services are paused meanwhile. At the end it offers to save the settings,
+	The service is paused meanwhile. At the end it offers to save the settings,
 	keeps the former file as _FILE.before-adjust_, and prints a board file. *q*,
-	Ctrl-C or the end of the input leaves the files and services as they were.
+	Ctrl-C or the end of the input leaves the files and the service as they were.
 	*--config* reads and saves another file than _/etc/tftd/tftd.conf_.
 
 # DRAWING

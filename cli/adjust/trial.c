@@ -17,15 +17,11 @@
 
 /* ---- The services ---- */
 
-/* In the order of starting. A further panel's units have "@NAME" before the suffix. */
-static const struct {
-	const char *name, *suffix;
-} units[] = {
-	{ "tftd", ".socket" },
-	{ "tftd", ".service" },
-	{ "tftd-screen", ".service" },
-	{ "tftd-mirror", ".service" },
-};
+/*
+ * The suffixes of tftd's units, in the order of starting. The screen and the mirror go on running,
+ * and wait for tftd: unplugging the screen could hang a program that has mapped it.
+ */
+static const char *const units[] = { ".socket", ".service" };
 
 static int run_systemctl(const struct adjust *adjust, const char *verb, size_t unit,
                          enum program_output output)
@@ -35,8 +31,7 @@ static int run_systemctl(const struct adjust *adjust, const char *verb, size_t u
 
 	if (!instance_of_socket(adjust->cli->socket_path ?: PROTOCOL_SOCKET, &instance))
 		return -ENOENT;
-	name = text_format("%s%s%s%s", units[unit].name, *instance.name ? "@" : "", instance.name,
-	                   units[unit].suffix);
+	name = text_format("%s%s", instance.unit, units[unit]);
 	return program_run((const char *[]){ "systemctl", "--quiet", verb, name, NULL }, output,
 	                   NULL);
 }

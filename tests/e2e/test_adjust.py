@@ -270,7 +270,7 @@ esac
 @pytest.mark.parametrize("answers, ending", [
     (0, signal.SIGINT), (1, signal.SIGTERM), (2, signal.SIGHUP), (3, "q"), (4, None)])
 def test_stopping_leaves_the_files_and_the_services_as_they_were(tmp_path, answers, ending):
-    active, units = tmp_path / "active", "tftd.socket\ntftd.service\ntftd-screen.service\n"
+    active, units = tmp_path / "active", "tftd-screen.service\ntftd.socket\ntftd.service\n"
     active.write_text(units)
     (tmp_path / "systemctl").write_text(SYSTEMCTL)
     (tmp_path / "systemctl").chmod(0o755)
@@ -282,7 +282,8 @@ def test_stopping_leaves_the_files_and_the_services_as_they_were(tmp_path, answe
             session.type(1)
         session.next_question()
         session.type("99")
-        assert "Please type a number" in session.next_question() and active.read_text() == ""
+        assert "Please type a number" in session.next_question()
+        assert active.read_text() == "tftd-screen.service\n"
         if ending == "q":
             session.type("q")
         elif ending:
