@@ -31,6 +31,7 @@ class Module:
     axes: str = "normal"  # how the touch chip's axes lie, by the vendor's calibration files
     software_turn: int = 0  # anticlockwise, by the vendor's library
     lit_level: int = 1
+    is_round: bool = False
     buttons: tuple = ()
     more: tuple = ()  # further settings of the simulator
 
@@ -85,7 +86,7 @@ GT911 = {"touch": "gt911", "irq": 4}
 GT911_RESET = (("touch_reset", 17),)
 WAVESHARE_IPS = Module("st7796s", "spi", 22, 27, 18, "320x480", "bgr", 0x48, invert=True)
 SQUARE_BREAKOUT = replace(PIMORONI, size="240x240", software_turn=90, light=19, buttons=())
-ROUND_BREAKOUT = replace(SQUARE_BREAKOUT, offset="0,40")
+ROUND_BREAKOUT = replace(SQUARE_BREAKOUT, offset="0,40", is_round=True)
 HY28 = Module("ili9320", "spi", None, 25, 18, "240x320", "bgr", 0x60, spi_mode=3, **XPT)
 
 MODULES = {
@@ -109,7 +110,7 @@ MODULES = {
     "waveshare-1.69": replace(SMALL, size="240x280", offset="0,20"),
     "waveshare-1.47": replace(SMALL, size="172x320", offset="34,0"),
     "waveshare-1.28": replace(SMALL, controller="gc9a01", size="240x240", color_order="bgr",
-                              address_mode=0x08),
+                              is_round=True, address_mode=0x08),
     "waveshare-1.14": replace(SMALL, size="135x240", offset="52,40", address_mode=0x70),
     "waveshare-1.3-hat": replace(SMALL, light=24, size="240x240", address_mode=0x70,
                                  buttons=HAT_BUTTONS),

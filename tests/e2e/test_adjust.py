@@ -129,7 +129,7 @@ def sweep(adjust, modules):
 
 @pytest.mark.sweep
 def test_every_spi_board_is_found_from_its_pins(adjust):
-    sweep(adjust, [(board_module(name), {"is_round": name == "waveshare-1.28"})
+    sweep(adjust, [(board_module(name), {"is_round": MODULES[name].is_round})
                    for name in SPI_BOARDS])
 
 

@@ -52,14 +52,15 @@ def booted_kernel(card, module):
     return " ".join(words)
 
 
-def plain_test_card(start_daemon, width, height, cards={}):
-    if (width, height) not in cards:
+def plain_test_card(start_daemon, width, height, is_round, cards={}):
+    if (width, height, is_round) not in cards:
         daemon = start_daemon({"panel.controller": "st7796s",
+                               "panel.shape": "round" if is_round else "rect",
                                "panel.rotation": 90 * (width > height),
                                "panel.size": f"{min(width, height)}x{max(width, height)}"})
         daemon.cli("testcard")
-        cards[width, height] = daemon.screen()
-    return cards[width, height]
+        cards[width, height, is_round] = daemon.screen()
+    return cards[width, height, is_round]
 
 
 @pytest.mark.parametrize("name", MODULES)
@@ -73,8 +74,8 @@ def test_setup_leads_to_the_vendors_picture_and_touch(make_daemon, start_daemon,
 
     width, height = module.picture_size()
     daemon.cli("testcard")
-    assert np.array_equal(daemon.sim.glass(),
-                          module.glass(plain_test_card(start_daemon, width, height)))
+    test_card = plain_test_card(start_daemon, width, height, module.is_round)
+    assert np.array_equal(daemon.sim.glass(), module.glass(test_card))
 
     if module.light is not None or module.touch == "stmpe610":
         for percent, level in (100, module.lit_level), (0, 1 - module.lit_level):
