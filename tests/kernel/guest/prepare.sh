@@ -15,7 +15,7 @@ pc_modules=(
 # The least Debian that runs systemd and tftd, but for the libraries that Debian 13 has renamed.
 base_packages=(
 	systemd systemd-sysv udev dbus kmod
-	libinih1 libevdev2 libdrm2 libpixman-1-0 libvterm0 libseccomp2 libyuv0
+	libinih1 libevdev2 libdrm2 libpixman-1-0 libvterm0 libseccomp2
 	libfreetype6 libfontconfig1 libharfbuzz0b libfribidi0 fonts-dejavu-core
 	libjpeg62-turbo libgif7 libwebp7 libwebpdemux2
 	xserver-xorg-core xserver-xorg-input-libinput xinput x11-utils x11-xserver-utils
