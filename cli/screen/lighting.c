@@ -19,7 +19,7 @@ int lighting_timeout_ms(const struct lighting *lighting)
 
 	if (!lighting->sleep_at_ns)
 		return -1;
-	left_ns = lighting->sleep_at_ns - now_ns();
+	left_ns = lighting->sleep_at_ns - monotonic_now_ns();
 	return left_ns > 0 ? (int)DIV_ROUND_UP(left_ns, NS_PER_MS) : 0;
 }
 
@@ -28,7 +28,7 @@ void lighting_apply(struct lighting *lighting, struct lcd *lcd, struct light wan
 	apply(lcd, lcd_set_backlight, wanted.brightness, &lighting->applied.brightness);
 	if (wanted.power == 0 && lighting->applied.power != 0) {
 		if (!lighting->sleep_at_ns)
-			lighting->sleep_at_ns = now_ns() + SLEEP_DELAY_NS;
+			lighting->sleep_at_ns = monotonic_now_ns() + SLEEP_DELAY_NS;
 		if (lighting_timeout_ms(lighting) > 0)
 			return;
 	}

@@ -118,7 +118,7 @@ static void pace(struct presenter *presenter)
 	}
 	pthread_mutex_unlock(&presenter->lock);
 
-	now = now_ns();
+	now = monotonic_now_ns();
 	due = pacer_schedule(&presenter->pacer, now);
 	if (due > now) {
 		struct timespec until = timespec_of(due);
@@ -147,7 +147,7 @@ void presenter_draw(void *data, struct lcd_rect area, const uint16_t *pixels)
 		*last = lcd_unite_rects(*last, area);
 	unlock_and_wake(presenter);
 
-	if (pacer_should_gather(&presenter->pacer, area, now_ns()))
+	if (pacer_should_gather(&presenter->pacer, area, monotonic_now_ns()))
 		clock_nanosleep(CLOCK_MONOTONIC, 0,
 		                &(struct timespec){ .tv_nsec = PACER_GATHER_NS }, NULL);
 	if (pacer_add(&presenter->pacer, area))
@@ -224,7 +224,7 @@ static size_t take_damage(struct presenter *presenter, struct lcd_rect changed[D
 	}
 	/* An absent tftd stays one long stall, however often it is tried. */
 	if (!presenter->waiting)
-		presenter->busy_since_ns = count > 0 ? now_ns() : 0;
+		presenter->busy_since_ns = count > 0 ? monotonic_now_ns() : 0;
 	pthread_cond_signal(&presenter->damage_taken);
 	pthread_mutex_unlock(&presenter->lock);
 	return count;
@@ -411,7 +411,7 @@ int presenter_create(struct lcd *lcd, struct gud_size size, struct presenter_opt
 
 void presenter_stop(struct presenter *presenter)
 {
-	struct timespec deadline = timespec_of(now_ns() + STOP_TIMEOUT_NS);
+	struct timespec deadline = timespec_of(monotonic_now_ns() + STOP_TIMEOUT_NS);
 
 	pthread_mutex_lock(&presenter->lock);
 	presenter->stopping = true;
