@@ -41,8 +41,7 @@ struct adjust {
 	struct trial trial;
 
 	const struct controller *read_chip; /* NULL unless the chip has given its ID */
-	bool board_is_guess; /* it was named on the command line, and may only be like the owner's
-	                      */
+	bool board_is_guess;                /* it was named on the command line */
 	bool reads_pixels;
 	bool ignores_color_order; /* red and blue stayed swapped under both settings */
 	int questions;

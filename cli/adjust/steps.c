@@ -233,8 +233,7 @@ int adjust_run(struct adjust *adjust)
 {
 	int r = adjust_identify_chip(adjust);
 
-	/* Settings that describe the panel may be nearly right, so they start with the test card.
-	 */
+	/* Settings that describe the panel may be nearly right, so the test card comes first. */
 	while (r >= 0) {
 		if (r == ADJUST_WRONG_CHIP) {
 			say(adjust_knows_chip(adjust)
